@@ -1,0 +1,51 @@
+/** The one place where kinds of error meet HTTP statuses and exit codes. */
+const KINDS = {
+  'bad-request': { status: 400, exit: 2, title: 'Bad request' },
+  forbidden: { status: 403, exit: 2, title: 'Forbidden' },
+  'not-found': { status: 404, exit: 2, title: 'Not found' },
+  'too-large': { status: 413, exit: 2, title: 'Too large' },
+  'unsupported-encoding': { status: 415, exit: 2, title: 'Unsupported encoding' },
+  refused: { status: 422, exit: 1, title: 'Refused' },
+  'bad-configuration': { status: 500, exit: 2, title: 'Bad configuration' },
+  'store-unavailable': { status: 503, exit: 2, title: 'Store unavailable' },
+  internal: { status: 500, exit: 2, title: 'Internal error' },
+} as const;
+
+export type ErrorCode = keyof typeof KINDS;
+
+export class CodedError extends Error {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export interface ErrorReport {
+  code: ErrorCode;
+  status: number;
+  exit: number;
+  title: string;
+  detail: string;
+}
+
+// By its code, not its class: the command and the routes are separate bundles with a class each.
+export function describeError(error: unknown): ErrorReport {
+  const given = errorCode(error) ?? '';
+  const code = Object.hasOwn(KINDS, given) ? (given as ErrorCode) : 'internal';
+  return { code, ...KINDS[code], detail: errorMessage(error) };
+}
+
+export function errorCode(error: unknown): string | null {
+  const code: unknown = error instanceof Object && 'code' in error ? error.code : null;
+  return typeof code === 'string' ? code : null;
+}
+
+export function errorMessage(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function configurationError(file: string, line: number | null, problem: string): CodedError {
+  return new CodedError('bad-configuration', `${file}${line === null ? '' : `:${line}`}: ${problem}`);
+}

@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import { runRefShape, statusCountsShape, timeShape, windowShape } from './common';
+
+export const edgeShape = z.object({
+  project_id: z.string(),
+  bus: z.string(),
+  direction: z.enum(['read', 'write']),
+  declared: z.boolean(),
+  observed: z.boolean(),
+  run_count: z.number(),
+  last_used: timeShape.nullable(),
+});
+export type Edge = z.infer<typeof edgeShape>;
+
+export const busShape = z.object({
+  bus: z.string(),
+  built_in: z.boolean(),
+  known: z.boolean().describe('Built in, or authorised by an accepted ADR'),
+  adr: z.string().nullable(),
+  paths: z.array(z.string()),
+  index: z.string().nullable(),
+  writers: z.array(edgeShape),
+  readers: z.array(edgeShape.extend({ backlog: z.number().nullable(), oldest_unread: timeShape.nullable() })),
+  last_write: timeShape.nullable().describe('The latest successful write'),
+  fresh_within_ms: z.number().nullable(),
+  stale: z.boolean().nullable().describe('null without fresh_within, or without any write'),
+  backlog: z.number().nullable(),
+  runs: statusCountsShape.describe('In the window'),
+  last_runs: z.array(runRefShape).describe('Up to 30, oldest first, whatever the window'),
+});
+export type Bus = z.infer<typeof busShape>;
+
+export const busListShape = z.object({ window: windowShape, buses: z.array(busShape) });
+export type BusList = z.infer<typeof busListShape>;
+
+export const busDetailShape = busShape.extend({
+  window: windowShape,
+  bucket_ms: z.number(),
+  series: z.array(
+    z.object({
+      ts: timeShape.describe("The bucket's start"),
+      runs: statusCountsShape,
+      written: z.number().describe('Items that successful runs wrote'),
+      read: z.number().describe('Items that successful runs read'),
+      backlog: z
+        .array(z.object({ project_id: z.string(), items: z.number().nullable() }))
+        .describe("For each declared reader, at the bucket's end"),
+    }),
+  ),
+});
+export type BusDetail = z.infer<typeof busDetailShape>;

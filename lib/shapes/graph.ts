@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import { edgeShape } from './buses';
+import { runRefShape } from './common';
+
+export const graphShape = z.object({
+  projects: z.array(
+    z.object({
+      project_id: z.string(),
+      title: z.string().nullable(),
+      owner: z.string().nullable(),
+      registered: z.boolean(),
+      last_run: runRefShape.nullable(),
+      failing_jobs: z.number(),
+      open_errors: z.number(),
+    }),
+  ),
+  buses: z.array(z.object({ bus: z.string(), known: z.boolean(), stale: z.boolean().nullable() })),
+  edges: z.array(edgeShape),
+  side_channels: z.array(
+    z.object({
+      project_id: z.string().describe('The project whose runs reached across'),
+      other_project: z.string(),
+      direction: z.enum(['read', 'write']),
+      waived_by: z.string().nullable(),
+    }),
+  ),
+});
+export type Graph = z.infer<typeof graphShape>;

@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import {
+  invariantShape,
+  runRefShape,
+  statusCountsShape,
+  timeShape,
+  verdictShape,
+  windowShape,
+} from './common';
+import { runShape } from './runs';
+
+export const overviewShape = z.object({
+  window: windowShape,
+  runs: statusCountsShape.describe('In the window'),
+  failing: z
+    .array(
+      z.object({
+        run: runShape.describe('The latest failed or lost run'),
+        streak: z.number().describe('Failed or lost runs in a row'),
+        since: timeShape.nullable(),
+        last_success: runRefShape.nullable(),
+        last_runs: z.array(runRefShape).describe('Up to 30, oldest first'),
+        downstream: z.array(z.string()).describe('Projects that depend on this one, transitively'),
+      }),
+    )
+    .describe('Jobs whose latest finished run failed or that lost a run since, whatever the window'),
+  recent_failures: z.array(runShape).describe('The newest 10 failed or lost runs in the window'),
+  invariants: z.array(
+    z.object({ invariant: invariantShape, title: z.string(), counts: z.record(verdictShape, z.number()) }),
+  ),
+  projects: z.object({
+    registered: z.number(),
+    silent: z.array(z.string()).describe('Registered projects that have no run at all'),
+  }),
+});
+export type Overview = z.infer<typeof overviewShape>;
+
+export const progressShape = z.object({ task: z.string(), done: z.number(), total: z.number().nullable() });
+export type Progress = z.infer<typeof progressShape>;
+
+export const serverStatusShape = z.object({
+  name: z.string().describe("The portfolio's name: its folder's, unless configured"),
+  sample: z.boolean(),
+  version: z.string(),
+  revision: z.string().describe('Changes whenever stored data or the registry does'),
+  has_runs: z.boolean(),
+  last_run_at: timeShape.nullable(),
+  last_scan_at: timeShape.nullable(),
+  progress: progressShape.nullable().describe('Long work that is under way'),
+  quarantined: z.number(),
+  error: z
+    .string()
+    .nullable()
+    .describe('Why the last scan failed, or why the last good registry is in force'),
+  notices: z.array(z.string()),
+  buses: z.array(z.string()).describe('The ten built-in buses, then the others in use'),
+});
+export type ServerStatus = z.infer<typeof serverStatusShape>;

@@ -1,0 +1,101 @@
+import { z } from 'zod';
+import { invariantShape, runRefShape, statusShape, timeShape, verdictShape } from './common';
+
+export const pointerShape = z.object({
+  bus: z.string().nullable(),
+  item_id: z.string().nullable(),
+  path: z.string().nullable().describe('As the producer wrote it'),
+});
+
+export const runShape = z.object({
+  id: z.string().describe('Stable and safe in a URL'),
+  run_id: z.string(),
+  project_id: z.string(),
+  job: z.string(),
+  status: statusShape,
+  source_status: z.string().nullable(),
+  ts_start: timeShape.nullable(),
+  ts_end: timeShape.nullable(),
+  duration_ms: z.number().nullable(),
+  inputs: z.array(pointerShape),
+  outputs: z.array(pointerShape),
+  manifest_pointer: z.string().nullable(),
+  invariants: z.record(invariantShape, verdictShape),
+  error: z.string().nullable().describe('The first error, in one line'),
+});
+export type Run = z.infer<typeof runShape>;
+
+export const runListShape = z.object({
+  runs: z.array(runShape),
+  total: z.number(),
+  total_is_exact: z.boolean(),
+  next_cursor: z.string().nullable(),
+});
+export type RunList = z.infer<typeof runListShape>;
+
+export const runErrorShape = z.object({
+  type: z.string().nullable(),
+  stage: z.string().nullable(),
+  message: z.string().nullable(),
+  remediation_hint: z.string().nullable(),
+  evidence: z.string().nullable(),
+  trace: z.string().nullable(),
+});
+export type RunError = z.infer<typeof runErrorShape>;
+
+export const stageShape = z.object({
+  name: z.string(),
+  status: statusShape,
+  source_status: z.string().nullable(),
+  ts_start: timeShape.nullable(),
+  ts_end: timeShape.nullable(),
+});
+export type Stage = z.infer<typeof stageShape>;
+
+export const linkedPointerShape = pointerShape.extend({
+  selector: z.string().nullable(),
+  ignored: z.string().nullable().describe('Why it is no read or write: staged, not_written or missing'),
+  runs: z.array(runRefShape).describe('For an input the run that wrote it; for an output its first readers'),
+});
+export type LinkedPointer = z.infer<typeof linkedPointerShape>;
+
+export const violationShape = z.object({
+  rule: z.string(),
+  severity: z.enum(['error', 'warning']),
+  invariant: invariantShape.nullable(),
+  bus: z.string().nullable(),
+  message: z.string(),
+  fix: z.string(),
+  waived_by: z.string().nullable(),
+});
+
+export const runDetailShape = runShape.extend({
+  inputs: z.array(linkedPointerShape),
+  outputs: z.array(linkedPointerShape),
+  errors: z.array(runErrorShape),
+  warnings: z.array(runErrorShape),
+  notes: z.array(z.string()),
+  stages: z.array(stageShape),
+  counters: z.record(z.string(), z.string().or(z.number())),
+  schema_versions: z.array(z.string()),
+  environment: z.record(z.string(), z.string()),
+  log_path: z.string().nullable(),
+  verdicts: z.array(
+    z.object({
+      invariant: invariantShape,
+      verdict: verdictShape,
+      evidence: z.array(z.string()).describe('What was seen, or what is missing'),
+    }),
+  ),
+  violations: z.array(violationShape),
+  attempts: z.array(runRefShape).describe('The other attempts with this run_id'),
+  parent: z
+    .object({ run_id: z.string(), job: z.string().nullable(), run: runRefShape.nullable() })
+    .nullable(),
+  children: z.array(runRefShape),
+  job_runs: z.array(runRefShape).describe("The job's runs around this one, oldest first"),
+  records: z.array(
+    z.object({ file: z.string(), line: z.number(), received_at: timeShape, text: z.string() }),
+  ),
+});
+export type RunDetail = z.infer<typeof runDetailShape>;

@@ -1,0 +1,46 @@
+/** The model's fixed words. Free of imports, so that the browser can use them too. */
+
+export const RUN_RECORDS_BUS = 'run_records';
+
+export const BUILT_IN_BUSES = [
+  'event_bus',
+  'session_bus',
+  'summary_bus',
+  'digest_bus',
+  'chunk_bus',
+  'snapshot_bus',
+  'cluster_bus',
+  'graph_bus',
+  'ledger_bus',
+  RUN_RECORDS_BUS,
+] as const;
+
+export const STATUSES = [
+  'success',
+  'empty_success',
+  'partial_success',
+  'error',
+  'aborted',
+  'running',
+  'lost',
+  'unknown',
+] as const;
+export type Status = (typeof STATUSES)[number];
+
+/** A run with one of these did its work: its writes are versions, and its reads consume them. */
+export const SUCCEEDED: readonly Status[] = ['success', 'empty_success', 'partial_success'];
+export const FAILED: readonly Status[] = ['error', 'aborted'];
+
+export const VERDICTS = ['pass', 'fail', 'waived', 'unknown', 'n/a'] as const;
+export type Verdict = (typeof VERDICTS)[number];
+
+export const INVARIANTS = ['1', '2', '3', '4', '5'] as const;
+export type Invariant = (typeof INVARIANTS)[number];
+
+export const INVARIANT_TITLES: Record<Invariant, string> = {
+  '1': 'Write implies run record',
+  '2': 'Every write has a manifest',
+  '3': 'Indexes are authoritative',
+  '4': 'No side channels',
+  '5': 'Writes are declared',
+};
