@@ -1,0 +1,33 @@
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { fromRoot, readJson, ROOT } from './project.mjs';
+
+// Bundled CommonJS packages call `require` for Node's own modules.
+const REQUIRE = [
+  "import { createRequire as createBundleRequire } from 'node:module';",
+  'const require = createBundleRequire(import.meta.url);',
+].join('\n');
+
+/** @returns {Promise<void>} */
+export async function buildCli() {
+  // Loaded late: this module is imported before anything is installed.
+  const { build } = await import('esbuild');
+  rmSync(fromRoot('dist'), { recursive: true, force: true });
+  await build({
+    absWorkingDir: ROOT,
+    entryPoints: { cli: 'cli/main.ts' },
+    outdir: 'dist',
+    bundle: true,
+    // A command loads only its own chunks, which keeps `--version` and `--help` quick.
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    external: Object.keys(readJson('package.json').dependencies),
+    banner: { js: REQUIRE },
+    logLevel: 'warning',
+  });
+  const bin = fromRoot('dist/cli.js');
+  const code = readFileSync(bin, 'utf8');
+  if (!code.startsWith('#!')) writeFileSync(bin, `#!/usr/bin/env node\n${code}`);
+  chmodSync(bin, 0o755);
+}

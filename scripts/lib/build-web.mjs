@@ -1,0 +1,32 @@
+import { existsSync, mkdirSync, readdirSync, unlinkSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { fromRoot, runTool, TO_STDERR } from './project.mjs';
+
+/** @returns {void} */
+export function buildWeb() {
+  const env = { ...process.env, NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' };
+  runTool('next', 'next', ['build'], { ...TO_STDERR, env });
+  replaceLinks(fromRoot('.next/node_modules'));
+}
+
+/**
+ * Turbopack loads an external package through a symbolic link named `<package>-<hash>`. `npm pack` drops
+ * links without a word, so each becomes a small package that hands on the real one.
+ * @param {string} folder
+ * @param {string} [scope]
+ * @returns {void}
+ */
+function replaceLinks(folder, scope = '') {
+  if (!existsSync(folder)) return;
+  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    const place = path.join(folder, entry.name);
+    if (entry.name.startsWith('@')) replaceLinks(place, `${entry.name}/`);
+    if (!entry.isSymbolicLink()) continue;
+
+    const real = scope + entry.name.replace(/-[0-9a-f]+$/, '');
+    unlinkSync(place);
+    mkdirSync(place);
+    writeFileSync(path.join(place, 'package.json'), JSON.stringify({ type: 'commonjs', main: 'index.js' }));
+    writeFileSync(path.join(place, 'index.js'), `module.exports = require(${JSON.stringify(real)});\n`);
+  }
+}
