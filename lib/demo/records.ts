@@ -1,0 +1,134 @@
+import { busNamed } from './buses';
+import { iso } from './clock';
+import { PROJECTS, rootOf, type Dialect } from './projects';
+import { jsonDocument, jsonLines, type DemoRun, type Files, type Pointer } from './run';
+import { spellPath, spellPointer } from './spelling';
+import { twistAt } from './story';
+
+export const RECORD_LOCATIONS: Record<Dialect, string> = {
+  contract: 'run_records.jsonl',
+  'file-per-run': 'runs',
+  openlineage: 'lineage/events.jsonl',
+};
+
+export function recordFiles(history: DemoRun[], now: number): Files {
+  const files: Files = new Map();
+  for (const project of PROJECTS) {
+    const runs = history.filter((run) => run.project === project);
+    const location = `${rootOf(project)}/${RECORD_LOCATIONS[project.dialect]}`;
+    if (project.dialect === 'contract') {
+      files.set(location, runs.map((run) => contractLines(run, now)).join(''));
+    } else if (project.dialect === 'openlineage') {
+      files.set(location, jsonLines(runs.flatMap(lineageEvents)));
+    } else {
+      for (const run of runs)
+        files.set(`${location}/${run.runId}.run_record.json`, jsonDocument(ownRecord(run)));
+    }
+  }
+  return files;
+}
+
+function isoIfKnown(time: number | undefined): string | undefined {
+  return time === undefined ? undefined : iso(time);
+}
+
+function details(run: DemoRun): object {
+  return {
+    errors: run.failure ? [run.failure] : [],
+    warnings: run.warnings,
+    counters: run.counters,
+    schema_versions: run.project.writes.map((bus) => busNamed(bus).schema),
+    log_path: spellPath(run.project, run.logPath),
+    environment: {
+      git_commit: run.commit,
+      python: '3.12.4',
+      host: `${run.project.group.toLowerCase()}-worker`,
+    },
+  };
+}
+
+function contractLines(run: DemoRun, now: number): string {
+  const { project } = run;
+  const line = JSON.stringify({
+    run_id: run.runId,
+    project_id: project.id,
+    job: project.job,
+    ts_start: iso(run.start),
+    ts_end: isoIfKnown(run.end),
+    status: run.status,
+    inputs: run.inputs.map((input) => spellPointer(project, input)),
+    outputs: run.outputs.map((output) => spellPointer(project, output)),
+    manifest_pointer: spellPath(project, run.manifestPath),
+    stages: run.stages.map(({ name, status, start, end }) => ({
+      name,
+      status,
+      ts_start: iso(start),
+      ts_end: isoIfKnown(end),
+    })),
+    ...details(run),
+  });
+  return twistAt(project.id, now - run.start).tornRecord ? `${line.slice(0, 90)}\n${line}\n` : `${line}\n`;
+}
+
+const OWN_WORDS: Partial<Record<DemoRun['status'], string>> = {
+  success: 'ok',
+  partial_success: 'WARN',
+  error: 'failed',
+};
+
+function ownRecord(run: DemoRun): object {
+  const { project } = run;
+  return {
+    run_id: run.runId,
+    project: project.id,
+    entrypoint: project.job,
+    started_at: iso(run.start),
+    completed_at: isoIfKnown(run.end),
+    status: OWN_WORDS[run.status] ?? run.status,
+    inputs: { items: run.inputs.map((input) => spellPointer(project, input)) },
+    outputs: {
+      artifacts: run.outputs.map((output) => spellPointer(project, output)),
+      manifest_path: spellPath(project, run.manifestPath),
+    },
+    stage_results: run.stages.map(({ name, status, start, end }) => ({
+      name,
+      status: OWN_WORDS[status] ?? status,
+      started_at: iso(start),
+      completed_at: isoIfKnown(end),
+    })),
+    ...details(run),
+  };
+}
+
+const PRODUCER = 'https://example.org/sample-portfolio';
+const SPECIFICATION = 'https://openlineage.io/spec/2-0-2/OpenLineage.json';
+
+function lineageEvents(run: DemoRun): object[] {
+  const { project, failure } = run;
+  const event = (eventType: string, time: number, facets: object, outputs: Pointer[]): object => ({
+    eventType,
+    eventTime: iso(time),
+    run: { runId: run.runId, facets },
+    job: { namespace: project.id, name: project.job },
+    inputs: run.inputs.map(dataset),
+    outputs: outputs.map(dataset),
+    producer: PRODUCER,
+    schemaURL: `${SPECIFICATION}#/$defs/RunEvent`,
+  });
+  const start = event('START', run.start, {}, []);
+  if (run.end === undefined) return [start];
+
+  const facet = { _producer: PRODUCER, _schemaURL: `${SPECIFICATION}#/$defs/RunFacet` };
+  if (failure) {
+    const { message, traceback } = failure;
+    const errorMessage = { ...facet, message, programmingLanguage: 'python', stackTrace: traceback };
+    return [start, event('FAIL', run.end, { errorMessage }, [])];
+  }
+  const busmatrix = { ...facet, manifest_pointer: spellPath(project, run.manifestPath) };
+  return [start, event('COMPLETE', run.end, { busmatrix }, run.outputs)];
+}
+
+function dataset({ path = '' }: Pointer): object {
+  const { protocol, host, pathname } = new URL(path);
+  return { namespace: `${protocol}//${host}`, name: pathname.slice(1) };
+}

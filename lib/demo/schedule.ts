@@ -1,0 +1,28 @@
+import { DAY, HOUR, MINUTE } from './clock';
+import type { DemoProject } from './projects';
+
+export const HISTORY = 28 * DAY;
+
+/**
+ * Schedules are laid back from the present, so that every project has just had its turn. No healthy one
+ * then counts as missed for about four hours, although nothing runs after the files are written.
+ */
+function latestTurn({ timing }: DemoProject, now: number): number {
+  return now - (now % (5 * MINUTE)) - timing.minutesAgo * MINUTE;
+}
+
+/** The times that the schedule called for, oldest first. */
+export function turnsOf(project: DemoProject, now: number): number[] {
+  const period = project.timing.everyHours * HOUR;
+  const count = HISTORY / period;
+  const latest = latestTurn(project, now);
+  return Array.from({ length: count }, (_, turn) => latest - (count - 1 - turn) * period);
+}
+
+export function cronOf(project: DemoProject, now: number): string {
+  const { everyHours } = project.timing;
+  const latest = new Date(latestTurn(project, now));
+  const firstHour = latest.getUTCHours() % everyHours;
+  const hours = everyHours === 24 ? firstHour : `${firstHour}-23/${everyHours}`;
+  return `${latest.getUTCMinutes()} ${hours} * * *`;
+}
