@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { BottlenecksScreen } from '@/components/bottlenecks/bottlenecks-screen';
+
+export const metadata: Metadata = { title: 'Bottlenecks' };
+
+export default function BottlenecksPage(): ReactNode {
+  return <BottlenecksScreen />;
+}

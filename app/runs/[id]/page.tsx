@@ -1,0 +1,11 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { RunScreen } from '@/components/run/run-screen';
+import { decodeSegment } from '@/components/url/segment';
+
+export const metadata: Metadata = { title: 'Run' };
+
+export default async function RunPage({ params }: { params: Promise<{ id: string }> }): Promise<ReactNode> {
+  const id = decodeSegment((await params).id);
+  return <RunScreen key={id} id={id} />;
+}

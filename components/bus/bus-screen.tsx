@@ -1,0 +1,117 @@
+'use client';
+
+import { SearchX } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { BusDetail } from '@/lib/shapes/buses';
+import { RUN_RECORDS_BUS } from '@/lib/vocabulary';
+import { isNotFound } from '../api/client';
+import { useBus, useFindings } from '../api/queries';
+import { useServerStatus } from '../api/server-status';
+import { BusCharts } from '../charts/bus-charts';
+import { FindingsCard } from '../findings/findings-card';
+import { Card } from '../ui/card';
+import { EmptyState } from '../ui/empty-state';
+import { countRuns, visible } from '../ui/format';
+import { GettingStarted } from '../ui/getting-started';
+import { Loaded, PageSkeleton } from '../ui/loaded';
+import { PageHeader } from '../ui/page-header';
+import { Tabs } from '../ui/tabs';
+import { Name } from '../ui/text';
+import { QuietWindow, WindowPicker } from '../ui/window';
+import { busHref, findingsHref, useRunFilters, useWindow } from '../url/search-params';
+import { BusParties, BusSettings } from './bus-parties';
+import { BusStats } from './bus-stats';
+import { isUsed } from './freshness';
+import { BusRuns, EveryRun } from './run-list';
+import { UnusedBus } from './unused-bus';
+
+function BusFindings({ bus }: { bus: string }): ReactNode {
+  return (
+    <Loaded query={useFindings({ bus })} what="the findings">
+      {({ findings }) => <FindingsCard findings={findings} href={findingsHref({ bus })} />}
+    </Loaded>
+  );
+}
+
+function Activity({ bus }: { bus: BusDetail }): ReactNode {
+  const lastRun = bus.last_runs.at(-1)?.ts;
+  return (
+    <>
+      <BusStats bus={bus} />
+      {countRuns(bus.runs) > 0 ? (
+        <Card>
+          <BusCharts bus={bus} runs="all" />
+        </Card>
+      ) : (
+        lastRun && <QuietWindow lastRun={lastRun} />
+      )}
+    </>
+  );
+}
+
+function BusBody({ bus }: { bus: BusDetail }): ReactNode {
+  const { has_runs } = useServerStatus();
+  if (bus.bus === RUN_RECORDS_BUS) {
+    if (!has_runs) return <GettingStarted />;
+    return (
+      <>
+        <Activity bus={bus} />
+        <EveryRun />
+      </>
+    );
+  }
+  if (!isUsed(bus)) return <UnusedBus bus={bus.bus} />;
+  return (
+    <>
+      <Activity bus={bus} />
+      <div className="grid grid-cols-1 items-start gap-4 xl:grid-cols-[minmax(0,1fr)_21rem]">
+        <BusRuns bus={bus} />
+        <div className="space-y-4">
+          <BusParties bus={bus} />
+          <BusFindings bus={bus.bus} />
+          <BusSettings bus={bus} />
+        </div>
+      </div>
+    </>
+  );
+}
+
+export function BusScreen({ name }: { name: string }): ReactNode {
+  const [since] = useWindow();
+  const [{ project_id, run_id, status }] = useRunFilters();
+  const { buses } = useServerStatus();
+  const query = useBus(name, since);
+  // The address may hold an alias, or another letter case.
+  const current = query.data?.bus ?? name;
+  const tabs = buses.map((bus) => ({
+    href: busHref(bus, { since, project_id, run_id, status }),
+    label: <Name most={28}>{bus}</Name>,
+    current: bus === current,
+  }));
+  return (
+    <>
+      <PageHeader
+        title={<Name most={80}>{current}</Name>}
+        description={
+          current === RUN_RECORDS_BUS
+            ? 'Every run of every project'
+            : 'Who writes it, who reads it, and their runs'
+        }
+      >
+        <WindowPicker />
+      </PageHeader>
+      <Tabs label="Buses" tabs={tabs} />
+      {isNotFound(query.error) ? (
+        <Card>
+          <EmptyState icon={SearchX} title={`There is no bus named ${visible(name)}`}>
+            No project declares it and no run has used it. The tabs above list every bus.
+          </EmptyState>
+        </Card>
+      ) : (
+        <Loaded query={query} what="the bus" placeholder={<PageSkeleton />}>
+          {(bus) => <BusBody bus={bus} />}
+        </Loaded>
+      )}
+    </>
+  );
+}

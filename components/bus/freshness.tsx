@@ -1,0 +1,36 @@
+import { CircleCheck, Clock } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Bus } from '@/lib/shapes/buses';
+import { formatDuration } from '@/lib/time/format';
+import { Signal } from '../ui/status';
+import { Muted } from '../ui/text';
+import { Ago } from '../ui/time';
+
+export function isUsed(bus: Bus): boolean {
+  return bus.last_runs.length + bus.writers.length + bus.readers.length > 0;
+}
+
+export function FreshnessSignal({ stale }: { stale: boolean | null }): ReactNode {
+  if (stale === null) return <Muted>Not checked</Muted>;
+  return stale ? (
+    <Signal label="Stale" icon={Clock} tone="warn" />
+  ) : (
+    <Signal label="Fresh" icon={CircleCheck} tone="good" />
+  );
+}
+
+export function expectation(bus: Bus): string {
+  return bus.fresh_within_ms === null
+    ? 'no fresh_within set'
+    : `expected within ${formatDuration(bus.fresh_within_ms)}`;
+}
+
+/** The fact, and beside it the expectation. */
+export function LastWrite({ bus }: { bus: Bus }): ReactNode {
+  return (
+    <>
+      <Ago time={bus.last_write} otherwise="Never" />
+      {bus.fresh_within_ms !== null && <Muted> · {expectation(bus)}</Muted>}
+    </>
+  );
+}

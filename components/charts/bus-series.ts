@@ -1,0 +1,58 @@
+import { maxOf, unique } from '@/lib/collections';
+import type { BusDetail } from '@/lib/shapes/buses';
+import { STATUSES, type Status } from '@/lib/vocabulary';
+import { visible } from '../ui/format';
+import { STATUS_LOOKS } from '../ui/status';
+import { toneMark } from '../ui/tone';
+import type { Series } from './time-chart';
+
+type Buckets = BusDetail['series'];
+
+// Statuses that share a tone lie side by side in a stack, so they differ in strength.
+const STRENGTH: Partial<Record<Status, number>> = { empty_success: 50, aborted: 65, lost: 40 };
+
+const READER_STYLES = [
+  { color: 'var(--series-1)' },
+  { color: 'var(--series-2)' },
+  { color: 'var(--series-1)', dash: '5 3' },
+  { color: 'var(--series-2)', dash: '5 3' },
+  { color: 'var(--series-1)', dash: '1.5 3' },
+];
+
+function hasAny({ values }: Series): boolean {
+  return values.some(Boolean);
+}
+
+export function statusSeries(buckets: Buckets, statuses: readonly Status[] = STATUSES): Series[] {
+  return statuses
+    .map((status) => ({
+      name: STATUS_LOOKS[status].label,
+      color: `color-mix(in srgb, ${toneMark(STATUS_LOOKS[status].tone)} ${STRENGTH[status] ?? 100}%, var(--surface))`,
+      values: buckets.map((bucket) => bucket.runs[status]),
+    }))
+    .filter(hasAny);
+}
+
+export function throughputSeries(buckets: Buckets): Series[] {
+  const series = [
+    { name: 'Written', color: 'var(--series-1)', values: buckets.map((bucket) => bucket.written) },
+    { name: 'Read', color: 'var(--series-2)', values: buckets.map((bucket) => bucket.read) },
+  ];
+  return series.some(hasAny) ? series : [];
+}
+
+/** The readers that were furthest behind: more lines than styles could not be told apart. */
+export function backlogSeries(buckets: Buckets): Series[] {
+  const backlogs = buckets.map(({ backlog }) => new Map(backlog.map((one) => [one.project_id, one.items])));
+  const readers = unique(backlogs.flatMap((backlog) => [...backlog.keys()]))
+    .map((reader) => {
+      const values = backlogs.map((backlog) => backlog.get(reader) ?? null);
+      return { name: visible(reader), values, peak: maxOf(values) ?? -1 };
+    })
+    .filter(({ peak }) => peak >= 0)
+    .sort((a, b) => b.peak - a.peak);
+  return READER_STYLES.flatMap((style, rank) => {
+    const reader = readers[rank];
+    return reader ? [{ name: reader.name, values: reader.values, ...style }] : [];
+  });
+}

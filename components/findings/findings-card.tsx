@@ -1,0 +1,59 @@
+import type { ReactNode } from 'react';
+import type { Finding } from '@/lib/shapes/findings';
+import { Card, CardNote, Rows } from '../ui/card';
+import { TextLink } from '../ui/link';
+import { Muted, Name, Text } from '../ui/text';
+import { findingsHref } from '../url/search-params';
+import { FindingSignal } from './finding-parts';
+import { findingKey, standingOf, worstFirst } from './select-findings';
+
+const MOST = 5;
+
+function FindingLine({ finding }: { finding: Finding }): ReactNode {
+  const { rule, project_id, bus, title, message } = finding;
+  return (
+    <li className="grid items-start gap-x-3 gap-y-0.5 @md:grid-cols-[4.75rem_minmax(0,1fr)]">
+      <FindingSignal finding={finding} />
+      <div className="user-text">
+        <TextLink quiet href={findingsHref({ rule, project_id, bus })} className="font-medium">
+          {title}
+          {project_id && (
+            <Muted>
+              {' '}
+              · <Name>{project_id}</Name>
+            </Muted>
+          )}
+        </TextLink>
+        <p className="text-muted line-clamp-3 text-xs @md:line-clamp-1">
+          <Text>{message}</Text>
+        </p>
+      </div>
+    </li>
+  );
+}
+
+/** The worst few open findings, for screens that are about something else. */
+export function FindingsCard({ findings, href }: { findings: Finding[]; href: string }): ReactNode {
+  const open = worstFirst(findings.filter((finding) => standingOf(finding) === 'open'));
+  const waived = findings.filter((finding) => standingOf(finding) === 'waived').length;
+  return (
+    <Card
+      title="Open findings"
+      count={open.length}
+      className="@container"
+      aside={
+        <>
+          {waived > 0 && `${waived} waived · `}
+          <TextLink href={href}>See all</TextLink>
+        </>
+      }
+    >
+      {open.length === 0 && <CardNote>No open findings.</CardNote>}
+      <Rows>
+        {open.slice(0, MOST).map((finding) => (
+          <FindingLine key={findingKey(finding)} finding={finding} />
+        ))}
+      </Rows>
+    </Card>
+  );
+}

@@ -1,0 +1,77 @@
+import { ChevronLeft, ChevronRight, Inbox } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { QuarantineList } from '@/lib/shapes/ingest';
+import { plural } from '@/lib/text/words';
+import { useQuarantine } from '../api/queries';
+import { Button } from '../ui/button';
+import { Card, Rows } from '../ui/card';
+import { Code, CodeBlock } from '../ui/code';
+import { EmptyState } from '../ui/empty-state';
+import { Loaded } from '../ui/loaded';
+import { TableFooter } from '../ui/table';
+import { Text } from '../ui/text';
+import { Ago } from '../ui/time';
+import { useFindingFilters } from '../url/search-params';
+
+const PAGE_SIZE = 25;
+
+interface EntriesProps {
+  list: QuarantineList;
+  page: number;
+  onTurn: (page: number) => void;
+}
+
+function Entries({ list: { entries, total }, page, onTurn }: EntriesProps): ReactNode {
+  if (total === 0) {
+    return (
+      <EmptyState icon={Inbox} title="The quarantine is empty">
+        A record that cannot be read is kept here with its file, line and reason.
+      </EmptyState>
+    );
+  }
+  const pages = Math.ceil(total / PAGE_SIZE);
+  return (
+    <>
+      <Rows>
+        {entries.map(({ file, line, reason, excerpt, first_seen }, index) => (
+          <li key={index} className="space-y-1.5">
+            <p className="user-text font-medium">
+              <Text>{reason}</Text>
+            </p>
+            <p className="text-muted text-xs">
+              <Code>{`${file}:${line}`}</Code> · first seen <Ago time={first_seen} />
+            </p>
+            {excerpt && <CodeBlock label="the excerpt">{excerpt}</CodeBlock>}
+          </li>
+        ))}
+      </Rows>
+      <TableFooter summary={`${plural(total, 'record')}, page ${page} of ${pages}`}>
+        <Button disabled={page === 1} onClick={() => onTurn(Math.min(page - 1, pages))}>
+          <ChevronLeft aria-hidden /> Previous
+        </Button>
+        <Button disabled={page >= pages} onClick={() => onTurn(page + 1)}>
+          Next <ChevronRight aria-hidden />
+        </Button>
+      </TableFooter>
+    </>
+  );
+}
+
+export function Quarantine(): ReactNode {
+  const [filters, setFilters] = useFindingFilters();
+  const page = Math.max(1, filters.page);
+  const query = useQuarantine(PAGE_SIZE, (page - 1) * PAGE_SIZE);
+  return (
+    <Card title="Refused records" aside="An entry leaves when its line is fixed or mapped">
+      <Loaded query={query} what="the quarantine">
+        {(list) => (
+          <Entries
+            list={list}
+            page={page}
+            onTurn={(next) => void setFilters({ page: next }, { scroll: true })}
+          />
+        )}
+      </Loaded>
+    </Card>
+  );
+}

@@ -1,0 +1,113 @@
+import type { ReactNode } from 'react';
+import type { Finding } from '@/lib/shapes/findings';
+import { plural } from '@/lib/text/words';
+import { Card, Rows } from '../ui/card';
+import { Code } from '../ui/code';
+import { Capped, Disclosure, InlineList } from '../ui/disclosure';
+import { BusLink, ProjectLink, RunLink } from '../ui/entity-links';
+import { formatExact } from '../ui/format';
+import { Badge } from '../ui/status';
+import { Muted, Text } from '../ui/text';
+import { Ago } from '../ui/time';
+import { FindingSignal, Fix } from './finding-parts';
+import { findingKey } from './select-findings';
+
+function Sightings({ finding }: { finding: Finding }): ReactNode {
+  const { count, first_seen, last_seen, runs, file, line } = finding;
+  return (
+    <div className="text-muted user-text text-xs/5 lg:text-right">
+      {last_seen && (
+        <p>
+          Last seen <Ago time={last_seen} />
+        </p>
+      )}
+      {first_seen && count > 1 && (
+        <p>
+          {plural(count, runs.length > 0 ? 'run' : 'time')}, first <Ago time={first_seen} />
+        </p>
+      )}
+      {file && (
+        <p>
+          <Code>{line === null ? file : `${file}:${line}`}</Code>
+        </p>
+      )}
+    </div>
+  );
+}
+
+function FindingRow({ finding }: { finding: Finding }): ReactNode {
+  const { project_id, bus, message, fix, runs, waived_by, waived_until, enforced } = finding;
+  const examples = finding.examples.filter((example) => !message.includes(example));
+  return (
+    <li className="grid items-start gap-x-3 gap-y-1 lg:grid-cols-[5.5rem_minmax(0,1fr)_12rem]">
+      <FindingSignal finding={finding} />
+      <div className="user-text space-y-1">
+        <p className="flex flex-wrap items-center gap-x-2 font-medium empty:hidden">
+          {project_id && <ProjectLink quiet id={project_id} />}
+          {project_id && bus && <Muted>on</Muted>}
+          {bus && <BusLink quiet bus={bus} />}
+          {waived_by && (
+            <Badge>
+              Waived by <Text>{waived_by}</Text>
+              {waived_until && ` until ${formatExact(waived_until)}`}
+            </Badge>
+          )}
+          {!enforced && <Badge>Before enforce_from, so it does not count</Badge>}
+        </p>
+        <p>
+          <Text>{message}</Text>
+        </p>
+        <Fix>{fix}</Fix>
+        {runs.length > 0 && (
+          <p className="text-muted text-xs/5">
+            Seen in{' '}
+            <InlineList items={runs} most={2}>
+              {(run) => <RunLink run={run} />}
+            </InlineList>
+            {finding.count > runs.length && ` (the newest ${runs.length})`}
+          </p>
+        )}
+        {examples.length > 0 && (
+          <Disclosure summary={`Also seen: ${plural(examples.length, 'other case')}`}>
+            <ul className="text-muted space-y-1 pl-4.5">
+              {examples.map((example) => (
+                <li key={example}>
+                  <Text>{example}</Text>
+                </li>
+              ))}
+            </ul>
+          </Disclosure>
+        )}
+      </div>
+      <Sightings finding={finding} />
+    </li>
+  );
+}
+
+/** The findings of one rule. */
+export function RuleGroup({ findings }: { findings: Finding[] }): ReactNode {
+  const [first] = findings;
+  if (!first) return null;
+  return (
+    <Card
+      title={first.title}
+      count={findings.length}
+      aside={
+        <>
+          {first.invariant && `Invariant ${first.invariant} · `}
+          <Code>{first.rule}</Code>
+        </>
+      }
+    >
+      <Capped items={findings} most={10}>
+        {(shown) => (
+          <Rows>
+            {shown.map((finding) => (
+              <FindingRow key={findingKey(finding)} finding={finding} />
+            ))}
+          </Rows>
+        )}
+      </Capped>
+    </Card>
+  );
+}

@@ -1,0 +1,119 @@
+import { X } from 'lucide-react';
+import { useEffect, useRef, type ReactNode } from 'react';
+import { isPresent } from '@/lib/collections';
+import type { Graph } from '@/lib/shapes/graph';
+import { ButtonLink, IconButton } from '../ui/button';
+import { Capped } from '../ui/disclosure';
+import { formatCount } from '../ui/format';
+import { TextLink } from '../ui/link';
+import { Facts } from '../ui/stats';
+import { Badge, StatusLabel } from '../ui/status';
+import { Muted, Name, Text } from '../ui/text';
+import { Ago } from '../ui/time';
+import { busHref, findingsHref, projectHref, runHref } from '../url/search-params';
+import { walk, type Network, type NetworkNode } from './network';
+import { HealthSignal, NodeList } from './node-list';
+
+interface DrawerProps {
+  graph: Graph;
+  network: Network;
+  node: NetworkNode;
+  onSelect: (id: string) => void;
+}
+
+function ProjectFacts({ graph, name }: { graph: Graph; name: string }): ReactNode {
+  const project = graph.projects.find(({ project_id }) => project_id === name);
+  if (!project) return null;
+  const { title, owner, last_run: run } = project;
+  const sides = graph.side_channels
+    .filter(({ project_id, other_project }) => project_id === name || other_project === name)
+    .map(({ project_id, other_project, direction, waived_by }, index) => (
+      <p key={index}>
+        <Name>{project_id}</Name> <Muted>{direction === 'read' ? 'reads from' : 'writes into'}</Muted>{' '}
+        <Name>{other_project}</Name>
+        {waived_by && (
+          <Muted>
+            {' '}
+            (waived by <Text>{waived_by}</Text>)
+          </Muted>
+        )}
+      </p>
+    ));
+  return (
+    <Facts
+      facts={[
+        ['Title', title && <Text>{title}</Text>],
+        ['Owner', owner && <Text>{owner}</Text>],
+        [
+          'Last run',
+          run ? (
+            <TextLink href={runHref(run.id)}>
+              <StatusLabel status={run.status} /> <Ago time={run.ts} />
+            </TextLink>
+          ) : (
+            'None'
+          ),
+        ],
+        ['Side channels', sides.length > 0 && sides],
+      ]}
+    />
+  );
+}
+
+function Reach({
+  title,
+  side,
+  network,
+  node,
+  onSelect,
+}: DrawerProps & { title: string; side: 'upstream' | 'downstream' }): ReactNode {
+  const nodes = [...walk(network[side], node.id).keys()].map((id) => network.nodes.get(id)).filter(isPresent);
+  return (
+    <section aria-label={title} className="border-t py-2">
+      <h3 className="flex items-center gap-2 px-4 py-1 font-semibold">
+        {title} <Badge>{formatCount(nodes.length)}</Badge>
+      </h3>
+      <Capped items={nodes} most={12}>
+        {(shown) => <NodeList nodes={shown} onSelect={onSelect} />}
+      </Capped>
+    </section>
+  );
+}
+
+export function Drawer(props: DrawerProps): ReactNode {
+  const { graph, node, onSelect } = props;
+  const { kind, name, health } = node;
+  const panel = useRef<HTMLElement>(null);
+  // The button that chose this node is gone, and the keyboard would lose its place with it.
+  useEffect(() => panel.current?.focus({ preventScroll: true }), []);
+  return (
+    <aside
+      ref={panel}
+      tabIndex={-1}
+      aria-label="Selection"
+      onKeyDown={(event) => event.key === 'Escape' && onSelect('')}
+      className="shrink-0 overflow-y-auto border-t outline-none lg:w-76 lg:border-t-0 lg:border-l"
+    >
+      <div className="flex items-start justify-between gap-2 px-4 pt-3">
+        <div className="user-text">
+          <h2 className="text-base font-semibold">
+            <Text>{name}</Text>
+          </h2>
+          <p className="flex gap-2">
+            <Muted>{kind === 'bus' ? 'Bus' : 'Project'}</Muted> <HealthSignal health={health} />
+          </p>
+        </div>
+        <IconButton icon={X} label="Close" onClick={() => onSelect('')} />
+      </div>
+      {kind === 'project' && <ProjectFacts graph={graph} name={name} />}
+      <div className="flex gap-2 px-4 pt-2 pb-3">
+        <ButtonLink href={kind === 'bus' ? busHref(name) : projectHref(name)}>Runs</ButtonLink>
+        <ButtonLink href={findingsHref(kind === 'bus' ? { bus: name } : { project_id: name })}>
+          Findings
+        </ButtonLink>
+      </div>
+      <Reach {...props} title="Upstream" side="upstream" />
+      <Reach {...props} title="Downstream" side="downstream" />
+    </aside>
+  );
+}

@@ -1,0 +1,79 @@
+import cytoscape, { type Core, type ElementDefinition } from 'cytoscape';
+import dagre from 'cytoscape-dagre';
+import { graphStyle, themeColor } from './style';
+
+cytoscape.use(dagre);
+
+const PADDING = 24;
+const READABLE_ZOOM = 0.6;
+const LARGEST_FIT = 1.1;
+const LAYOUT = { name: 'dagre', rankDir: 'LR', nodeSep: 22, rankSep: 44, fit: false };
+
+export function createDrawing(container: HTMLElement): Core {
+  return cytoscape({
+    container,
+    style: graphStyle(),
+    minZoom: 0.05,
+    maxZoom: 2.5,
+    autounselectify: true,
+    boxSelectionEnabled: false,
+  });
+}
+
+export function fit(drawing: Core): void {
+  drawing.fit(undefined, PADDING);
+  if (drawing.zoom() > LARGEST_FIT) drawing.zoom(LARGEST_FIT).center();
+}
+
+/** All of it if the names can then be read; else the chosen node and what fits around it. */
+export function frame(drawing: Core): void {
+  fit(drawing);
+  if (drawing.zoom() >= READABLE_ZOOM) return;
+  const chosen = drawing.nodes('.chosen');
+  drawing.zoom(READABLE_ZOOM).center(chosen.nonempty() ? chosen : undefined);
+}
+
+function isInView(drawing: Core, { x, y }: cytoscape.Position): boolean {
+  const { x1, x2, y1, y2 } = drawing.extent();
+  return x > x1 && x < x2 && y > y1 && y < y2;
+}
+
+/** Lays out again only when the shape has changed, so that a new run moves nothing. */
+export function draw(drawing: Core, elements: ElementDefinition[]): void {
+  const sameShape =
+    drawing.elements().length === elements.length &&
+    elements.every(({ data }) => drawing.hasElementWithId(data.id ?? ''));
+  if (!sameShape) {
+    drawing.elements().remove();
+    // Cytoscape keeps and changes the objects that it is given.
+    drawing.add(structuredClone(elements));
+    drawing.layout(LAYOUT).run();
+    frame(drawing);
+    return;
+  }
+  const before = drawing.nodes('.chosen');
+  drawing.batch(() => {
+    for (const { data, classes } of elements)
+      drawing
+        .getElementById(data.id ?? '')
+        .data(data)
+        .classes(classes ?? '');
+  });
+  const chosen = drawing.nodes('.chosen');
+  if (chosen.nonempty() && !chosen.same(before) && !isInView(drawing, chosen.first().position()))
+    drawing.center(chosen);
+}
+
+export function zoomBy(drawing: Core, factor: number): void {
+  drawing.zoom({
+    level: drawing.zoom() * factor,
+    renderedPosition: { x: drawing.width() / 2, y: drawing.height() / 2 },
+  });
+}
+
+export function downloadPng(drawing: Core): void {
+  const link = document.createElement('a');
+  link.href = drawing.png({ full: true, maxWidth: 4000, maxHeight: 4000, bg: themeColor('--surface') });
+  link.download = 'busmatrix-graph.png';
+  link.click();
+}

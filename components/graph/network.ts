@@ -1,0 +1,117 @@
+import { append, indexBy } from '@/lib/collections';
+import type { Edge } from '@/lib/shapes/buses';
+import type { Graph } from '@/lib/shapes/graph';
+import { plural } from '@/lib/text/words';
+import type { Tone } from '../ui/tone';
+
+export type NodeKind = 'project' | 'bus';
+export type EdgeKind = 'used' | 'declared' | 'undeclared';
+export type LineKind = EdgeKind | 'side-channel';
+
+export interface Health {
+  tone: Tone;
+  label: string;
+}
+
+export interface NetworkNode {
+  id: string;
+  kind: NodeKind;
+  name: string;
+  health: Health | null;
+}
+
+/** Points the way that data flows. */
+export interface Line {
+  id: string;
+  source: string;
+  target: string;
+  kind: LineKind;
+}
+
+export type Neighbours = ReadonlyMap<string, readonly string[]>;
+
+export interface Network {
+  nodes: ReadonlyMap<string, NetworkNode>;
+  lines: Line[];
+  /** Side channels are no dependency that impact follows, so these two leave them out. */
+  upstream: Neighbours;
+  downstream: Neighbours;
+}
+
+/** A project and a bus may have the same name. */
+export function nodeId(kind: NodeKind, name: string): string {
+  return `${kind}:${name}`;
+}
+
+export function edgeKind({ declared, observed }: Edge): EdgeKind {
+  if (!declared) return 'undeclared';
+  return observed ? 'used' : 'declared';
+}
+
+function projectHealth(project: Graph['projects'][number]): Health {
+  if (project.failing_jobs > 0) return { tone: 'bad', label: 'Failing' };
+  if (!project.registered) return { tone: 'warn', label: 'Unregistered' };
+  if (project.open_errors > 0) return { tone: 'warn', label: plural(project.open_errors, 'rule error') };
+  if (!project.last_run) return { tone: 'idle', label: 'No runs' };
+  if (project.last_run.status === 'running') return { tone: 'busy', label: 'Running' };
+  if (project.last_run.status === 'unknown') return { tone: 'idle', label: 'Unknown' };
+  return { tone: 'good', label: 'Healthy' };
+}
+
+function busHealth({ known, stale }: Graph['buses'][number]): Health | null {
+  if (!known) return { tone: 'warn', label: 'No ADR' };
+  if (stale === null) return null;
+  return stale ? { tone: 'warn', label: 'Stale' } : { tone: 'good', label: 'Fresh' };
+}
+
+function node(kind: NodeKind, name: string, health: Health | null): NetworkNode {
+  return { id: nodeId(kind, name), kind, name, health };
+}
+
+function line(kind: LineKind, project: string, direction: Edge['direction'], other: string): Line {
+  const own = nodeId('project', project);
+  const [source, target] = direction === 'write' ? [own, other] : [other, own];
+  return { id: JSON.stringify([source, target]), source, target, kind };
+}
+
+export function buildNetwork(graph: Graph): Network {
+  const inUse = new Set(graph.edges.map((edge) => edge.bus));
+  const nodes = indexBy(
+    [
+      ...graph.projects.map((project) => node('project', project.project_id, projectHealth(project))),
+      ...graph.buses.filter(({ bus }) => inUse.has(bus)).map((bus) => node('bus', bus.bus, busHealth(bus))),
+    ],
+    ({ id }) => id,
+  );
+  const all = [
+    ...graph.edges.map((edge) =>
+      line(edgeKind(edge), edge.project_id, edge.direction, nodeId('bus', edge.bus)),
+    ),
+    ...graph.side_channels.map((side) =>
+      line('side-channel', side.project_id, side.direction, nodeId('project', side.other_project)),
+    ),
+  ];
+  const lines = [...indexBy(all, ({ id }) => id).values()].filter(
+    ({ source, target }) => nodes.has(source) && nodes.has(target),
+  );
+
+  const upstream = new Map<string, string[]>();
+  const downstream = new Map<string, string[]>();
+  for (const { kind, source, target } of lines) {
+    if (kind === 'side-channel') continue;
+    append(upstream, target, source);
+    append(downstream, source, target);
+  }
+  return { nodes, lines, upstream, downstream };
+}
+
+/** The steps from `start` to all that it reaches, nearest first, without `start` itself. */
+export function walk(neighbours: Neighbours, start: string): Map<string, number> {
+  const steps = new Map([[start, 0]]);
+  // A map's iterator also visits what is added meanwhile, so the map is its own queue.
+  for (const [id, distance] of steps) {
+    for (const next of neighbours.get(id) ?? []) if (!steps.has(next)) steps.set(next, distance + 1);
+  }
+  steps.delete(start);
+  return steps;
+}

@@ -1,0 +1,100 @@
+import type { StylesheetJson } from 'cytoscape';
+import type { Tone } from '../ui/tone';
+import type { LineKind } from './network';
+
+/** Shared by the canvas and its legend. Each differs in its dashes, so that colour is not needed. */
+export const LINE_STYLES: Record<LineKind, { label: string; color: string; dash: number[] }> = {
+  used: { label: 'Declared and used', color: '--series-2', dash: [] },
+  declared: { label: 'Declared only', color: '--idle-mark', dash: [6, 5] },
+  undeclared: { label: 'Undeclared', color: '--bad-mark', dash: [2, 3] },
+  'side-channel': { label: 'Side channel', color: '--warn-mark', dash: [10, 3, 2, 3] },
+};
+
+const RING = '<circle cx="12" cy="12" r="10"/>';
+const GLYPHS: Record<Tone, string> = {
+  good: `${RING}<path d="M8 12l3 3 5-6"/>`,
+  bad: `${RING}<path d="M9 9l6 6M15 9l-6 6"/>`,
+  warn: '<path d="M12 3l10 18H2zM12 10v4M12 17.5v.1"/>',
+  busy: `${RING}<circle cx="12" cy="12" r="2"/>`,
+  idle: `${RING}<path d="M8 12h8"/>`,
+};
+
+/** A canvas cannot use CSS variables, so they are read for the scheme in force. */
+export function themeColor(name: string): string {
+  return getComputedStyle(document.documentElement).getPropertyValue(name).trim();
+}
+
+function glyphUrl(glyph: string, color: string): string {
+  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="96" height="96" viewBox="0 0 24 24" fill="none" stroke="${color}" stroke-width="2.2" stroke-linecap="round" stroke-linejoin="round">${glyph}</svg>`;
+  return `data:image/svg+xml,${encodeURIComponent(svg)}`;
+}
+
+export function graphStyle(): StylesheetJson {
+  return [
+    {
+      selector: 'node',
+      style: {
+        shape: 'round-rectangle',
+        'corner-radius': '6px',
+        width: 'data(width)',
+        height: 'data(height)',
+        label: 'data(label)',
+        color: themeColor('--ink'),
+        'font-family': 'Inter Variable, sans-serif',
+        'font-size': 13,
+        'font-weight': 500,
+        'line-height': 1.2,
+        'text-valign': 'center',
+        'text-wrap': 'wrap',
+        'text-justification': 'center',
+        'background-color': themeColor('--surface'),
+        'border-width': 1,
+        'border-color': themeColor('--line-strong'),
+        'overlay-opacity': 0,
+      },
+    },
+    {
+      selector: 'node[kind = "bus"]',
+      style: { 'corner-radius': '24px', 'background-color': themeColor('--subtle') },
+    },
+    ...Object.entries(GLYPHS).map(([tone, glyph]) => ({
+      selector: `node[tone = "${tone}"]`,
+      style: {
+        'background-image': glyphUrl(glyph, themeColor(tone === 'idle' ? '--muted' : `--${tone}`)),
+        'background-width': '14px',
+        'background-height': '14px',
+        'background-position-x': '11px',
+        'text-margin-x': 9,
+      },
+    })),
+    {
+      selector: 'node[tone = "bad"]',
+      style: { 'background-color': themeColor('--bad-soft'), 'border-color': themeColor('--bad-mark') },
+    },
+    {
+      selector: 'edge',
+      style: {
+        width: 1.5,
+        'curve-style': 'bezier',
+        'target-arrow-shape': 'triangle',
+        'arrow-scale': 0.85,
+        events: 'no',
+      },
+    },
+    ...Object.entries(LINE_STYLES).map(([kind, { color, dash }]) => ({
+      selector: `edge[kind = "${kind}"]`,
+      style: {
+        'line-color': themeColor(color),
+        'target-arrow-color': themeColor(color),
+        ...(dash.length > 0 && { 'line-style': 'dashed' as const, 'line-dash-pattern': dash }),
+      },
+    })),
+    { selector: 'edge.lit', style: { width: 2 } },
+    {
+      selector: 'edge.lit[kind = "used"]',
+      style: { 'line-color': themeColor('--series-1'), 'target-arrow-color': themeColor('--series-1') },
+    },
+    { selector: '.dim', style: { opacity: 0.25 } },
+    { selector: 'node.chosen', style: { 'border-width': 3, 'border-color': themeColor('--focus') } },
+  ];
+}

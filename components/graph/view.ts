@@ -1,0 +1,115 @@
+import type { ElementDefinition } from 'cytoscape';
+import { shortenMiddle, visible } from '../ui/format';
+import type { Depth } from '../url/search-params';
+import { walk, type Line, type Network, type NetworkNode } from './network';
+
+/** Beyond this, laying out blocks the page and nothing can be read anyway. */
+export const MOST_NODES = 150;
+
+const LONGEST_LABEL = 26;
+const CHARACTER_WIDTH = 7.3;
+const NODE_PADDING = 44;
+
+export interface GraphView {
+  elements: ElementDefinition[];
+  /** The node whose neighbourhood is shown, or `null` for the whole graph. */
+  centre: NetworkNode | null;
+  depth: Depth;
+  shown: number;
+  hidden: number;
+}
+
+/** Where someone would look first: a failing project, else any in trouble, and of those the best connected. */
+function defaultCentre({ nodes, upstream, downstream }: Network): NetworkNode | null {
+  const rank = ({ id, kind, health }: NetworkNode): number => {
+    const trouble = health?.tone === 'bad' ? 2 : health?.tone === 'warn' ? 1 : 0;
+    const degree = (upstream.get(id)?.length ?? 0) + (downstream.get(id)?.length ?? 0);
+    return kind === 'project' ? trouble * nodes.size * 2 + degree : -1;
+  };
+  return [...nodes.values()].reduce<NetworkNode | null>(
+    (best, node) => (best && rank(best) >= rank(node) ? best : node),
+    null,
+  );
+}
+
+function sideChannelPartners({ lines }: Network, id: string): string[] {
+  return lines
+    .filter(({ kind, source, target }) => kind === 'side-channel' && (source === id || target === id))
+    .map(({ source, target }) => (source === id ? target : source));
+}
+
+function neighbourhood(network: Network, centre: NetworkNode, depth: Depth): Set<string> {
+  // Depth counts projects, and a bus lies between each two.
+  const reach = depth === 'all' ? Infinity : 2 * Number(depth) - (centre.kind === 'bus' ? 1 : 0);
+  const near = [...walk(network.upstream, centre.id), ...walk(network.downstream, centre.id)]
+    .filter(([, steps]) => steps <= reach)
+    .sort(([, a], [, b]) => a - b)
+    .map(([id]) => id);
+  return new Set(
+    [...new Set([centre.id, ...sideChannelPartners(network, centre.id), ...near])].slice(0, MOST_NODES),
+  );
+}
+
+/** Which nodes and lines lie on a path through the selected node. */
+function lighting(
+  network: Network,
+  selected: string,
+): { node: (id: string) => boolean; line: (line: Line) => boolean } {
+  const sides = [network.upstream, network.downstream].map(
+    (neighbours) => new Set([selected, ...walk(neighbours, selected).keys()]),
+  );
+  const partners = new Set(sideChannelPartners(network, selected));
+  return {
+    node: (id) => partners.has(id) || sides.some((side) => side.has(id)),
+    line: ({ kind, source, target }) =>
+      kind === 'side-channel'
+        ? source === selected || target === selected
+        : sides.some((side) => side.has(source) && side.has(target)),
+  };
+}
+
+function nodeData({ id, kind, name, health }: NetworkNode): ElementDefinition['data'] {
+  const lines = [shortenMiddle(visible(name).replace(/\s/g, ' '), LONGEST_LABEL)];
+  if (health && health.tone !== 'good') lines.push(health.label);
+  const width = Math.max(...lines.map((text) => text.length)) * CHARACTER_WIDTH + NODE_PADDING;
+  return {
+    id,
+    kind,
+    label: lines.join('\n'),
+    tone: health?.tone ?? 'none',
+    width,
+    height: 16 + 15 * lines.length,
+  };
+}
+
+export function viewOf(network: Network, selectedId: string, chosenDepth: Depth | null): GraphView {
+  const selected = network.nodes.get(selectedId);
+  const crowded = network.nodes.size > MOST_NODES;
+  const depth = chosenDepth ?? (crowded ? '1' : 'all');
+  const centre = crowded || depth !== 'all' ? (selected ?? defaultCentre(network)) : null;
+  const ids = centre ? neighbourhood(network, centre, depth) : new Set(network.nodes.keys());
+  const lit = selected && lighting(network, selected.id);
+  const light = (on: boolean | undefined): string => (on === undefined ? '' : on ? 'lit' : 'dim');
+
+  const nodes = [...network.nodes.values()]
+    .filter(({ id }) => ids.has(id))
+    .map((node): ElementDefinition => ({
+      group: 'nodes',
+      data: nodeData(node),
+      classes: node === (selected ?? centre) ? 'chosen' : light(lit?.node(node.id)),
+    }));
+  const lines = network.lines
+    .filter(({ source, target }) => ids.has(source) && ids.has(target))
+    .map((line): ElementDefinition => ({
+      group: 'edges',
+      data: { ...line },
+      classes: light(lit?.line(line)),
+    }));
+  return {
+    elements: [...nodes, ...lines],
+    centre,
+    depth,
+    shown: ids.size,
+    hidden: network.nodes.size - ids.size,
+  };
+}

@@ -1,0 +1,53 @@
+import { Gauge, LayoutDashboard, Rows3, ShieldAlert, Waypoints, type LucideIcon } from 'lucide-react';
+import { usePathname } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { BUILT_IN_BUSES } from '@/lib/vocabulary';
+import { Link } from '../ui/link';
+import { busHref, useWindow, windowHref } from '../url/search-params';
+
+interface Destination {
+  label: string;
+  icon: LucideIcon;
+  /** The first segments of the paths that belong to it. */
+  sections: string[];
+  href: (since: string) => string;
+}
+
+const DESTINATIONS: Destination[] = [
+  { label: 'Overview', icon: LayoutDashboard, sections: [''], href: (since) => windowHref('/', since) },
+  {
+    label: 'Buses',
+    icon: Rows3,
+    sections: ['buses', 'runs'],
+    href: (since) => busHref(BUILT_IN_BUSES[0], { since }),
+  },
+  { label: 'Graph', icon: Waypoints, sections: ['graph'], href: () => '/graph' },
+  {
+    label: 'Bottlenecks',
+    icon: Gauge,
+    sections: ['bottlenecks'],
+    href: (since) => windowHref('/bottlenecks', since),
+  },
+  { label: 'Findings', icon: ShieldAlert, sections: ['findings'], href: () => '/findings' },
+];
+
+export function Navigation({ onNavigate }: { onNavigate: () => void }): ReactNode {
+  const section = usePathname().split('/')[1] ?? '';
+  const [since] = useWindow();
+  return (
+    <nav aria-label="Main" className="space-y-0.5 p-2">
+      {DESTINATIONS.map(({ label, icon: Icon, sections, href }) => (
+        <Link
+          key={label}
+          href={href(since)}
+          onClick={onNavigate}
+          aria-current={sections.includes(section) ? 'page' : undefined}
+          className="text-muted hover:text-ink aria-[current]:bg-subtle aria-[current]:text-ink flex h-10 items-center gap-2.5 rounded-md px-2.5 font-medium md:h-8"
+        >
+          <Icon aria-hidden className="size-4" />
+          {label}
+        </Link>
+      ))}
+    </nav>
+  );
+}

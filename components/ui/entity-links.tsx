@@ -1,0 +1,67 @@
+import type { ReactNode } from 'react';
+import type { RunRef } from '@/lib/shapes/common';
+import { busHref, projectHref, runHref } from '../url/search-params';
+import { TextLink } from './link';
+import { StatusLabel } from './status';
+import { Muted, Name } from './text';
+import { Ago } from './time';
+
+export function ProjectLink({ id, quiet }: { id: string; quiet?: boolean }): ReactNode {
+  return (
+    <TextLink href={projectHref(id)} quiet={quiet}>
+      <Name>{id}</Name>
+    </TextLink>
+  );
+}
+
+export function BusLink({ bus, quiet }: { bus: string; quiet?: boolean }): ReactNode {
+  return (
+    <TextLink href={busHref(bus)} quiet={quiet}>
+      <Name>{bus}</Name>
+    </TextLink>
+  );
+}
+
+export function RunLink({
+  run,
+  most = 36,
+}: {
+  run: Pick<RunRef, 'id' | 'run_id'>;
+  most?: number;
+}): ReactNode {
+  return (
+    <TextLink href={runHref(run.id)}>
+      <Name mono most={most}>
+        {run.run_id}
+      </Name>
+    </TextLink>
+  );
+}
+
+/** One line for a run that is mentioned beside another. */
+export function RunMention({ run }: { run: RunRef }): ReactNode {
+  return (
+    <span className="flex flex-wrap items-center gap-x-2">
+      <StatusLabel status={run.status} />
+      <RunLink run={run} most={28} />
+      <Muted>
+        <Name>{run.project_id}</Name> · <Ago time={run.ts} />
+      </Muted>
+    </span>
+  );
+}
+
+/** The project, and the job where it is not simply the project's id. */
+export function JobName({ run }: { run: Pick<RunRef, 'project_id' | 'job'> }): ReactNode {
+  return (
+    <>
+      <Name>{run.project_id}</Name>
+      {run.job !== run.project_id && (
+        <Muted>
+          {' / '}
+          <Name most={32}>{run.job}</Name>
+        </Muted>
+      )}
+    </>
+  );
+}

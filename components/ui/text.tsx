@@ -1,0 +1,48 @@
+import clsx from 'clsx';
+import type { ReactNode } from 'react';
+import { escapeUnseen, shortenMiddle, UNSEEN, visible } from './format';
+
+const MOST_MARKS = 200;
+
+/** Text that a user or producer wrote, with its control characters drawn. */
+export function Text({ children }: { children: string }): ReactNode {
+  const parts = children.split(UNSEEN);
+  // Binary output would otherwise make an element of every byte.
+  if (parts.length > 2 * MOST_MARKS) return visible(children);
+  return parts.map((part, index) =>
+    index % 2 === 0 ? (
+      part
+    ) : (
+      <span
+        key={index}
+        title="Control character"
+        className="bg-subtle text-muted mx-px rounded-sm border px-0.5 font-mono text-[0.85em] font-normal"
+      >
+        {escapeUnseen(part)}
+      </span>
+    ),
+  );
+}
+
+interface NameProps {
+  children: string;
+  most?: number;
+  mono?: boolean;
+}
+
+/** An id, shortened in the middle, and whole on hover. */
+export function Name({ children, most = 48, mono = false }: NameProps): ReactNode {
+  const shown = shortenMiddle(children, most);
+  return (
+    <span
+      title={shown === children ? undefined : visible(children)}
+      className={clsx('user-text', mono && 'font-mono text-xs')}
+    >
+      <Text>{shown}</Text>
+    </span>
+  );
+}
+
+export function Muted({ children }: { children: ReactNode }): ReactNode {
+  return <span className="text-muted font-normal">{children}</span>;
+}
