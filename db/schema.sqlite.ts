@@ -140,6 +140,7 @@ export const runIo = sqliteTable(
     index('run_io_run').on(t.run),
     index('run_io_path').on(t.path, t.role, t.ts),
     index('run_io_item').on(t.item, t.role, t.ts),
+    index('run_io_bus').on(t.bus, t.ts),
   ],
 );
 
@@ -148,7 +149,7 @@ export const violations = sqliteTable(
   'violations',
   {
     run: integer('run').notNull(),
-    /** A hash of what findings are grouped by: rule, project, bus, waiver and `enforced`. */
+    /** A hash of the `finding_keys` row, and its id. */
     finding: integer('finding').notNull(),
     job: integer('job').notNull(),
     ts: integer('ts').notNull(),
@@ -169,4 +170,6 @@ export const findingKeys = sqliteTable('finding_keys', {
   waivedBy: text('waived_by'),
   waivedUntil: integer('waived_until'),
   enforced: integer('enforced').notNull(),
+  /** JSON: the other projects of a side channel. Findings are not split by it, but the graph is drawn from it. */
+  others: text('others').notNull(),
 });

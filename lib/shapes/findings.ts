@@ -18,8 +18,8 @@ export const findingShape = z.object({
   enforced: z.boolean().describe('False when its runs began before enforce_from'),
   title: z.string().describe("The rule's name in words"),
   invariant: invariantShape.nullable(),
-  file: z.string().nullable(),
-  line: z.number().nullable(),
+  file: z.string().nullable().optional().describe('With places=true: where to look'),
+  line: z.number().nullable().optional(),
   runs: z.array(z.object({ id: z.string(), run_id: z.string() })).describe('The same runs as run_ids'),
   examples: z.array(z.string()).describe('Distinct things seen, newest first'),
 });

@@ -20,9 +20,8 @@ export const projectShape = z.object({
   timezone: z.string().nullable(),
   depends_on: z.array(z.string()),
   cost_center: z.string().nullable(),
+  enforce_from: z.string().nullable(),
   extra: z.record(z.string(), z.string()).describe("The registry's other columns"),
-  file: z.string(),
-  line: z.number(),
   last_run: runRefShape.nullable(),
 });
 export type ProjectView = z.infer<typeof projectShape>;

@@ -1,0 +1,18 @@
+import { ENDPOINTS } from '@/lib/http/endpoints';
+import { readBody } from '@/lib/http/read-body';
+import { route } from '@/lib/http/route';
+import { ingestRequest } from '@/lib/ingest/ingest-request';
+
+export const POST = route(ENDPOINTS.postLineageBatch, async ({ tower, request }) => {
+  const { result, failures } = await ingestRequest(tower, {
+    body: await readBody(request),
+    lineageOnly: true,
+  });
+  const successful = result.accepted + result.duplicates;
+  const failed = result.rejected_total;
+  return {
+    status: failed === 0 ? ('success' as const) : ('partial_success' as const),
+    summary: { received: successful + failed, successful, failed, retriable: 0, non_retriable: failed },
+    failed_events: failures,
+  };
+});

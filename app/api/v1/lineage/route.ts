@@ -1,0 +1,10 @@
+import { answerIngest } from '@/lib/http/answer-ingest';
+import { ENDPOINTS } from '@/lib/http/endpoints';
+import { readBody } from '@/lib/http/read-body';
+import { route } from '@/lib/http/route';
+import { ingestRequest } from '@/lib/ingest/ingest-request';
+
+export const POST = route(ENDPOINTS.postLineage, async ({ tower, request }) => {
+  const { result } = await ingestRequest(tower, { body: await readBody(request), lineageOnly: true });
+  return answerIngest(result);
+});

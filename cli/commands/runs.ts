@@ -1,0 +1,40 @@
+import { listRuns } from '../../lib/runs/list-runs';
+import { parseInput } from '../../lib/shapes/parse-input';
+import { runQuery } from '../../lib/shapes/queries';
+import type { Run } from '../../lib/shapes/runs';
+import { plural } from '../../lib/text/words';
+import { formatDuration } from '../../lib/time/format';
+import { INVARIANTS } from '../../lib/vocabulary';
+import type { Action } from '../define';
+import { shortTime, STATUS_STYLES } from '../output/status-style';
+import { printTable } from '../output/table';
+import { note, printJson } from '../output/text';
+import { withTower } from '../with-tower';
+
+export const runs: Action = async (flags) => {
+  const query = parseInput(runQuery, { ...flags, project_id: flags.project, run_id: flags.runId });
+  const list = await withTower(flags, (tower) => listRuns(tower, query));
+  if (flags.json) return printJson(list);
+  if (list.total === 0)
+    return note('No run matches. `busmatrix scan` reads the sources, and `busmatrix ingest PATH` any file.');
+
+  printTable(list.runs, [
+    { title: 'Started (UTC)', cell: (run) => shortTime(run.ts_start) ?? '' },
+    { title: 'Project', cell: (run) => run.project_id },
+    { title: 'Job', cell: (run) => (run.job === run.project_id ? null : run.job), most: 40 },
+    { title: 'Run id', cell: (run) => run.run_id },
+    { title: 'Status', cell: (run) => run.status, style: (run) => STATUS_STYLES[run.status] },
+    { title: 'Took', cell: (run) => (run.duration_ms === null ? null : formatDuration(run.duration_ms)) },
+    { title: 'Breaks', cell: brokenInvariants, style: (run) => (brokenInvariants(run) ? 'red' : undefined) },
+    { title: 'Error', cell: (run) => run.error, most: 70 },
+  ]);
+  const more = list.next_cursor ? ` For the next ones: --cursor ${list.next_cursor}` : '';
+  note(
+    `${list.runs.length} of ${list.total_is_exact ? '' : 'more than '}${plural(list.total, 'run')}.${more}`,
+  );
+};
+
+function brokenInvariants(run: Run): string | null {
+  const broken = INVARIANTS.filter((invariant) => run.invariants[invariant] === 'fail');
+  return broken.length > 0 ? `invariant ${broken.join(', ')}` : null;
+}

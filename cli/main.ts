@@ -1,0 +1,33 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { describeError } from '../lib/errors';
+import { packageVersion } from '../lib/installation';
+import { addCommands } from './program';
+import { printable } from './output/text';
+
+const program = new Command('busmatrix')
+  .description('A control tower for a portfolio of data pipelines.')
+  .version(packageVersion())
+  .option('--dir <folder>', 'the portfolio folder (default: the current one)')
+  .configureHelp({ showGlobalOptions: true })
+  .showHelpAfterError('Run with --help for the options.')
+  .exitOverride();
+addCommands(program);
+
+// A reader such as `head` may stop early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else {
+    const { code, detail, exit } = describeError(error);
+    const text = code === 'internal' && error instanceof Error ? (error.stack ?? detail) : detail;
+    for (const line of text.split('\n')) process.stderr.write(`busmatrix: ${printable(line)}\n`);
+    process.exitCode = exit;
+  }
+}

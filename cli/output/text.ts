@@ -1,0 +1,30 @@
+import { styleText } from 'node:util';
+
+type Style = 'red' | 'yellow' | 'green' | 'dim' | 'bold';
+
+/** Users' text must not move the cursor, change colours or reorder a line, so control characters are spelt out. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (char) =>
+    char === '\n' || char === '\t' ? ' ' : `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function paint(style: Style | undefined, text: string): string {
+  return style && process.stdout.isTTY && process.stdout.hasColors() ? styleText(style, text) : text;
+}
+
+/** A line of the product's own making, or one whose parts went through `printable`. */
+export function print(line = ''): void {
+  process.stdout.write(`${line}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, null, 2));
+}
+
+/** For standard error: progress and asides, which a pipe should not see. */
+export function note(line: string): void {
+  process.stderr.write(`${printable(line)}\n`);
+}
+
+export type { Style };

@@ -1,0 +1,146 @@
+CREATE TABLE `buses` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`hash` integer NOT NULL,
+	`scope` integer NOT NULL,
+	`name` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `buses_hash` ON `buses` (`hash`);--> statement-breakpoint
+CREATE TABLE `finding_keys` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`rule` text NOT NULL,
+	`project` integer NOT NULL,
+	`bus` integer,
+	`waived_by` text,
+	`waived_until` integer,
+	`enforced` integer NOT NULL,
+	`others` text NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `items` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`hash` integer NOT NULL,
+	`scope` integer NOT NULL,
+	`name` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `items_hash` ON `items` (`hash`);--> statement-breakpoint
+CREATE TABLE `jobs` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`hash` integer NOT NULL,
+	`scope` integer NOT NULL,
+	`name` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `jobs_hash` ON `jobs` (`hash`);--> statement-breakpoint
+CREATE TABLE `meta` (
+	`key` text PRIMARY KEY NOT NULL,
+	`value` text NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `origins` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`name` text NOT NULL,
+	`given_project` text NOT NULL,
+	`is_file` integer NOT NULL,
+	`dialect` text NOT NULL,
+	`position` text
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `origins_name` ON `origins` (`name`,`given_project`);--> statement-breakpoint
+CREATE TABLE `paths` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`hash` integer NOT NULL,
+	`scope` integer NOT NULL,
+	`name` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `paths_hash` ON `paths` (`hash`);--> statement-breakpoint
+CREATE TABLE `projects` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`hash` integer NOT NULL,
+	`scope` integer NOT NULL,
+	`name` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `projects_hash` ON `projects` (`hash`);--> statement-breakpoint
+CREATE TABLE `quarantine` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`file` text NOT NULL,
+	`line` integer NOT NULL,
+	`reason` text NOT NULL,
+	`hash` integer NOT NULL,
+	`first_seen` integer NOT NULL,
+	`body` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `quarantine_file` ON `quarantine` (`file`,`line`);--> statement-breakpoint
+CREATE INDEX `quarantine_hash` ON `quarantine` (`hash`);--> statement-breakpoint
+CREATE TABLE `records` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`run_key` integer NOT NULL,
+	`origin` integer NOT NULL,
+	`line` integer NOT NULL,
+	`received_at` integer NOT NULL,
+	`body` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `records_run_key` ON `records` (`run_key`);--> statement-breakpoint
+CREATE TABLE `run_buses` (
+	`run` integer NOT NULL,
+	`bus` integer NOT NULL,
+	`project` integer NOT NULL,
+	`ts` integer NOT NULL,
+	`reads` integer NOT NULL,
+	`writes` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `run_buses_run` ON `run_buses` (`run`);--> statement-breakpoint
+CREATE INDEX `run_buses_bus` ON `run_buses` (`bus`,`ts`,`run`);--> statement-breakpoint
+CREATE TABLE `run_io` (
+	`run` integer NOT NULL,
+	`role` integer NOT NULL,
+	`bus` integer,
+	`item` integer,
+	`path` integer,
+	`project` integer NOT NULL,
+	`ts` integer NOT NULL,
+	`rootless` integer NOT NULL,
+	`counts` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `run_io_run` ON `run_io` (`run`);--> statement-breakpoint
+CREATE INDEX `run_io_path` ON `run_io` (`path`,`role`,`ts`);--> statement-breakpoint
+CREATE INDEX `run_io_item` ON `run_io` (`item`,`role`,`ts`);--> statement-breakpoint
+CREATE INDEX `run_io_bus` ON `run_io` (`bus`,`ts`);--> statement-breakpoint
+CREATE TABLE `runs` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`uid` text NOT NULL,
+	`run_key` integer NOT NULL,
+	`run_id` text NOT NULL,
+	`project` integer NOT NULL,
+	`job` integer NOT NULL,
+	`status` text NOT NULL,
+	`ts` integer NOT NULL,
+	`ts_start` integer,
+	`ts_end` integer,
+	`last_seen` integer,
+	`verdicts` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `runs_run_key` ON `runs` (`run_key`);--> statement-breakpoint
+CREATE INDEX `runs_ts` ON `runs` (`ts`);--> statement-breakpoint
+CREATE INDEX `runs_project` ON `runs` (`project`,`ts`);--> statement-breakpoint
+CREATE INDEX `runs_job` ON `runs` (`job`,`ts`);--> statement-breakpoint
+CREATE INDEX `runs_status` ON `runs` (`status`,`ts`);--> statement-breakpoint
+CREATE TABLE `violations` (
+	`run` integer NOT NULL,
+	`finding` integer NOT NULL,
+	`job` integer NOT NULL,
+	`ts` integer NOT NULL,
+	`shown_at` integer NOT NULL,
+	`seen` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `violations_run` ON `violations` (`run`);--> statement-breakpoint
+CREATE INDEX `violations_finding` ON `violations` (`finding`,`ts`);

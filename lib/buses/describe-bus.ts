@@ -1,0 +1,56 @@
+import { maxOf } from '../collections';
+import { findName } from '../derive/names';
+import { isBuiltIn } from '../portfolio/portfolio';
+import { countByStatus, selectRuns, STRIP_RUNS, toRef, type View } from '../runs/run-sql';
+import type { Bus, Edge } from '../shapes/buses';
+import { isoOrNull } from '../time/format';
+import { RUN_RECORDS_BUS } from '../vocabulary';
+import { bucketsOf, findActivity, type Activity } from './activity';
+import { findFreshness } from './freshness';
+import { loadBacklogs, type BacklogAt } from './load-flow';
+
+export interface BusFacts {
+  summary: Bus;
+  activity: Activity[];
+  backlogAt: BacklogAt;
+}
+
+/** `backlogFrom` is the earliest time for which `backlogAt` will be asked. */
+export async function describeBus(
+  view: View,
+  bus: string,
+  edges: readonly Edge[],
+  backlogFrom: number,
+): Promise<BusFacts> {
+  const { portfolio } = view;
+  const config = portfolio.buses.get(bus);
+  const key = bus === RUN_RECORDS_BUS ? 'all' : ((await findName(view.q, 'buses', bus)) ?? 0);
+  const own = (direction: Edge['direction']): Edge[] =>
+    edges.filter((edge) => edge.bus === bus && edge.direction === direction);
+
+  const backlogAt = await loadBacklogs(view, key === 'all' ? 0 : key, own('read'), backlogFrom);
+  const readers = own('read').map((edge) => {
+    const backlog = backlogAt(edge.project_id, view.cut ?? Infinity);
+    return { ...edge, backlog: backlog?.items ?? null, oldest_unread: isoOrNull(backlog?.oldest) };
+  });
+  const { lastWrite, within, stale } = await findFreshness(view, bus, edges);
+  const activity = await findActivity(view, key, bucketsOf(view).size);
+  const lastRuns = await selectRuns(view, { bus: key === 'all' ? undefined : key, limit: STRIP_RUNS });
+  const summary: Bus = {
+    bus,
+    built_in: isBuiltIn(bus),
+    known: portfolio.whyUnknownBus(bus) === null,
+    adr: config?.adr ?? null,
+    paths: config?.paths ?? [],
+    index: config?.index ?? null,
+    writers: own('write'),
+    readers,
+    last_write: isoOrNull(lastWrite),
+    fresh_within_ms: within,
+    stale,
+    backlog: maxOf(readers.map(({ backlog }) => backlog)),
+    runs: countByStatus(activity),
+    last_runs: lastRuns.reverse().map(toRef),
+  };
+  return { summary, activity, backlogAt };
+}

@@ -1,0 +1,113 @@
+import type { Row } from '../../db/store';
+import { groupBy, unique, uniqueBy } from '../collections';
+import type { Portfolio } from '../portfolio/portfolio';
+import { encodeVerdicts, type Judged } from '../rules/judge';
+import { writtenAt, type Placed } from '../runs/place';
+import { shortHash } from '../text/hash';
+import { shorten } from '../text/words';
+import { RUN_RECORDS_BUS, SUCCEEDED } from '../vocabulary';
+import type { KeyedRun } from './facts';
+import { READ, WRITE } from './io';
+import type { Keys } from './keys';
+
+// A run, as the rows that stand for it. Each row lists its columns in the schema's order, so that it can be
+// compared with a stored one as JSON.
+
+const MESSAGES_KEPT = 3;
+const MESSAGE_CHARS = 1000;
+
+export function runRow({ id, run }: KeyedRun, keys: Keys, judged: readonly Judged[]): Row<'runs'> {
+  const project = keys.projects.of(run.project);
+  return {
+    id,
+    uid: run.uid,
+    runKey: run.runKey,
+    runId: run.runId,
+    project,
+    job: keys.jobs.of(run.job, project),
+    status: run.status,
+    ts: run.ts,
+    tsStart: run.start,
+    tsEnd: run.end,
+    lastSeen: run.status === 'running' ? run.lastSeen : null,
+    verdicts: encodeVerdicts(judged),
+  };
+}
+
+export function ioRows({ id, run }: KeyedRun, keys: Keys): Row<'runIo'>[] {
+  const project = keys.projects.of(run.project);
+  const succeeded = SUCCEEDED.includes(run.status);
+  const toRow = ({ bus, written, pathKey, location, direction, isItem }: Placed): Row<'runIo'> => {
+    const busId = bus === null ? null : keys.buses.of(bus);
+    return {
+      run: id,
+      role: direction === 'read' ? READ : WRITE,
+      bus: busId,
+      item: busId !== null && written.itemId ? keys.items.of(written.itemId, busId) : null,
+      path: pathKey === null ? null : keys.paths.of(pathKey),
+      project,
+      ts: direction === 'read' ? run.ts : writtenAt(run),
+      rootless: Number(bus === null && location?.rootless === true),
+      counts: Number(succeeded && isItem),
+    };
+  };
+  return [...run.reads, ...run.writes].map(toRow).filter(({ item, path }) => item !== null || path !== null);
+}
+
+export function busRows({ id, run }: KeyedRun, keys: Keys): Row<'runBuses'>[] {
+  const byBus = groupBy([...run.reads, ...run.writes], ({ bus }) => bus);
+  return [...byBus].flatMap(([bus, pointers]) => {
+    if (bus === null || bus === RUN_RECORDS_BUS) return [];
+    const reads = pointers.filter(({ direction }) => direction === 'read').length;
+    const project = keys.projects.of(run.project);
+    return { run: id, bus: keys.buses.of(bus), project, ts: run.ts, reads, writes: pointers.length - reads };
+  });
+}
+
+export type OtherEnd = [project: string, direction: Placed['direction']];
+
+export function violationRows(
+  { id, run }: KeyedRun,
+  keys: Keys,
+  judged: readonly Judged[],
+  portfolio: Portfolio,
+): { key: Row<'findingKeys'>; violation: Row<'violations'> }[] {
+  const failures = judged.filter(({ outcome }) => outcome === 'fail');
+  if (failures.length === 0) return [];
+  const project = keys.projects.of(run.project);
+  const enforced = Number(run.ts === 0 || run.ts >= (portfolio.enforceFrom(run.project) ?? 0));
+  const groups = groupBy(
+    failures,
+    ({ rule, bus, waiver }) => `${rule.id} ${waiver?.adr} ${waiver?.until} ${bus ?? ''}`,
+  );
+
+  return [...groups.values()].map((group) => {
+    const [{ rule, bus, waiver }] = group as [Judged];
+    const ends = group.flatMap(({ other }): OtherEnd[] => (other ? [[other.project, other.direction]] : []));
+    const key = {
+      rule: rule.id,
+      project,
+      bus: bus ? keys.buses.of(bus) : null,
+      waivedBy: waiver?.adr ?? null,
+      waivedUntil: waiver?.until ?? null,
+      enforced,
+      others: JSON.stringify(uniqueBy(ends, String).sort()),
+    };
+    const finding = shortHash(JSON.stringify(key));
+    const messages = unique(group.map(({ message }) => shorten(message, MESSAGE_CHARS))).slice(
+      0,
+      MESSAGES_KEPT,
+    );
+    return {
+      key: { id: finding, ...key },
+      violation: {
+        run: id,
+        finding,
+        job: keys.jobs.of(run.job, project),
+        ts: run.ts,
+        shownAt: rule.needsEnd ? writtenAt(run) : run.ts,
+        seen: JSON.stringify(messages),
+      },
+    };
+  });
+}

@@ -1,0 +1,86 @@
+import { z } from 'zod';
+import { busDetailShape, busListShape } from '../shapes/buses';
+import { findingListShape } from '../shapes/findings';
+import { graphShape } from '../shapes/graph';
+import { ingestResultShape, lineageBatchShape, quarantineListShape } from '../shapes/ingest';
+import { overviewShape, serverStatusShape } from '../shapes/overview';
+import { projectListShape } from '../shapes/projects';
+import { findingQuery, ingestQuery, pageQuery, runQuery, timeQuery } from '../shapes/queries';
+import { runDetailShape, runListShape } from '../shapes/runs';
+
+export interface Endpoint<Query extends z.ZodObject = z.ZodObject, Result extends z.ZodType = z.ZodType> {
+  method: 'get' | 'post' | 'patch';
+  path: string;
+  summary: string;
+  query: Query;
+  response: Result;
+  body?: z.ZodType;
+}
+
+const noQuery = z.object({});
+const anyObject = z.looseObject({});
+
+function get<Q extends z.ZodObject, R extends z.ZodType>(
+  path: string,
+  summary: string,
+  query: Q,
+  response: R,
+): Endpoint<Q, R> {
+  return { method: 'get', path: `/api/v1${path}`, summary, query, response };
+}
+
+function post<Q extends z.ZodObject, R extends z.ZodType>(
+  path: string,
+  summary: string,
+  query: Q,
+  body: z.ZodType,
+  response: R,
+): Endpoint<Q, R> {
+  return { ...get(path, summary, query, response), method: 'post', body };
+}
+
+/** Every route of the API. The handlers take their types from here, and the OpenAPI document is made from it. */
+export const ENDPOINTS = {
+  health: get(
+    '/health',
+    'Answers 200 when the server is ready',
+    noQuery,
+    z.object({ status: z.literal('ok') }),
+  ),
+  openApi: get('/openapi.json', 'This document', noQuery, anyObject),
+  status: get(
+    '/status',
+    'The last scan, work under way, and problems with the configuration',
+    noQuery,
+    serverStatusShape,
+  ),
+  overview: get('/overview', 'Failing jobs, and runs and verdicts in the window', timeQuery, overviewShape),
+  postRuns: post(
+    '/runs',
+    'Stores one record, an array or JSON Lines, gzipped or not; 422 if all were refused',
+    ingestQuery,
+    anyObject.or(z.array(anyObject)),
+    ingestResultShape,
+  ),
+  postLineage: post('/lineage', 'Stores an OpenLineage event', noQuery, anyObject, ingestResultShape),
+  postLineageBatch: post(
+    '/lineage/batch',
+    'Stores an array of OpenLineage events',
+    noQuery,
+    z.array(anyObject),
+    lineageBatchShape,
+  ),
+  runs: get('/runs', 'Runs, newest first', runQuery, runListShape),
+  run: get('/runs/{id}', 'One run in full', timeQuery, runDetailShape),
+  findings: get('/findings', 'Broken rules', findingQuery, findingListShape),
+  quarantine: get('/quarantine', 'Refused records', pageQuery, quarantineListShape),
+  projects: get('/projects', 'The registry', timeQuery, projectListShape),
+  buses: get(
+    '/buses',
+    'Every bus, with its writers, readers, freshness and backlog',
+    timeQuery,
+    busListShape,
+  ),
+  bus: get('/buses/{bus}', 'One bus, with its figures over time', timeQuery, busDetailShape),
+  graph: get('/graph', 'Projects, buses and edges, with their health', timeQuery, graphShape),
+} satisfies Record<string, Endpoint>;

@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import { problemShape } from '../shapes/common';
+import { ENDPOINTS, type Endpoint } from './endpoints';
+
+type Json = Record<string, unknown>;
+
+function schemaOf(shape: z.ZodType): Json {
+  const { $schema: _dialect, ...schema } = z.toJSONSchema(shape, { io: 'input', unrepresentable: 'any' });
+  return schema;
+}
+
+export function openApiDocument(version: string): Json {
+  const paths: Record<string, Json> = {};
+  for (const [name, endpoint] of Object.entries<Endpoint>(ENDPOINTS)) {
+    (paths[endpoint.path] ??= {})[endpoint.method] = describe(name, endpoint);
+  }
+  return {
+    openapi: '3.1.0',
+    info: { title: 'busmatrix', version },
+    paths,
+    components: { schemas: { Problem: schemaOf(problemShape) } },
+  };
+}
+
+// Responses are described as inputs are, which leaves objects open: a later release may add fields.
+function describe(operationId: string, { path, summary, query, response, body }: Endpoint): Json {
+  const inPath = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({
+    name,
+    in: 'path',
+    required: true,
+    schema: { type: 'string' },
+  }));
+  const inQuery = Object.entries(query.shape).map(([name, shape]) => ({
+    name,
+    in: 'query',
+    schema: schemaOf(shape as z.ZodType),
+  }));
+  return {
+    operationId,
+    summary,
+    parameters: [...inPath, ...inQuery],
+    ...(body && {
+      requestBody: { required: true, content: { 'application/json': { schema: schemaOf(body) } } },
+    }),
+    responses: {
+      200: { description: summary, content: { 'application/json': { schema: schemaOf(response) } } },
+      default: {
+        description: 'A problem',
+        content: { 'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } } },
+      },
+    },
+  };
+}

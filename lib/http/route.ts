@@ -1,0 +1,45 @@
+import type { z } from 'zod';
+import { parseInput } from '../shapes/parse-input';
+import type { Tower } from '../tower';
+import type { Endpoint } from './endpoints';
+import { json, problem } from './respond';
+import { getServed } from './served-tower';
+
+export interface Call<E extends Endpoint> {
+  tower: Tower;
+  query: z.output<E['query']>;
+  /** A segment of the path, such as `id` in `/runs/{id}`. */
+  param(name: string): string;
+  request: Request;
+}
+
+export type Handler = (
+  request: Request,
+  context: { params: Promise<Record<string, string | string[]>> },
+) => Promise<Response>;
+
+/** A route handler for an endpoint: it parses the query, calls one operation, and turns errors into problems. */
+export function route<E extends Endpoint>(
+  endpoint: E,
+  handle: (call: Call<E>) => Promise<z.output<E['response']> | Response>,
+): Handler {
+  return async (request, context) => {
+    try {
+      const served = getServed();
+      // A form sends its empty fields too.
+      const given = [...new URL(request.url).searchParams].filter(([, value]) => value.trim() !== '');
+      const query = parseInput(endpoint.query, Object.fromEntries(given)) as z.output<E['query']>;
+      const params = await context.params;
+      await served.catchUp();
+      const result = await handle({
+        tower: served.tower,
+        query,
+        param: (name) => String(params[name]),
+        request,
+      });
+      return result instanceof Response ? result : json(result);
+    } catch (error) {
+      return problem(error);
+    }
+  };
+}

@@ -1,0 +1,26 @@
+import { CodedError } from '../errors';
+import type { Tower } from '../tower';
+
+export interface Served {
+  tower: Tower;
+  /** Resolves when the registry on disk is in force, or after a short wait if judging by it takes long. */
+  catchUp(): Promise<void>;
+}
+
+// `serve` and the routes are separate bundles in one process, so they meet on the global object.
+const SLOT = Symbol.for('busmatrix.served');
+const slots = globalThis as { [SLOT]?: Served };
+
+export function setServed(served: Served): void {
+  slots[SLOT] = served;
+}
+
+export function getServed(): Served {
+  const served = slots[SLOT];
+  if (!served)
+    throw new CodedError(
+      'store-unavailable',
+      'No portfolio is open: start the server with `busmatrix serve`.',
+    );
+  return served;
+}

@@ -1,0 +1,90 @@
+import { errorMessage } from '../errors';
+import type { Tower } from '../tower';
+import { scan } from './scan';
+
+const SHORTEST_PAUSE_MS = 1000;
+const LONGEST_PAUSE_MS = 60_000;
+/** Looking for changes may take about a twentieth of the time. */
+const PAUSE_FACTOR = 20;
+const REGISTRY_CHECK_MS = 100;
+const REGISTRY_WAIT_MS = 1000;
+
+/**
+ * Keeps a served portfolio up with its files. It polls, because change notifications miss network folders and
+ * folders that do not exist yet, and run out on large trees.
+ */
+export class Follower {
+  private timer: NodeJS.Timeout | undefined;
+  private isStopped = false;
+  private checkedAt = 0;
+  private caughtUp: Promise<void> = Promise.resolve();
+  private told: string | null = null;
+
+  constructor(
+    private readonly tower: Tower,
+    private readonly log: (line: string) => void,
+  ) {}
+
+  /** Resolves after the first scan, or after `patienceMs` while that goes on. */
+  start(patienceMs: number): Promise<void> {
+    return within(this.round(), patienceMs);
+  }
+
+  stop(): void {
+    this.isStopped = true;
+    clearTimeout(this.timer);
+  }
+
+  /** For a request, which should see the registry as it is now. */
+  catchUp(): Promise<void> {
+    if (this.tower.progress === null && performance.now() - this.checkedAt >= REGISTRY_CHECK_MS) {
+      this.checkedAt = performance.now();
+      // The next round meets a failure again, and reports it.
+      this.caughtUp = within(
+        this.tower.refresh().catch(() => undefined),
+        REGISTRY_WAIT_MS,
+      );
+    }
+    return this.caughtUp;
+  }
+
+  private async round(): Promise<void> {
+    const began = performance.now();
+    let wasIdle = true;
+    try {
+      await this.tower.refresh();
+      const { accepted, newly_rejected, rejected } = await scan(this.tower);
+      wasIdle = accepted === 0;
+      const last = rejected.at(-1);
+      if (last && newly_rejected > 0)
+        this.log(`${newly_rejected} new in quarantine, such as ${last.file}:${last.line}: ${last.reason}`);
+      this.tower.scanError = null;
+    } catch (error) {
+      this.tower.scanError = `The last scan failed: ${errorMessage(error)}`;
+    }
+    if (this.isStopped) return;
+    this.tellTrouble();
+    const pause = wasIdle ? (performance.now() - began) * PAUSE_FACTOR : 0;
+    this.timer = setTimeout(
+      () => void this.round(),
+      Math.min(LONGEST_PAUSE_MS, Math.max(SHORTEST_PAUSE_MS, pause)),
+    ).unref();
+  }
+
+  private tellTrouble(): void {
+    const { registryError, scanError } = this.tower;
+    const trouble = registryError ? `${registryError} (the last good registry stays in force)` : scanError;
+    if (trouble && trouble !== this.told) this.log(trouble);
+    this.told = trouble;
+  }
+}
+
+function within(work: Promise<void>, ms: number): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, ms);
+    void work.finally(() => {
+      clearTimeout(timer);
+      resolve();
+    });
+  });
+}

@@ -1,0 +1,57 @@
+import { groupBy } from '../collections';
+import { configurationError } from '../errors';
+import { guardsInvariant, RULES } from '../rules/catalogue';
+import { BUILT_IN_BUSES } from '../vocabulary';
+import { adrKey, type Adr } from './adrs';
+import type { Declarations, Place } from './load';
+
+/** Throws for what contradicts itself, and returns a notice for each setting that has no effect today. */
+export function checkConfig({ config, adrs }: Declarations, place: Place): string[] {
+  const notices: string[] = [];
+  const byKey = groupBy(adrs, ({ id }) => adrKey(id));
+  const requireAccepted = (id: string, path: PropertyKey[], consequence: string): void => {
+    const problem = whyNotAccepted(byKey.get(adrKey(id)) ?? []);
+    if (problem) notices.push(`${place(path).join(':')}: ${id} ${problem}, so ${consequence}.`);
+  };
+
+  config.exceptions.forEach(({ adr }, index) => {
+    requireAccepted(adr, ['exceptions', index], 'this exception waives nothing');
+  });
+
+  for (const rule of RULES) {
+    const setting = config.rules[rule.id];
+    if (!setting || setting.severity === 'error' || !guardsInvariant(rule)) continue;
+    if (!setting.adr) {
+      const example = `{ severity: ${setting.severity}, adr: ADR-0007 }`;
+      const problem = `${rule.id} guards invariant ${rule.invariant}; relaxing it needs an accepted ADR: ${example}`;
+      throw configurationError(...place(['rules', rule.id]), problem);
+    }
+    requireAccepted(setting.adr, ['rules', rule.id], `${rule.id} stays an error`);
+  }
+
+  const owners = new Map<string, string>(BUILT_IN_BUSES.map((bus) => [bus, bus]));
+  for (const name of Object.keys(config.buses)) owners.set(name.toLowerCase(), name.toLowerCase());
+  for (const [name, { aliases }] of Object.entries(config.buses)) {
+    for (const alias of aliases.map((text) => text.toLowerCase())) {
+      const owner = owners.get(alias) ?? name.toLowerCase();
+      if (owner !== name.toLowerCase()) {
+        throw configurationError(
+          ...place(['buses', name, 'aliases']),
+          `"${alias}" already names the bus ${owner}`,
+        );
+      }
+      owners.set(alias, owner);
+    }
+  }
+  return notices;
+}
+
+/** `files` are those that carry one id. Null when the decision is accepted. */
+export function whyNotAccepted(files: readonly Adr[]): string | null {
+  if (files.length === 0) return 'is not among the ADRs';
+  const other = files.find(({ status }) => status !== 'accepted');
+  if (!other) return null;
+  return other.status
+    ? `is ${other.status} in ${other.file}, not accepted`
+    : `states no status in ${other.file}`;
+}

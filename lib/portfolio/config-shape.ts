@@ -1,0 +1,74 @@
+import { z } from 'zod';
+import { FIELD_NAMES } from '../records/fields';
+import { RULE_IDS } from '../rules/ids';
+import { STATUSES } from '../vocabulary';
+import { date, duration, encoding, jmesPath, keyed, oneOrMany, text, timeZone, word } from './config-parts';
+
+const statusMap = z
+  .record(z.string(), word(STATUSES))
+  .describe("A producer's status words and their meaning");
+
+const bus = z.strictObject({
+  paths: oneOrMany(text).default([]).describe('Globs or folders that hold its items'),
+  index: text.optional().describe('The file or glob that lists its items'),
+  fresh_within: duration.optional().describe('It is stale when its last write is older than this'),
+  adr: text.optional().describe('The accepted ADR that authorises a bus outside the built-in ten'),
+  aliases: oneOrMany(text).default([]),
+});
+
+const source = z.strictObject({
+  path: text.describe('A file, a glob or a folder of run records'),
+  project: text.optional().describe('For records that name none'),
+  exclude: oneOrMany(text).default([]),
+  map: keyed(FIELD_NAMES, jmesPath).optional().describe("JMESPath for each field; $file is the file's name"),
+  status_map: statusMap.optional(),
+  encoding: encoding.optional(),
+});
+
+const exception = z.strictObject({
+  rule: word(RULE_IDS),
+  project: text.optional(),
+  adr: text.describe('It waives nothing unless this ADR is accepted'),
+  until: date.optional(),
+  bus: text.optional(),
+  path: text.optional(),
+  other_project: text.optional(),
+  reason: text.optional(),
+});
+
+// YAML 1.1 tools write `off` back as `false`.
+const severity = z.union([
+  word(['error', 'warning', 'off']),
+  z.literal(false).transform(() => 'off' as const),
+]);
+
+const ruleSetting = z.union([
+  severity.transform((value) => ({ severity: value, adr: undefined })),
+  z.strictObject({ severity, adr: text.optional() }),
+]);
+
+export const configShape = z.strictObject({
+  name: text.optional().describe("Shown in the dashboard; the folder's name by default"),
+  registry: oneOrMany(text).optional().describe('Files or globs; projects.csv by default'),
+  adrs: oneOrMany(text).optional().describe('Folders or globs of Markdown decision records; adr by default'),
+  timezone: timeZone.default('UTC').describe('For times that have no zone'),
+  encoding: encoding.optional().describe('For files that are not Unicode'),
+  path_map: z.record(z.string(), text).default({}).describe('Prefixes written on another machine'),
+  buses: z.record(z.string(), bus).default({}),
+  sources: z
+    .array(z.union([source, text.transform((path) => source.parse({ path }))]))
+    .default([])
+    .describe("Run records, beside each project's run_record_location"),
+  status_map: statusMap.default({}),
+  lost_after: duration.prefault('6h').describe('A running run that is silent this long is lost'),
+  shared_libraries: oneOrMany(text).default([]).describe('Globs that every project may read'),
+  exceptions: z.array(exception).default([]),
+  rules: keyed(RULE_IDS, ruleSetting).default({}),
+  enforce_from: z
+    .union([date.transform((value) => ({ '*': value })), z.record(z.string(), date)])
+    .default({})
+    .describe('Earlier runs never count: one date, or one for each project with * for the rest'),
+});
+
+export type Config = z.output<typeof configShape>;
+export type SourceConfig = Config['sources'][number];

@@ -1,0 +1,102 @@
+import { readFileSync } from 'node:fs';
+import { unique } from '../collections';
+import { configurationError, errorMessage } from '../errors';
+import { decodeFile } from '../tables/read-table';
+import { decodeText, guessNotice } from '../text/decode';
+import { parseYaml, validateYaml } from '../text/read-yaml';
+import { parseAdr, type Adr } from './adrs';
+import { checkConfig } from './check-config';
+import { configShape, type Config } from './config-shape';
+import { baseName, shortPath } from './paths';
+import { listFiles, statOrNull, toPattern } from './patterns';
+import type { Project } from './project';
+import { readRegistry } from './read-registry';
+
+export const CONFIG_FILE = 'busmatrix.yaml';
+export const DEFAULT_REGISTRY = 'projects.csv';
+
+/** All that the user's files declare, as plain data. */
+export interface Declarations {
+  config: Config;
+  projects: Project[];
+  adrs: Adr[];
+  notices: string[];
+}
+
+export async function readDeclarations(dir: string): Promise<Declarations> {
+  const notices: string[] = [];
+  const { config, place } = readConfig(dir, notices);
+
+  const projects: Project[][] = [];
+  (config.registry ?? []).forEach((pattern, index) => {
+    if (registryFiles(dir, [pattern]).length > 0) return;
+    throw configurationError(...place(['registry', index]), `the registry "${pattern}" matches no file`);
+  });
+  for (const path of registryFiles(dir, config.registry)) {
+    const file = shortPath(dir, path);
+    projects.push(await readRegistry(readBytes(path, file), file, { encoding: config.encoding, notices }));
+  }
+
+  const adrs = adrFiles(dir, config).flatMap((path) => {
+    const file = shortPath(dir, path);
+    return (
+      parseAdr(decodeText(readBytes(path, file), { encoding: config.encoding }).toWellFormed(), file) ?? []
+    );
+  });
+
+  const declarations = { config, projects: projects.flat(), adrs, notices };
+  notices.push(...checkConfig(declarations, place));
+  return { ...declarations, notices: unique(notices) };
+}
+
+/** Changes when a file that the declarations came from is edited, added or removed. */
+export function declarationsSignature(dir: string, config: Config | null): string {
+  const files = [
+    configPath(dir),
+    ...registryFiles(dir, config?.registry),
+    ...(config ? adrFiles(dir, config) : []),
+  ];
+  return files
+    .map((path) => {
+      const stats = statOrNull(path);
+      return [path, stats?.size, stats?.ctimeMs].join();
+    })
+    .join('\n');
+}
+
+export type Place = (path: PropertyKey[]) => [file: string, line: number];
+
+function configPath(dir: string): string {
+  const short = `${dir}/busmatrix.yml`;
+  return !statOrNull(`${dir}/${CONFIG_FILE}`) && statOrNull(short) ? short : `${dir}/${CONFIG_FILE}`;
+}
+
+function readConfig(dir: string, notices: string[]): { config: Config; place: Place } {
+  const path = configPath(dir);
+  const file = baseName(path);
+  const bytes = statOrNull(path) ? readBytes(path, file) : Buffer.alloc(0);
+  const encoding = /^encoding: *["']?([\w-]+)/m.exec(bytes.toString('latin1'))?.[1];
+  const known = configShape.shape.encoding.safeParse(encoding).data;
+  const text = decodeFile(bytes, file, { encoding: known, onGuess: () => notices.push(guessNotice(file)) });
+  const yaml = parseYaml(text, file);
+  return { config: validateYaml(yaml, configShape, file), place: (keys) => [file, yaml.lineOf(keys)] };
+}
+
+function registryFiles(dir: string, patterns: string[] = [DEFAULT_REGISTRY]): string[] {
+  const files = patterns.flatMap((pattern) => listFiles(toPattern(dir, pattern), '*.{csv,tsv,xlsx}'));
+  // Excel and LibreOffice leave lock files beside an open workbook.
+  return unique(files).filter((path) => !/^(~\$|\.~lock)/.test(baseName(path)));
+}
+
+function adrFiles(dir: string, config: Config): string[] {
+  const patterns = config.adrs ?? ['adr'];
+  return unique(patterns.flatMap((pattern) => listFiles(toPattern(dir, pattern), '**/*.{md,mdx,markdown}')));
+}
+
+function readBytes(path: string, file: string): Buffer {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw configurationError(file, null, `cannot be read (${errorMessage(error)})`);
+  }
+}

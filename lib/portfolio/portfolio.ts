@@ -1,0 +1,135 @@
+import { groupBy, unique } from '../collections';
+import { canonicalJson, sha256 } from '../text/hash';
+import { parseTime } from '../time/parse-time';
+import { BUILT_IN_BUSES } from '../vocabulary';
+import { adrKey, type Adr } from './adrs';
+import { whyNotAccepted } from './check-config';
+import type { Config } from './config-shape';
+import { Layout } from './layout';
+import type { Declarations } from './load';
+import type { Project } from './project';
+import { Sources } from './sources';
+
+/** Raise it when a change of code alters what stored records derive to: every store then derives again. */
+const DERIVATION = 1;
+
+export type BusConfig = Config['buses'][string];
+
+/** The declarations, indexed for the questions that readers and rules ask. It never changes once built. */
+export class Portfolio {
+  readonly config: Config;
+  /** Every row, duplicates too. */
+  readonly rows: Project[];
+  /** By id; of duplicates, the first. */
+  readonly projects = new Map<string, Project>();
+  readonly buses = new Map<string, BusConfig>();
+  readonly layout: Layout;
+  readonly sources: Sources;
+  /** Changes with anything that a stored run depends on, and not with a title or an owner. */
+  readonly fingerprint: string;
+
+  private readonly projectAliases = new Map<string, string>();
+  private readonly busAliases = new Map([['sessions_bus', 'session_bus']]);
+  private readonly adrsByKey: Map<string, Adr[]>;
+
+  constructor(
+    readonly dir: string,
+    readonly declarations: Declarations,
+  ) {
+    this.config = declarations.config;
+    this.adrsByKey = groupBy(declarations.adrs, ({ id }) => adrKey(id));
+    for (const [name, bus] of Object.entries(this.config.buses)) {
+      this.buses.set(this.busName(name), bus);
+      for (const alias of bus.aliases) this.busAliases.set(alias.toLowerCase(), this.busName(name));
+    }
+
+    const named = (buses: string[] | null): string[] | null =>
+      buses && unique(buses.map((bus) => this.busName(bus)));
+    this.rows = declarations.projects.map((row) => ({
+      ...row,
+      reads_buses: named(row.reads_buses),
+      writes_buses: named(row.writes_buses),
+    }));
+    for (const row of this.rows.toReversed()) {
+      for (const alias of row.aliases) this.projectAliases.set(alias, row.project_id);
+    }
+    for (const row of this.rows)
+      if (!this.projects.has(row.project_id)) this.projects.set(row.project_id, row);
+
+    this.layout = new Layout(dir, this.config, this.projects, this.buses);
+    this.sources = new Sources(this.layout, this.config, this.rows);
+    this.fingerprint = sha256(canonicalJson(this.judgedParts()));
+  }
+
+  /** The registry's id for an id or an alias; an unregistered name stays as it is. */
+  projectId(written: string): string {
+    const name = written.normalize('NFC');
+    return this.projects.has(name) ? name : (this.projectAliases.get(name) ?? name);
+  }
+
+  busName(word: string): string {
+    const lower = word.trim().toLowerCase();
+    return this.busAliases.get(lower) ?? lower;
+  }
+
+  /** Built in or configured, whether or not an ADR authorises it. */
+  namesBus(word: string): boolean {
+    const bus = this.busName(word);
+    return isBuiltIn(bus) || this.buses.has(bus);
+  }
+
+  /** Null when the bus may be used. */
+  whyUnknownBus(bus: string): string | null {
+    if (isBuiltIn(bus)) return null;
+    const adr = this.buses.get(bus)?.adr;
+    if (!adr) return 'no ADR is named for it';
+    const problem = whyNotAccepted(this.adrsByKey.get(adrKey(adr)) ?? []);
+    return problem && `${adr} ${problem}`;
+  }
+
+  /** The ADR's own id, if it is accepted. */
+  acceptedAdr(id: string | undefined): string | null {
+    const files = id === undefined ? [] : (this.adrsByKey.get(adrKey(id)) ?? []);
+    return whyNotAccepted(files) === null ? (files[0]?.id ?? null) : null;
+  }
+
+  enforceFrom(projectId: string): number | null {
+    const dates = Object.entries(this.config.enforce_from);
+    const text =
+      this.projects.get(projectId)?.enforce_from ??
+      (dates.find(([name]) => this.projectId(name) === projectId) ??
+        dates.find(([name]) => name === '*'))?.[1];
+    return text === undefined ? null : parseTime(text, this.config.timezone);
+  }
+
+  private judgedParts(): unknown {
+    const { timezone, path_map, sources, status_map, shared_libraries, exceptions, rules, enforce_from } =
+      this.config;
+    return {
+      version: DERIVATION,
+      dir: this.dir,
+      encoding: this.config.encoding,
+      config: [timezone, path_map, sources, status_map, shared_libraries, exceptions, rules, enforce_from],
+      buses: [...this.buses].map(([name, bus]) => [name, bus.paths, bus.index, bus.adr, bus.aliases]),
+      adrs: unique(
+        [...this.buses.values(), ...exceptions, ...Object.values(rules)].map((part) =>
+          this.acceptedAdr(part?.adr),
+        ),
+      ),
+      projects: this.rows.map((row) => [
+        row.project_id,
+        row.aliases,
+        row.reads_buses,
+        row.writes_buses,
+        row.root,
+        row.run_record_location,
+        row.schema_versions,
+        row.enforce_from,
+      ]),
+    };
+  }
+}
+
+export function isBuiltIn(bus: string): boolean {
+  return (BUILT_IN_BUSES as readonly string[]).includes(bus);
+}

@@ -1,0 +1,172 @@
+import { unique } from '../collections';
+import { configurationError } from '../errors';
+import { readTable } from '../tables/read-table';
+import { foldHeader, isTotalRow, type TableRow } from '../tables/table';
+import { guessNotice } from '../text/decode';
+import { splitList } from '../text/words';
+import { isTimeZone, parseTime } from '../time/parse-time';
+import { stateName, type Project } from './project';
+
+/** Each column's folded spellings, the preferred one first. */
+const COLUMNS = {
+  project_id: ['projectid', 'id', 'project'],
+  title: ['title'],
+  reads_buses: ['readsbuses'],
+  writes_buses: ['writesbuses'],
+  bus_role: ['busrole', 'primaryrole'],
+  root: ['root'],
+  run_record_location: ['runrecordlocation'],
+  aliases: ['aliases'],
+  entrypoints: ['entrypoints', 'entrypoint'],
+  smoke_test: ['smoketest'],
+  schema_versions: ['schemaversions', 'schemaversionsemitted'],
+  owner: ['owner'],
+  group: ['group'],
+  lifecycle: ['lifecycle'],
+  schedule: ['schedule'],
+  timezone: ['timezone'],
+  depends_on: ['dependson'],
+  cost_center: ['costcenter', 'costcentre'],
+  enforce_from: ['enforcefrom'],
+  row_type: ['rowtype'],
+};
+type Column = keyof typeof COLUMNS;
+const KNOWN = new Set(Object.values(COLUMNS).flat());
+
+/** What people type for "nothing". */
+const NOTHING = /^([-–—]+|none|n\/a|\(none\)|\[\])$/i;
+const SPREADSHEET_ERROR = /^#(N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NULL!|NUM!)$/;
+
+export interface RegistryOptions {
+  encoding: string | undefined;
+  notices: string[];
+}
+
+export async function readRegistry(
+  bytes: Buffer,
+  file: string,
+  options: RegistryOptions,
+): Promise<Project[]> {
+  const onGuess = (): void => void options.notices.push(guessNotice(file));
+  const table = await readTable(bytes, file, scoreHeader, { encoding: options.encoding, onGuess });
+  if (!table) throw configurationError(file, 1, 'no header row with a project_id (or id, or project) column');
+  const places = placeColumns(table.header, file);
+
+  return table.rows.flatMap((row) => {
+    if (isTotalRow(row) || row.cells.join() === table.header.cells.join()) return [];
+    const cell = cellReader(row, places, file);
+    if (cell('row_type')?.toLowerCase() === 'group') return [];
+    const id = cell('project_id');
+    if (!id) {
+      if (cell('reads_buses') || cell('writes_buses') || cell('root') || cell('run_record_location')) {
+        throw configurationError(file, row.line, 'this row declares a project and has no project_id');
+      }
+      options.notices.push(`${file}:${row.line}: a row without a project_id was passed over.`);
+      return [];
+    }
+    return [{ ...toProject(id, cell, file, row.line), extra: extraCells(table.header, row, places, file) }];
+  });
+}
+
+function scoreHeader(names: string[]): number {
+  const hasId = names.some((name) => COLUMNS.project_id.includes(name));
+  return hasId
+    ? unique(names).filter((name) => KNOWN.has(name)).length + Number(names.filter(Boolean).length > 1)
+    : 0;
+}
+
+function placeColumns(header: TableRow, file: string): Map<Column, number> {
+  const names = header.cells.map(foldHeader);
+  const places = new Map<Column, number>();
+  for (const [column, spellings] of Object.entries(COLUMNS)) {
+    const name = spellings.find((spelling) => names.includes(spelling));
+    if (name === undefined) continue;
+    if (names.indexOf(name) !== names.lastIndexOf(name)) {
+      throw configurationError(file, header.line, `two columns are named ${column}; rename or remove one`);
+    }
+    places.set(column as Column, names.indexOf(name));
+  }
+  return places;
+}
+
+/** Gives null for a column that the file lacks, and '' for an empty cell. */
+function cellReader(
+  row: TableRow,
+  places: Map<Column, number>,
+  file: string,
+): (column: Column) => string | null {
+  return (column) => {
+    const place = places.get(column);
+    if (place === undefined) return null;
+    const value = (row.cells[place] ?? '').normalize('NFC');
+    if (SPREADSHEET_ERROR.test(value)) {
+      throw configurationError(file, row.line, `${column} holds the spreadsheet error ${value}`);
+    }
+    return column !== 'project_id' && NOTHING.test(value) ? '' : value;
+  };
+}
+
+function toProject(
+  id: string,
+  cell: (column: Column) => string | null,
+  file: string,
+  line: number,
+): Omit<Project, 'extra'> {
+  const text = (column: Column): string | null => cell(column) || null;
+  const list = (column: Column): string[] => splitList(cell(column) ?? '');
+  const buses = (column: Column): string[] | null => {
+    const value = cell(column);
+    return value === null ? null : splitList(value.replace(/[,;]/g, '|'));
+  };
+  const checked = (column: Column, isValid: (value: string) => boolean, expected: string): string | null => {
+    const value = text(column);
+    if (value === null || isValid(value)) return value;
+    throw configurationError(file, line, `${column}: expected ${expected}, got "${value}"`);
+  };
+  return {
+    project_id: id,
+    title: text('title'),
+    reads_buses: buses('reads_buses'),
+    writes_buses: buses('writes_buses'),
+    bus_role: text('bus_role')?.toLowerCase() ?? null,
+    root: text('root'),
+    run_record_location: text('run_record_location'),
+    aliases: list('aliases'),
+    entrypoints: list('entrypoints'),
+    smoke_test: text('smoke_test'),
+    schema_versions: list('schema_versions'),
+    owner: text('owner'),
+    group: text('group'),
+    lifecycle: stateName(text('lifecycle') ?? 'ga'),
+    schedule: text('schedule'),
+    timezone: checked('timezone', isTimeZone, 'an IANA time zone such as Europe/Copenhagen'),
+    depends_on: list('depends_on'),
+    cost_center: text('cost_center'),
+    enforce_from: checked(
+      'enforce_from',
+      (value) => parseTime(value, 'UTC') !== null,
+      'a date such as 2026-06-30',
+    ),
+    file,
+    line,
+  };
+}
+
+function extraCells(
+  header: TableRow,
+  row: TableRow,
+  places: Map<Column, number>,
+  file: string,
+): Record<string, string> {
+  const stray = row.cells.slice(header.cells.length).find(Boolean);
+  if (stray) {
+    const hint = 'separate lists with |, and quote a cell that holds the delimiter';
+    throw configurationError(file, row.line, `"${stray}" stands beyond the last column; ${hint}`);
+  }
+  const taken = new Set(places.values());
+  return Object.fromEntries(
+    header.cells.flatMap((name, place) =>
+      name && row.cells[place] && !taken.has(place) ? [[name, row.cells[place]]] : [],
+    ),
+  );
+}

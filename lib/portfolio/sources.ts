@@ -1,0 +1,107 @@
+import picomatch from 'picomatch';
+import { unique } from '../collections';
+import type { Dialect } from '../records/dialect';
+import { splitList } from '../text/words';
+import type { Config, SourceConfig } from './config-shape';
+import type { Layout } from './layout';
+import { baseName, below, shortPath } from './paths';
+import { listFiles, PatternSet, toPattern, type Pattern } from './patterns';
+import type { Project } from './project';
+
+interface Source {
+  pattern: Pattern;
+  /** Set for a project's run_record_location. */
+  owner?: string;
+  config?: SourceConfig;
+}
+
+/** A file to read records from. One that a folder merely holds is passed over when it has none. */
+export interface RecordFile {
+  path: string;
+  named: boolean;
+}
+
+const RECORD_ENDINGS = '**/*.{json,jsonl,ndjson}{,.gz}';
+
+/** Where run records lie, and how those of a given file are read. */
+export class Sources {
+  private readonly sources: Source[];
+  private readonly set = new PatternSet<Source>();
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly config: Config,
+    projects: readonly Project[],
+  ) {
+    const pattern = (folder: string, text: string): Pattern =>
+      toPattern(folder, layout.rewrite(text) ?? text);
+    this.sources = [
+      ...config.sources.map((source) => ({ pattern: pattern(layout.dir, source.path), config: source })),
+      ...projects.flatMap(({ project_id, run_record_location }) =>
+        splitList(run_record_location ?? '').map((location) => ({
+          pattern: pattern(layout.rootOf(project_id), location),
+          owner: project_id,
+        })),
+      ),
+    ];
+    for (const source of this.sources) this.set.add(source.pattern, source);
+  }
+
+  /** Every file of every source, once, and the configured sources that match no file. */
+  list(): { files: RecordFile[]; empty: string[] } {
+    const named = new Map<string, boolean>();
+    const empty: string[] = [];
+    for (const { pattern, config } of this.sources) {
+      const files = this.filesOf(pattern, config?.exclude ?? []);
+      if (config && files.length === 0) empty.push(config.path);
+      for (const file of files) named.set(file.path, file.named || named.get(file.path) === true);
+    }
+    return { files: [...named].map(([path, isNamed]) => ({ path, named: isNamed })), empty };
+  }
+
+  filesOf(pattern: Pattern, exclude: string[]): RecordFile[] {
+    const excluded = picomatch(
+      exclude.flatMap((glob) => [glob, `${glob.replace(/\/$/, '')}/**`]),
+      { dot: true },
+    );
+    return listFiles(pattern, RECORD_ENDINGS).flatMap((path) => {
+      const rest = below(pattern.base, path) ?? '';
+      const named = pattern.glob !== '' || rest === '';
+      if (rest && [rest, baseName(path), shortPath(this.layout.dir, path)].some((form) => excluded(form)))
+        return [];
+      return named || this.mayHoldRecords(path, rest) ? [{ path, named }] : [];
+    });
+  }
+
+  /** Null for a file that no source holds. */
+  dialectOf(path: string): Dialect | null {
+    const holders = this.set.all(path);
+    const [innermost] = holders.filter((source) => source.owner !== undefined);
+    const owners = unique(
+      holders.filter((source) => source.owner && samePlace(source, innermost)).map((source) => source.owner),
+    );
+    const configs = holders.flatMap((source) => source.config ?? []);
+    const first = <K extends keyof SourceConfig>(key: K): SourceConfig[K] | undefined =>
+      configs.find((config) => config[key] !== undefined)?.[key];
+    if (holders.length === 0) return null;
+    return {
+      // A folder that several projects share says nothing about whose a record is.
+      project: owners.length === 1 ? owners[0] : first('project'),
+      map: first('map'),
+      status_map: first('status_map'),
+      encoding: first('encoding') ?? this.config.encoding,
+    };
+  }
+
+  private mayHoldRecords(path: string, rest: string): boolean {
+    const name = baseName(path).toLowerCase().replace(/\.gz$/, '');
+    if (/(^|\/)manifests\//i.test(rest)) return false;
+    if (/(manifest|latest).*\.json$/.test(name) && !name.endsWith('.run_record.json')) return false;
+    const bus = this.layout.busOf({ path, isName: false, rootless: false });
+    return bus === null || bus === 'run_records';
+  }
+}
+
+function samePlace(a: Source, b: Source | undefined): boolean {
+  return a.pattern.base === b?.pattern.base && (a.pattern.glob === '') === (b.pattern.glob === '');
+}

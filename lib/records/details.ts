@@ -1,0 +1,140 @@
+import type { RunError } from '../shapes/runs';
+import { parseTime } from '../time/parse-time';
+import type { Status } from '../vocabulary';
+import {
+  asList,
+  asObject,
+  asText,
+  isAbsent,
+  isObject,
+  readFields,
+  show,
+  textAt,
+  type Fields,
+} from './fields';
+import type { Details, StageReading } from './reading';
+
+const ERROR_KEYS = {
+  type: ['type', 'error_type', 'error_class', 'code', 'error_code'],
+  stage: ['stage'],
+  message: ['message', 'error_message', 'msg', 'error', 'reason'],
+  remediation_hint: ['remediation_hint', 'remediation', 'hint'],
+  trace: ['trace', 'traceback', 'stack', 'stack_trace', 'stacktrace', 'stackTrace'],
+};
+const TAKEN_ERROR_KEYS = new Set(Object.values(ERROR_KEYS).flat());
+const NO_ERROR_CODE = /^(0|exit_0|none|null|ok)$/i;
+
+export const NO_ERROR: RunError = {
+  type: null,
+  stage: null,
+  message: null,
+  remediation_hint: null,
+  evidence: null,
+  trace: null,
+};
+
+/** Nothing here refuses a record: a stage with a bad time is a stage without one. */
+export function readDetails(fields: Fields, zone: string, statusOf: (word: string) => Status): Details {
+  const details: Details = {};
+  if (fields.stages) details.stages = readStages(fields.stages.value, zone, statusOf);
+  if (fields.errors || fields.error_code) details.errors = readErrors(fields, details.stages ?? []);
+  if (fields.warnings) details.warnings = asList(fields.warnings.value).flatMap(readError);
+  if (fields.notes) details.notes = asList(fields.notes.value).map(show);
+  if (fields.schema_versions) details.schemaVersions = readSchemaVersions(fields.schema_versions.value);
+  if (fields.environment) details.environment = readEnvironment(fields.environment.value);
+  if (fields.counters || fields.inputs_count || fields.outputs_count) details.counters = readCounters(fields);
+
+  const logPath = asText(fields.log_path?.value);
+  if (logPath) details.logPath = logPath;
+  const commit =
+    asText(fields.commit?.value) ??
+    textAt(asObject(fields.environment?.value), 'git_commit', 'commit', 'git_sha') ??
+    textAt(asObject(fields.project_id?.value), 'git_commit', 'commit', 'git_sha');
+  if (commit) details.commit = commit;
+  return details;
+}
+
+function readErrors(fields: Fields, stages: StageReading[]): RunError[] {
+  const errors = asList(fields.errors?.value).flatMap(readError);
+  const given = asText(fields.error_code?.value);
+  const code = given && !NO_ERROR_CODE.test(given) ? given : null;
+  if (code && errors.length === 0) errors.push(NO_ERROR);
+  const stage = stages.find(({ status }) => status === 'error')?.name ?? asText(fields.stage?.value);
+  return errors.map((error) => ({ ...error, type: error.type ?? code, stage: error.stage ?? stage }));
+}
+
+function readError(value: unknown): RunError[] {
+  if (!isObject(value))
+    return typeof value === 'string' && value.trim() ? [{ ...NO_ERROR, message: value }] : [];
+  if (Object.values(value).every(isAbsent)) return [];
+  const pick = (keys: string[]): string | null => {
+    const found = keys.map((key) => value[key]).find((part) => !isAbsent(part));
+    return found === undefined ? null : asList(found).map(show).join('\n');
+  };
+  // Whatever else the producer put there, such as the path that was missing, is the evidence.
+  const rest = Object.keys(value)
+    .filter((key) => !TAKEN_ERROR_KEYS.has(key) && !isAbsent(value[key]))
+    .sort()
+    .map((key) =>
+      key === 'evidence' ? asList(value[key]).map(show).join('\n') : `${key}: ${show(value[key])}`,
+    );
+  return [
+    {
+      type: pick(ERROR_KEYS.type),
+      stage: pick(ERROR_KEYS.stage),
+      message: pick(ERROR_KEYS.message),
+      remediation_hint: pick(ERROR_KEYS.remediation_hint),
+      evidence: rest.join('\n') || null,
+      trace: pick(ERROR_KEYS.trace),
+    },
+  ];
+}
+
+function readStages(value: unknown, zone: string, statusOf: (word: string) => Status): StageReading[] {
+  const listed = isObject(value)
+    ? Object.entries(value).map(([name, stage]) =>
+        isObject(stage) ? { name, ...stage } : { name, status: stage },
+      )
+    : asList(value).map((stage) => (isObject(stage) ? stage : { name: stage }));
+  return listed.map((stage, index) => {
+    const fields = readFields(stage);
+    const word = asText(fields.status?.value);
+    return {
+      name: textAt(stage, 'name', 'stage', 'stage_name', 'id') ?? `stage ${index + 1}`,
+      status: word ? statusOf(word) : 'unknown',
+      sourceStatus: word,
+      start: parseTime(fields.ts_start?.value, zone),
+      end: parseTime(fields.ts_end?.value, zone),
+    };
+  });
+}
+
+/** `{ chunk: 2 }` reads as `chunk.v2`, and `{ chunk: "chunk.v2" }` too. */
+function readSchemaVersions(value: unknown): string[] {
+  if (!isObject(value)) return asList(value).flatMap((version) => asText(version) ?? []);
+  return Object.keys(value)
+    .sort()
+    .flatMap((name) =>
+      readSchemaVersions(value[name]).map((version) =>
+        /^v?\d[\d.]*$/i.test(version) ? `${name}.v${version.replace(/^v/i, '')}` : version,
+      ),
+    );
+}
+
+function readEnvironment(value: unknown): Record<string, string> {
+  const entries = Object.entries(isObject(value) ? value : { name: value });
+  return Object.fromEntries(entries.flatMap(([key, part]) => (isAbsent(part) ? [] : [[key, show(part)]])));
+}
+
+function readCounters(fields: Fields): Record<string, string | number> {
+  const entries = Object.entries({
+    inputs_count: fields.inputs_count?.value,
+    outputs_count: fields.outputs_count?.value,
+    ...asObject(fields.counters?.value),
+  });
+  return Object.fromEntries(
+    entries.flatMap(([key, part]) =>
+      isAbsent(part) ? [] : [[key, typeof part === 'number' ? part : show(part)]],
+    ),
+  );
+}

@@ -1,0 +1,29 @@
+import type { Project } from '../portfolio/project';
+import type { Placed } from '../runs/place';
+import { listOf } from '../text/words';
+import { RUN_RECORDS_BUS } from '../vocabulary';
+import { fail, pass, type Observation } from './rule';
+
+/** Compares the buses that a run used with those that its project declares. */
+export function* checkDeclared(
+  project: Project,
+  column: 'reads_buses' | 'writes_buses',
+  pointers: readonly Placed[],
+): Generator<Observation> {
+  const declared = project[column];
+  const verb = column === 'reads_buses' ? 'read' : 'wrote';
+  for (const { bus, location } of pointers) {
+    if (bus === null || bus === RUN_RECORDS_BUS) continue;
+    if (declared?.includes(bus)) {
+      yield pass(`${bus} is in ${column}.`);
+    } else {
+      const holds =
+        declared === null
+          ? 'is absent'
+          : declared.length === 0
+            ? 'is empty'
+            : `holds only ${listOf(declared)}`;
+      yield fail(`${project.project_id} ${verb} ${bus}, but its ${column} ${holds}.`, { bus, location });
+    }
+  }
+}

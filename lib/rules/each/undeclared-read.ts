@@ -1,0 +1,13 @@
+import { checkDeclared } from '../declared';
+import type { Rule } from '../rule';
+
+export const undeclaredRead: Rule = {
+  id: 'undeclared-read',
+  title: 'Undeclared read',
+  invariant: '4',
+  severity: 'error',
+  mendIn: 'registry',
+  fix: ({ project, bus }) =>
+    `Add ${bus} to the reads_buses of ${project} in the registry, or stop reading it.`,
+  judgeRun: ({ run, project }) => (project ? checkDeclared(project, 'reads_buses', run.reads) : []),
+};

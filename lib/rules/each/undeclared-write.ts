@@ -1,0 +1,16 @@
+import { checkDeclared } from '../declared';
+import { NO_OUTPUTS, unknown, type Rule } from '../rule';
+
+export const undeclaredWrite: Rule = {
+  id: 'undeclared-write',
+  title: 'Undeclared write',
+  invariant: '5',
+  severity: 'error',
+  mendIn: 'registry',
+  fix: ({ project, bus }) =>
+    `Add ${bus} to the writes_buses of ${project} in the registry, or stop writing it.`,
+  *judgeRun({ run, project }) {
+    if (run.outputs === null) yield unknown(NO_OUTPUTS);
+    if (project) yield* checkDeclared(project, 'writes_buses', run.writes);
+  },
+};

@@ -1,0 +1,64 @@
+import { INVARIANTS, type Invariant, type Verdict } from '../vocabulary';
+import { guardsInvariant, RULES } from './catalogue';
+import type { Observation, Rule, RunFacts, Severity } from './rule';
+import { severityOf, waiverFor, type Waiver } from './settings';
+
+export interface Judged extends Observation {
+  rule: Rule;
+  severity: Severity;
+  waiver: Waiver | null;
+  /** The invariants whose verdict it bears on. A warning bears on none. */
+  decides: Invariant[];
+}
+
+/** Every rule's observations on a run. The clock plays no part, so the result can be stored. */
+export function judgeRun(facts: RunFacts): Judged[] {
+  const { portfolio, run } = facts;
+  const judged: Judged[] = [];
+  for (const rule of RULES) {
+    const severity = severityOf(rule, portfolio);
+    if (severity === null || !rule.judgeRun) continue;
+    const binds = severity === 'error' || guardsInvariant(rule);
+    for (const seen of rule.judgeRun(facts)) {
+      const about = {
+        project: run.project,
+        bus: seen.bus ?? null,
+        location: seen.location,
+        otherProject: seen.other?.project,
+      };
+      const waiver = seen.outcome === 'fail' ? waiverFor(rule, about, portfolio) : null;
+      const decides = binds ? (seen.invariants ?? (rule.invariant ? [rule.invariant] : [])) : [];
+      judged.push({ ...seen, rule, severity, waiver, decides });
+    }
+  }
+  return judged;
+}
+
+const LETTERS: Record<string, Verdict> = { p: 'pass', f: 'fail', w: 'waived', u: 'unknown', n: 'n/a' };
+
+/** A letter for each invariant. A `w` carries the time when its first waiver expires, which makes it a fail. */
+export function encodeVerdicts(judged: readonly Judged[]): string {
+  return INVARIANTS.map((invariant) => {
+    let letter = 'n';
+    let until = Infinity;
+    for (const { decides, outcome, waiver } of judged) {
+      if (!decides.includes(invariant)) continue;
+      if (outcome === 'fail' && !waiver) return 'f';
+      if (waiver) until = Math.min(until, waiver.until ?? Infinity);
+      const own = waiver ? 'w' : outcome === 'pass' ? 'p' : 'u';
+      if ('npuw'.indexOf(own) > 'npuw'.indexOf(letter)) letter = own;
+    }
+    return until === Infinity ? letter : `${letter}${until}`;
+  }).join('');
+}
+
+/** `unfinished` is for a run that ended after the present of a report: its record and manifest are yet to come. */
+export function decodeVerdicts(code: string, now: number, unfinished = false): Record<Invariant, Verdict> {
+  const parts = code.match(/[a-z]\d*/g) ?? [];
+  const entries = INVARIANTS.map((invariant, at) => {
+    const part = parts[at] ?? 'u';
+    const verdict = part.length > 1 && now > Number(part.slice(1)) ? 'fail' : LETTERS[part.charAt(0)];
+    return [invariant, unfinished && at < 2 && verdict !== 'n/a' ? 'unknown' : verdict];
+  });
+  return Object.fromEntries(entries) as Record<Invariant, Verdict>;
+}

@@ -1,0 +1,80 @@
+import type { Location } from '../portfolio/layout';
+import type { Portfolio } from '../portfolio/portfolio';
+import type { Project } from '../portfolio/project';
+import type { Placed, PlacedRun } from '../runs/place';
+import type { Invariant } from '../vocabulary';
+import type { RuleId } from './ids';
+
+export type Severity = 'error' | 'warning';
+
+/** All that a rule may know about a run. Rules do no I/O: whatever they need is gathered first. */
+export interface RunFacts {
+  run: PlacedRun;
+  /** Undefined for a project that is not in the registry. */
+  project: Project | undefined;
+  portfolio: Portfolio;
+  /** The projects that last wrote an off-bus input before the run began; several if they tie. */
+  lastWriters(input: Placed): string[];
+}
+
+export interface Observation {
+  outcome: 'fail' | 'pass' | 'unknown';
+  /** What was seen and what was expected, or what is missing. */
+  message: string;
+  bus?: string | null;
+  /** For exceptions that name a path. */
+  location?: Location | null;
+  /** The other end of a side channel. */
+  other?: { project: string; direction: Placed['direction'] };
+  /** The invariants that it decides, when those are not the rule's own. */
+  invariants?: Invariant[];
+}
+
+/** A fault that holds now, whatever any run did. */
+export interface Fault {
+  project: string | null;
+  bus: string | null;
+  message: string;
+  location?: Location | null;
+  file: string | null;
+  line: number | null;
+}
+
+export interface Subject {
+  project: string | null;
+  bus: string | null;
+}
+
+export interface Rule {
+  id: RuleId;
+  title: string;
+  invariant: Invariant | null;
+  severity: Severity;
+  /** Where a run's finding is mended: in the registry, or in what the producer writes. */
+  mendIn: 'registry' | 'record';
+  /** It says nothing about a run until the run has ended. */
+  needsEnd?: true;
+  fix(subject: Subject): string;
+  judgeRun?(facts: RunFacts): Iterable<Observation>;
+  judgePortfolio?(portfolio: Portfolio): Iterable<Fault>;
+}
+
+export function fail(message: string, about: Omit<Observation, 'outcome' | 'message'> = {}): Observation {
+  return { outcome: 'fail', message, ...about };
+}
+
+export function pass(message: string): Observation {
+  return { outcome: 'pass', message };
+}
+
+export function unknown(message: string): Observation {
+  return { outcome: 'unknown', message };
+}
+
+export function faultOf(project: Project, message: string, bus: string | null = null): Fault {
+  return { project: project.project_id, bus, message, file: project.file, line: project.line };
+}
+
+export const NO_INPUTS = 'The record has no inputs field, so what the run read is not known.';
+export const NO_OUTPUTS = 'The record has no outputs field, so what the run wrote is not known.';
+export const STILL_RUNNING = 'The run has not ended yet.';

@@ -1,0 +1,111 @@
+import { unique, uniqueBy } from '../collections';
+import { gatherFacts } from '../derive/facts';
+import { keysOf } from '../derive/keys';
+import { lookUpNames } from '../derive/names';
+import { judgeRun, type Judged } from '../rules/judge';
+import { inForce } from '../rules/settings';
+import type { Run, RunDetail } from '../shapes/runs';
+import { isoOrNull, toIso } from '../time/format';
+import type { TimeOptions } from '../time/moment';
+import type { Tower } from '../tower';
+import { INVARIANTS, type Invariant } from '../vocabulary';
+import { findRun } from './find-run';
+import { linkPointers } from './links';
+import { findRelatives } from './relatives';
+import { toRef, viewOf } from './run-sql';
+import { toRun, type FullRun } from './to-run';
+
+const MOST_EVIDENCE = 20;
+const MOST_RECORDS = 100;
+
+const NOT_APPLICABLE: Record<Invariant, string> = {
+  '1': 'The run wrote no bus.',
+  '2': 'The run wrote no item on a bus.',
+  '3': 'The run read no item from a bus.',
+  '4': 'The run lists no input and no output.',
+  '5': 'The run wrote no bus.',
+};
+
+export async function getRun(tower: Tower, id: string, options: TimeOptions = {}): Promise<RunDetail> {
+  const view = viewOf(tower, options);
+  const { row, run, attempts } = await findRun(view, id);
+  const keys = await keysOf(view.q, [run], lookUpNames);
+  const keyed = { id: row.id, run };
+  const judged = judgeRun((await gatherFacts(view.q, view.portfolio, [keyed], keys))(keyed));
+  const summary = toRun(view, row, run);
+  return {
+    ...summary,
+    ...(await linkPointers(view, row, run, keys)),
+    ...describeDetails(run),
+    ...describeVerdicts(summary, judged, view.now),
+    ...(await findRelatives(view, row, run)),
+    attempts: attempts.map(toRef),
+    records: run.members
+      .slice(0, MOST_RECORDS)
+      .map(({ ref }) => ({
+        file: ref.file,
+        line: ref.line,
+        received_at: toIso(ref.receivedAt),
+        text: ref.body,
+      })),
+  };
+}
+
+type DetailKey =
+  'errors' | 'warnings' | 'notes' | 'stages' | 'counters' | 'schema_versions' | 'environment' | 'log_path';
+
+function describeDetails({ details }: FullRun): Pick<RunDetail, DetailKey> {
+  return {
+    errors: details.errors ?? [],
+    warnings: details.warnings ?? [],
+    notes: details.notes ?? [],
+    stages: (details.stages ?? []).map(({ name, status, sourceStatus, start, end }) => ({
+      name,
+      status,
+      source_status: sourceStatus,
+      ts_start: isoOrNull(start),
+      ts_end: isoOrNull(end),
+    })),
+    counters: details.counters ?? {},
+    schema_versions: details.schemaVersions ?? [],
+    environment: details.environment ?? {},
+    log_path: details.logPath ?? null,
+  };
+}
+
+function describeVerdicts(
+  run: Run,
+  judged: Judged[],
+  now: number,
+): Pick<RunDetail, 'verdicts' | 'violations'> {
+  const worstFirst = ['fail', 'unknown', 'pass'].flatMap((outcome) =>
+    judged.filter((seen) => seen.outcome === outcome),
+  );
+  const failures = uniqueBy(
+    judged.filter(({ outcome }) => outcome === 'fail'),
+    ({ rule, message }) => rule.id + message,
+  );
+  return {
+    verdicts: INVARIANTS.map((invariant) => {
+      const seen = unique(
+        worstFirst.filter(({ decides }) => decides.includes(invariant)).map(({ message }) => message),
+      );
+      return {
+        invariant,
+        verdict: run.invariants[invariant],
+        evidence: seen.length > 0 ? seen.slice(0, MOST_EVIDENCE) : [NOT_APPLICABLE[invariant]],
+      };
+    }),
+    violations: failures
+      .slice(0, 5 * MOST_EVIDENCE)
+      .map(({ rule, severity, bus = null, message, waiver }) => ({
+        rule: rule.id,
+        severity,
+        invariant: rule.invariant,
+        bus,
+        message,
+        fix: rule.fix({ project: run.project_id, bus }),
+        waived_by: inForce(waiver, now)?.adr ?? null,
+      })),
+  };
+}

@@ -1,0 +1,161 @@
+import { compareText, groupBy, maxOf, minOf, uniqueBy } from '../collections';
+import type { Details, Pointer, Reading } from '../records/reading';
+import { badness, isFinal } from '../records/status';
+import { canonicalJson, sha256 } from '../text/hash';
+import type { Status } from '../vocabulary';
+import { attemptPart, makeUid } from './identity';
+
+/** A record's reading, with whatever the caller needs to find the record again. */
+export interface Member<Ref> {
+  reading: Reading;
+  ref: Ref;
+}
+
+/** One run: everything that the records of one project, run id and start say together. */
+export interface Attempt<Ref = unknown> {
+  uid: string;
+  runKey: number;
+  runId: string;
+  project: string;
+  job: string;
+  status: Status;
+  sourceStatus: string | null;
+  start: number | null;
+  end: number | null;
+  /** The start, else the end, else the first sign of life, else 0. */
+  ts: number;
+  lastSeen: number | null;
+  inputs: Pointer[] | null;
+  outputs: Pointer[] | null;
+  manifest: string | null;
+  details: Details;
+  /** The one that wins conflicts first. */
+  members: Member<Ref>[];
+}
+
+interface Group<Ref> {
+  start: number | null;
+  end: number | null;
+  members: Member<Ref>[];
+}
+
+/** The runs of records that share a run key. Their order and repetition make no difference. */
+export function mergeRecords<Ref>(
+  runKey: number,
+  members: Member<Ref>[],
+  projectId: (name: string) => string,
+): Attempt<Ref>[] {
+  const byRun =
+    members.length === 1
+      ? [members]
+      : [
+          ...groupBy(members, ({ reading }) =>
+            JSON.stringify([projectId(reading.project), reading.runId]),
+          ).values(),
+        ];
+  return byRun.flatMap((ofRun) => splitAttempts(ofRun).map((group) => toAttempt(runKey, group, projectId)));
+}
+
+function splitAttempts<Ref>(members: Member<Ref>[]): Group<Ref>[] {
+  const events = members.filter(({ reading }) => reading.isLineage);
+  const parts = [...members.filter(({ reading }) => !reading.isLineage).map((member) => [member]), events]
+    .filter((part) => part.length > 0)
+    .map((part) => ({
+      start: whole(minOf(part.map(({ reading }) => reading.start))),
+      end: whole(maxOf(part.map(({ reading }) => reading.end))),
+      members: part,
+    }));
+  if (parts.length === 1) return parts;
+
+  const starts = parts.flatMap(({ start }) => start ?? []);
+  const startOf = ({ start, end }: Group<Ref>): number | null =>
+    start ?? maxOf(starts.filter((begun) => end === null || begun <= end));
+  return [...groupBy(parts, startOf)].map(([start, group]) => ({
+    start,
+    end: null,
+    members: group.flatMap((part) => part.members),
+  }));
+}
+
+function toAttempt<Ref>(
+  runKey: number,
+  group: Group<Ref>,
+  projectId: (name: string) => string,
+): Attempt<Ref> {
+  const members = group.members.toSorted((a, b) => compareClaims(b.reading, a.reading));
+  const readings = members.map(({ reading }) => reading);
+  const [winner] = readings as [Reading, ...Reading[]];
+  const first = <T>(pick: (reading: Reading) => T | null): T | null =>
+    readings.map(pick).find((value) => value !== null) ?? null;
+
+  const project = projectId(winner.project);
+  const { start } = group;
+  const end = whole(first((reading) => reading.end));
+  const signs = readings.map((reading) => reading.seen);
+  const starters = readings.filter((reading) => reading.start !== null || reading.isLineage);
+  const uids = (starters.length > 0 ? starters : readings).map((reading) =>
+    makeUid(runKey, reading.project, attemptPart(reading.start, reading.isLineage)),
+  );
+  return {
+    uid: uids.sort()[0] as string,
+    runKey,
+    runId: winner.runId,
+    project,
+    job: first((reading) => reading.job) ?? project,
+    status: settle(
+      first((reading) => reading.status),
+      start,
+      end,
+    ),
+    sourceStatus: first((reading) => reading.sourceStatus),
+    start,
+    end,
+    ts: start ?? end ?? whole(minOf(signs)) ?? 0,
+    lastSeen: whole(maxOf([start, ...signs])),
+    inputs: unite(readings.map((reading) => reading.inputs)),
+    outputs: unite(readings.map((reading) => reading.outputs)),
+    manifest: first((reading) => reading.manifest),
+    details: mergeDetails(readings),
+    members,
+  };
+}
+
+function settle(stated: Status | null, start: number | null, end: number | null): Status {
+  if (stated !== null && stated !== 'running') return stated;
+  return end === null && (stated === 'running' || start !== null) ? 'running' : 'unknown';
+}
+
+/** A final status, then the later end, then the worse status, then the greater content hash. */
+function compareClaims(a: Reading, b: Reading): number {
+  return (
+    Number(isFinal(a.status)) - Number(isFinal(b.status)) ||
+    (a.end ?? 0) - (b.end ?? 0) ||
+    (a.isLineage && b.isLineage ? (a.seen ?? 0) - (b.seen ?? 0) : 0) ||
+    badness(a.status) - badness(b.status) ||
+    // Of a START and a RUNNING at the same instant, the RUNNING is the later.
+    Number(a.isLineage && a.start === null) - Number(b.isLineage && b.start === null) ||
+    compareText(sha256(canonicalJson(a)), sha256(canonicalJson(b)))
+  );
+}
+
+function unite(lists: (Pointer[] | null)[]): Pointer[] | null {
+  if (lists.every((list) => list === null)) return null;
+  return uniqueBy(
+    lists.flatMap((list) => list ?? []),
+    ({ bus, family, itemId, path, selector }) => `${bus ?? family}\0${itemId}\0${path}\0${selector}`,
+  );
+}
+
+function mergeDetails(readings: Reading[]): Details {
+  const status = readings[0]?.status;
+  return readings.reduceRight<Details>((merged, reading) => {
+    const details = { ...reading.details };
+    // The errors of a verdict that was overruled are not this run's.
+    if (isFinal(reading.status) && reading.status !== status) delete details.errors;
+    return { ...merged, ...details };
+  }, {});
+}
+
+function whole(time: number | null): number | null {
+  return time === null ? null : Math.floor(time);
+}

@@ -1,0 +1,92 @@
+import { uniqueBy } from '../collections';
+import type { Location } from '../portfolio/layout';
+import type { Portfolio } from '../portfolio/portfolio';
+import type { Pointer } from '../records/reading';
+import { RUN_RECORDS_BUS } from '../vocabulary';
+import type { Attempt } from './merge';
+
+/** A pointer, seen against the portfolio. */
+export interface Placed {
+  written: Pointer;
+  direction: 'read' | 'write';
+  /** Null when it is off-bus. */
+  bus: string | null;
+  location: Location | null;
+  /** The location as it is stored. */
+  pathKey: string | null;
+  /** It names a thing on a bus, not the bus's index, a manifest or a run record. */
+  isItem: boolean;
+}
+
+export interface PlacedRun<Ref = unknown> extends Attempt<Ref> {
+  /** All that the record lists, staged and missing ones too. */
+  pointers: Placed[];
+  reads: Placed[];
+  writes: Placed[];
+}
+
+export function placeRun<Ref>(attempt: Attempt<Ref>, portfolio: Portfolio): PlacedRun<Ref> {
+  const place = (list: Pointer[] | null, direction: Placed['direction']): Placed[] =>
+    uniqueBy(
+      (list ?? []).map((pointer) => placePointer(pointer, direction, attempt, portfolio)),
+      ({ bus, pathKey, written }) => `${bus}\0${written.itemId}\0${pathKey}\0${written.selector}`,
+    ).filter(({ bus, location, written }) => bus ?? location ?? written.itemId ?? written.selector);
+  const inputs = place(attempt.inputs, 'read');
+  const outputs = place(attempt.outputs, 'write');
+  const happened = ({ written }: Placed): boolean => written.ignored === null;
+  return {
+    ...attempt,
+    pointers: [...inputs, ...outputs],
+    reads: inputs.filter(happened),
+    writes: outputs.filter(happened),
+  };
+}
+
+function placePointer(
+  written: Pointer,
+  direction: Placed['direction'],
+  run: Attempt,
+  portfolio: Portfolio,
+): Placed {
+  const { layout } = portfolio;
+  const { path } = written;
+  const location =
+    path === null
+      ? null
+      : written.isDataset
+        ? { path, isName: true, rootless: false }
+        : layout.locate(path, run.project);
+  const bus = namedBus(written, portfolio) ?? (location && layout.busOf(location));
+  const isBookkeeping =
+    written.isBookkeeping ||
+    (location !== null &&
+      (path === run.manifest ||
+        /[./_](manifest|run_record)\.json$/i.test(location.path) ||
+        layout.indexOf(location) !== null));
+  const isItem = bus !== null && bus !== RUN_RECORDS_BUS && !isBookkeeping;
+  return { written, direction, bus, location, pathKey: location && layout.keyOf(location), isItem };
+}
+
+function namedBus({ bus, family }: Pointer, portfolio: Portfolio): string | null {
+  if (bus !== null) return portfolio.busName(bus);
+  return family !== null && (portfolio.namesBus(family) || /_bus$/i.test(family))
+    ? portfolio.busName(family)
+    : null;
+}
+
+/** The buses that need a declaration, each once. */
+export function busesOf(pointers: readonly Placed[]): string[] {
+  const buses = new Set<string>();
+  for (const { bus } of pointers) if (bus !== null && bus !== RUN_RECORDS_BUS) buses.add(bus);
+  return [...buses];
+}
+
+/** For messages: the path as the producer wrote it, else the item. */
+export function nameOf({ written, bus }: Placed): string {
+  return written.path ?? written.itemId ?? written.selector ?? bus ?? '';
+}
+
+/** When a run's writes count as made. */
+export function writtenAt(run: Attempt): number {
+  return Math.max(run.ts, run.end ?? 0);
+}

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { STATUSES } from '../vocabulary';
+
+// The options of reports. The CLI's flags and the API's query strings are both parsed with these.
+
+const text = z.string().trim().min(1).optional();
+const flag = z.union([z.boolean(), z.stringbool()]).default(false);
+
+export function wholeNumber(least: number, most: number, fallback: number): z.ZodType<number> {
+  const expected = `expected a whole number from ${least} to ${most}`;
+  return z.coerce.number(expected).int(expected).min(least, expected).max(most, expected).default(fallback);
+}
+
+export const timeQuery = z.object({
+  at: text.describe('The time to take as the present'),
+  since: text.describe('A time, or a span such as 24h or 7d'),
+});
+
+export const runQuery = timeQuery.extend({
+  project_id: text,
+  job: text,
+  run_id: text,
+  search: text.describe('A part of the run id'),
+  status: z
+    .string()
+    .transform((list) => list.toLowerCase().split(/\s*,\s*/))
+    .pipe(z.array(z.enum(STATUSES)))
+    .optional()
+    .describe(`One or more of ${STATUSES.join(', ')}, with commas between`),
+  bus: text.describe('Runs that read or wrote it'),
+  limit: wholeNumber(0, 1_000_000, 50),
+  cursor: text.describe("The previous page's next_cursor"),
+});
+export type RunQuery = z.output<typeof runQuery>;
+
+export const findingQuery = timeQuery.extend({
+  all: flag.describe('Also resolved findings, and those from before enforce_from'),
+  places: flag.describe('Add the file and line of each'),
+  project_id: text,
+  bus: text,
+  rule: text,
+});
+export type FindingQuery = z.output<typeof findingQuery>;
+
+export const pageQuery = z.object({
+  limit: wholeNumber(0, 10_000, 100),
+  offset: wholeNumber(0, 1_000_000_000, 0),
+});
+
+export const ingestQuery = z.object({ project_id: text.describe('For records that name none') });

@@ -1,0 +1,80 @@
+import { z } from 'zod';
+import { nearest } from './nearest';
+import { shorten } from './words';
+
+export interface Explained {
+  path: PropertyKey[];
+  message: string;
+}
+
+const TYPE_WORDS: Record<string, string> = {
+  string: 'text',
+  array: 'a list',
+  object: 'keys and values',
+  record: 'keys and values',
+  boolean: 'true or false',
+  number: 'a number',
+};
+
+/** Zod's issues in a user's words. Parse with `reportInput`, so that the value seen can be quoted. */
+export function explainIssues(shape: z.ZodType, issues: readonly z.core.$ZodIssue[]): Explained[] {
+  const flat = issues.flatMap((issue) => flatten(issue, []));
+  // A misspelt key also leaves the right one missing, and naming it once is enough.
+  const misspelt = new Set(flat.filter(isUnknownKey).map(({ path }) => path.join('.')));
+  return flat.flatMap((issue) => {
+    if (isUnknownKey(issue)) return issue.keys.map((key) => explainKey(shape, issue.path, key));
+    if (issue.input === undefined && misspelt.has(issue.path.slice(0, -1).join('.'))) return [];
+    const place = issue.path.length > 0 ? `${formatPath(issue.path)}: ` : '';
+    return [{ path: issue.path, message: place + explainValue(issue) }];
+  });
+}
+
+function isUnknownKey(issue: z.core.$ZodIssue): issue is z.core.$ZodIssueUnrecognizedKeys {
+  return issue.code === 'unrecognized_keys';
+}
+
+/** Of a union, only the branch whose type the value has says anything useful. */
+function flatten(issue: z.core.$ZodIssue, prefix: PropertyKey[]): z.core.$ZodIssue[] {
+  const path = [...prefix, ...issue.path];
+  if (issue.code !== 'invalid_union') return [{ ...issue, path }];
+  const fits = (branch: z.core.$ZodIssue[]): boolean =>
+    !branch.some((inner) => inner.code === 'invalid_type' && inner.path.length === 0);
+  const branch = issue.errors.find(fits) ?? issue.errors[0];
+  return branch ? branch.flatMap((inner) => flatten(inner, path)) : [{ ...issue, path }];
+}
+
+function explainValue(issue: z.core.$ZodIssue): string {
+  if (issue.input === undefined) return issue.code === 'custom' ? issue.message : 'is required';
+  const seen = `got ${shorten(JSON.stringify(issue.input), 60)}`;
+  if (issue.code === 'invalid_type')
+    return `expected ${TYPE_WORDS[issue.expected] ?? issue.expected}, ${seen}`;
+  if (issue.code === 'invalid_value') return `expected one of ${issue.values.join(', ')}, ${seen}`;
+  return `${issue.message}, ${seen}`;
+}
+
+function explainKey(shape: z.ZodType, path: PropertyKey[], key: string): Explained {
+  const valid = keysAt(shape, path);
+  const hint = valid.length > 0 ? `; did you mean "${nearest(key, valid)}"?` : '';
+  const place = path.length > 0 ? ` in ${formatPath(path)}` : '';
+  return { path: [...path, key], message: `unknown key "${key}"${place}${hint}` };
+}
+
+function keysAt(shape: unknown, path: readonly PropertyKey[]): string[] {
+  const [step, ...rest] = path;
+  if (shape instanceof z.ZodObject) {
+    return step === undefined ? Object.keys(shape.shape) : keysAt(shape.shape[String(step)], rest);
+  }
+  if (shape instanceof z.ZodArray) return keysAt(shape.element, rest);
+  if (shape instanceof z.ZodRecord) return keysAt(shape.valueType, rest);
+  if (shape instanceof z.ZodUnion) return shape.options.flatMap((option) => keysAt(option, path));
+  if (shape instanceof z.ZodPipe) return [...keysAt(shape.in, path), ...keysAt(shape.out, path)];
+  if (shape instanceof z.ZodType && 'innerType' in shape.def) return keysAt(shape.def.innerType, path);
+  return [];
+}
+
+function formatPath(path: readonly PropertyKey[]): string {
+  return path.reduce<string>(
+    (text, step) => (typeof step === 'number' ? `${text}[${step}]` : `${text}${text && '.'}${String(step)}`),
+    '',
+  );
+}

@@ -1,0 +1,56 @@
+import { findFreshness } from '../buses/freshness';
+import { compareText, groupBy, unique } from '../collections';
+import { collectFindings, isOpenError } from '../findings/collect';
+import { latestFailures } from '../runs/failing-jobs';
+import { toRef, viewOf } from '../runs/run-sql';
+import type { Graph } from '../shapes/graph';
+import type { TimeOptions } from '../time/moment';
+import type { Tower } from '../tower';
+import { RUN_RECORDS_BUS } from '../vocabulary';
+import { findTopology } from './edges';
+
+/** The topology with each node's health. */
+export async function getGraph(tower: Tower, options: TimeOptions = {}): Promise<Graph> {
+  const view = viewOf(tower, options);
+  const { portfolio } = view;
+  const { edges, lastRuns, buses: names } = await findTopology(view);
+  const findings = await collectFindings(view);
+  const errors = groupBy(findings.filter(isOpenError), ({ project }) => project);
+  const failures = groupBy(await latestFailures(view), ({ project }) => project);
+
+  const buses: Graph['buses'] = [];
+  for (const bus of names.filter((name) => name !== RUN_RECORDS_BUS)) {
+    buses.push({
+      bus,
+      known: portfolio.whyUnknownBus(bus) === null,
+      stale: (await findFreshness(view, bus, edges)).stale,
+    });
+  }
+  return {
+    projects: unique([...portfolio.projects.keys(), ...lastRuns.keys()])
+      .sort(compareText)
+      .map((id) => {
+        const project = portfolio.projects.get(id);
+        const last = lastRuns.get(id);
+        return {
+          project_id: id,
+          title: project?.title ?? null,
+          owner: project?.owner ?? null,
+          registered: project !== undefined,
+          last_run: last ? toRef(last) : null,
+          failing_jobs: failures.get(id)?.length ?? 0,
+          open_errors: errors.get(id)?.length ?? 0,
+        };
+      }),
+    buses,
+    edges,
+    side_channels: findings.flatMap(({ shown, waiver }) =>
+      (shown?.others ?? []).map(([other_project, direction]) => ({
+        project_id: shown?.project ?? '',
+        other_project,
+        direction,
+        waived_by: waiver?.adr ?? null,
+      })),
+    ),
+  };
+}

@@ -1,0 +1,108 @@
+import type { Store } from '../db/store';
+import { rederive } from './derive/rederive';
+import { describeError } from './errors';
+import { raiseRevision, readMeta, writeMeta } from './meta';
+import { declarationsSignature, readDeclarations, type Declarations } from './portfolio/load';
+import { Portfolio } from './portfolio/portfolio';
+import type { Progress } from './shapes/overview';
+import { resolveMoment, type Moment, type TimeOptions } from './time/moment';
+
+export interface TowerOptions {
+  dir: string;
+  store: Store;
+  version: string;
+  clock: () => number;
+  /** A server keeps the last good registry when the files are broken; a command stops. */
+  keepsLastGood?: boolean;
+  isSample?: boolean;
+  onProgress?: (progress: Progress | null) => void;
+}
+
+/** One portfolio and its store: what every operation receives. */
+export class Tower {
+  readonly dir: string;
+  readonly store: Store;
+  readonly clock: () => number;
+  /** Why the portfolio in force is not the one on disk. */
+  registryError: string | null = null;
+  scanError: string | null = null;
+  progress: Progress | null = null;
+
+  private signature = '';
+  private refreshing: Promise<void> | null = null;
+
+  private constructor(
+    readonly options: TowerOptions,
+    public portfolio: Portfolio,
+  ) {
+    this.dir = options.dir;
+    this.store = options.store;
+    this.clock = options.clock;
+  }
+
+  static async open(options: TowerOptions): Promise<Tower> {
+    const read = await readDeclarations(options.dir).catch(async (error: unknown) => {
+      const lastGood = options.keepsLastGood && (await readMeta(options.store.read, 'declarations'));
+      if (!lastGood) throw error;
+      return lastGood;
+    });
+    const tower = new Tower(options, new Portfolio(options.dir, read));
+    // A server does this behind its first page; it also finds out then whether the files were broken.
+    if (!options.keepsLastGood) await tower.adopt(read);
+    return tower;
+  }
+
+  /** Takes up an edit to the configuration, the registry or the ADRs. Cheap when there is none. */
+  refresh(): Promise<void> {
+    return (this.refreshing ??= this.reload().finally(() => (this.refreshing = null)));
+  }
+
+  moment(options: TimeOptions = {}): Moment {
+    return resolveMoment(options, this.clock(), this.portfolio.config.timezone);
+  }
+
+  report(progress: Progress | null): void {
+    this.progress = progress;
+    this.options.onProgress?.(progress);
+  }
+
+  private async reload(): Promise<void> {
+    const signature = declarationsSignature(this.dir, this.portfolio.config);
+    // The mend for a broken configuration may be a file that the one in force does not name.
+    if (signature === this.signature && this.registryError === null) return this.judgeStoredRuns();
+    try {
+      const read = await readDeclarations(this.dir);
+      this.portfolio = new Portfolio(this.dir, read);
+      this.registryError = null;
+      await this.adopt(read);
+      this.signature = signature;
+    } catch (error) {
+      const { code, detail } = describeError(error);
+      if (code !== 'bad-configuration' || !this.options.keepsLastGood) throw error;
+      this.registryError = detail;
+      await this.judgeStoredRuns();
+    }
+  }
+
+  private async adopt(declarations: Declarations): Promise<void> {
+    if (JSON.stringify(await readMeta(this.store.read, 'declarations')) !== JSON.stringify(declarations)) {
+      await this.store.write(async (q) => {
+        await writeMeta(q, 'declarations', declarations);
+        await raiseRevision(q);
+      });
+    }
+    await this.judgeStoredRuns();
+  }
+
+  private async judgeStoredRuns(): Promise<void> {
+    let reported = false;
+    try {
+      await rederive(this.store, this.portfolio, (progress) => {
+        reported = true;
+        this.report(progress);
+      });
+    } finally {
+      if (reported) this.report(null);
+    }
+  }
+}
