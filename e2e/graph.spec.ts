@@ -1,0 +1,76 @@
+import type { Page } from '@playwright/test';
+import type { Core } from 'cytoscape';
+import { crowded } from './support/portfolios';
+import { card, expect, test } from './support/test';
+
+interface DrawnNode {
+  id: string;
+  classes: string[];
+  x: number;
+  y: number;
+  height: number;
+}
+
+const CANVAS = { name: /^Projects and buses/ };
+
+// A canvas has no elements to query, but cytoscape leaves itself on its container.
+function drawnNodes(page: Page): Promise<DrawnNode[]> {
+  return page.getByRole('img', CANVAS).evaluate((container: HTMLElement & { _cyreg?: { cy: Core } }) =>
+    (container._cyreg?.cy.nodes().toArray() ?? []).map((node) => ({
+      id: node.id(),
+      classes: node.classes(),
+      ...node.renderedPosition(),
+      height: node.renderedHeight(),
+    })),
+  );
+}
+
+async function idsWith(page: Page, name: string): Promise<string[]> {
+  return (await drawnNodes(page))
+    .filter(({ classes }) => classes.includes(name))
+    .map(({ id }) => id)
+    .sort();
+}
+
+test('a click lights up upstream and downstream, and opens the drawer', async ({ page, site }) => {
+  await page.goto(`${site}/graph`);
+  await expect.poll(() => drawnNodes(page)).not.toEqual([]);
+  const embedder = (await drawnNodes(page)).find(({ id }) => id === 'project:embedder');
+  await page.getByRole('img', CANVAS).click({ position: { x: embedder?.x ?? 0, y: embedder?.y ?? 0 } });
+
+  await expect(card(page, 'Upstream').getByRole('listitem')).toHaveText([/chunk_bus/, /chunker/]);
+  await expect(card(page, 'Downstream').getByRole('listitem')).toHaveText([/cluster_bus/, /reporter/]);
+  expect(await idsWith(page, 'lit')).toEqual([
+    'bus:chunk_bus',
+    'bus:cluster_bus',
+    'project:chunker',
+    'project:reporter',
+  ]);
+  expect(await idsWith(page, 'dim')).toContain('project:rogue');
+
+  const download = page.waitForEvent('download');
+  await page.getByRole('button', { name: 'Download PNG' }).click();
+  expect((await download).suggestedFilename()).toBe('busmatrix-graph.png');
+
+  await page.goBack();
+  await expect(page.getByRole('complementary', { name: 'Selection' })).toBeHidden();
+  await expect.poll(() => idsWith(page, 'dim')).toEqual([]);
+});
+
+test('200 projects open readable on a neighbourhood, and the keyboard reaches the rest', async ({
+  page,
+  serve,
+}) => {
+  const { url } = await serve(crowded());
+  await page.goto(`${url}/graph`);
+  await expect(page.getByText('Around project-77: 43 nodes shown, 167 hidden')).toBeVisible();
+  await expect.poll(() => idsWith(page, 'chosen')).toEqual(['project:project-77']);
+  expect(Math.min(...(await drawnNodes(page)).map(({ height }) => height))).toBeGreaterThan(18);
+
+  await page.getByLabel('Find a project or bus').fill('project-123');
+  await page.getByRole('button', { name: /project-123/ }).press('Enter');
+  await expect(page.getByRole('complementary', { name: 'Selection' })).toBeFocused();
+  await expect.poll(() => idsWith(page, 'chosen')).toEqual(['project:project-123']);
+  await page.getByRole('group', { name: 'Depth' }).getByRole('button', { name: '2' }).click();
+  await expect(page.getByText('Around project-123: 85 nodes shown')).toBeVisible();
+});

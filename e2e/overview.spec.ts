@@ -1,0 +1,84 @@
+import { portfolio, record } from './support/portfolios';
+import { card, expect, expectSound, openRun, runLinks, test } from './support/test';
+
+const DAY_IN_MINUTES = 24 * 60;
+
+test('a failing job is on top with what is downstream, one click from its cause', async ({ page, site }) => {
+  await page.goto(site);
+  await expect(page.getByRole('heading', { level: 2 }).first()).toHaveText('Failing jobs');
+  await expect(card(page, 'Coverage')).toContainText('reporter');
+  const job = card(page, 'Failing jobs').getByRole('listitem').filter({ hasText: 'embedder' });
+  await expect(job).toContainText('Downstream: reporter');
+  await job.getByRole('link', { name: /The model refused/ }).click();
+  await expect(card(page, 'Why it failed')).toContainText('Lower the batch size');
+});
+
+test('a successful run with no outputs is a failure nowhere', async ({ page, serve }) => {
+  const { url } = await serve(portfolio([['idle', '', '']], [record('idle', 'nothing-to-do', 5)]));
+  const alarms = page.locator('.text-bad');
+  await page.goto(url);
+  await expect(page.getByText('No job is failing.')).toBeVisible();
+  await expect(alarms).toHaveCount(0);
+  await page.goto(`${url}/buses/run_records`);
+  await expect(page.getByRole('row', { name: /nothing-to-do/ })).toContainText('Success');
+  await expect(alarms).toHaveCount(0);
+  await openRun(page, url, 'nothing-to-do');
+  await expect(card(page, 'Outputs')).toContainText('The record lists no outputs.');
+  await expect(alarms).toHaveCount(0);
+  await page.getByRole('link', { name: 'Show in the graph' }).click();
+  await expect(page.getByRole('complementary', { name: 'Selection' })).toContainText('Healthy');
+});
+
+test('an empty portfolio shows the commands that fill it, and a new run appears without a reload', async ({
+  page,
+  serve,
+}) => {
+  const { url } = await serve({});
+  for (const path of ['/graph', '/bottlenecks', '/buses/run_records', '/']) {
+    await page.goto(url + path);
+    await expect(page.getByRole('main').locator('pre')).toHaveText([
+      'busmatrix init',
+      'busmatrix ingest FILE',
+      'busmatrix demo',
+    ]);
+  }
+  await expectSound(page);
+
+  const post = async (data: object): Promise<void> =>
+    expect(await page.request.post(`${url}/api/v1/runs`, { data })).toBeOK();
+  await post(record('late', 'first', 9, { status: 'error', errors: [{ message: 'Out of memory' }] }));
+  await expect(card(page, 'Failing jobs')).toContainText('Out of memory');
+
+  await page.goto(`${url}/buses/run_records`);
+  await expect(runLinks(page)).toHaveText(['first']);
+  await page.getByLabel('Run id').focus();
+  await post(record('late', 'second', 3));
+  await expect(runLinks(page)).toHaveText(['second', 'first']);
+  await expect(page.getByLabel('Run id')).toBeFocused();
+});
+
+test('a window with no runs says when the last one was, and offers that range', async ({ page, serve }) => {
+  const old = record('old', 'long-ago', 20.5 * DAY_IN_MINUTES, {
+    outputs: [{ bus: 'event_bus', item_id: 'e' }],
+  });
+  const { url } = await serve(portfolio([['old', '', 'event_bus']], [old]));
+  await page.goto(`${url}/buses/event_bus`);
+  await expect(page.getByText('The last one was 20 d ago')).toBeVisible();
+  await expect(runLinks(page)).toHaveText(['long-ago']);
+  await page.getByRole('button', { name: 'Show the last 30 d' }).click();
+  await expect(page).toHaveURL(/since=30d/);
+  await expect(page.getByRole('figure')).toHaveCount(3);
+});
+
+test.describe('a server that goes away', () => {
+  test.use({ expectedErrors: /ERR_CONNECTION|ERR_EMPTY_RESPONSE/ });
+
+  test('is reported, and what was shown stays', async ({ page, serve }) => {
+    const server = await serve(portfolio([['one', '', '']], [record('one', 'r', 5)]));
+    await page.goto(server.url);
+    await expect(card(page, 'Invariants')).toBeVisible();
+    await server.stop();
+    await expect(page.getByText('The server does not answer.')).toBeVisible();
+    await expect(card(page, 'Invariants')).toBeVisible();
+  });
+});

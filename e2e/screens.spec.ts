@@ -1,0 +1,41 @@
+import { expect, expectSound, openRun, test } from './support/test';
+
+const PATHS = [
+  '/',
+  '/buses/chunk_bus',
+  '/buses/event_bus',
+  '/graph?node=project:embedder',
+  '/bottlenecks',
+  '/findings',
+  '/findings?view=quarantine',
+];
+
+for (const [colorScheme, width] of [
+  ['light', 1360],
+  ['dark', 390],
+] as const) {
+  test(`every screen is accessible and fits, ${colorScheme} at ${width} px`, async ({ page, site }) => {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 850 });
+    for (const path of PATHS) {
+      await page.goto(site + path);
+      await expectSound(page);
+    }
+    for (const runId of ['embed-broken', 'nul-1']) {
+      await openRun(page, site, runId);
+      await expectSound(page);
+    }
+  });
+}
+
+test('on a phone the navigation is behind a menu, which closes after use', async ({ page, site }) => {
+  await page.setViewportSize({ width: 390, height: 850 });
+  await page.goto(site);
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Overview');
+  const navigation = page.getByRole('navigation', { name: 'Main' });
+  await expect(navigation).toBeHidden();
+  await page.getByRole('button', { name: 'Menu' }).click();
+  await navigation.getByRole('link', { name: 'Findings' }).click();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Findings');
+  await expect(navigation).toBeHidden();
+});
