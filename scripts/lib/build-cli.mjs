@@ -1,4 +1,4 @@
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { fromRoot, readJson, ROOT } from './project.mjs';
 
 // Bundled CommonJS packages call `require` for Node's own modules.
@@ -26,8 +26,4 @@ export async function buildCli() {
     banner: { js: REQUIRE },
     logLevel: 'warning',
   });
-  const bin = fromRoot('dist/cli.js');
-  const code = readFileSync(bin, 'utf8');
-  if (!code.startsWith('#!')) writeFileSync(bin, `#!/usr/bin/env node\n${code}`);
-  chmodSync(bin, 0o755);
 }

@@ -1,12 +1,26 @@
-import { existsSync, mkdirSync, readdirSync, unlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, unlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { fromRoot, runTool, TO_STDERR } from './project.mjs';
+import { fromRoot, ROOT, runTool, TO_STDERR } from './project.mjs';
 
 /** @returns {void} */
 export function buildWeb() {
   const env = { ...process.env, NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' };
   runTool('next', 'next', ['build'], { ...TO_STDERR, env });
   replaceLinks(fromRoot('.next/node_modules'));
+  forgetRoot(fromRoot('.next/required-server-files.json'));
+}
+
+/**
+ * The server needs this file but not the absolute paths in it, which would ship the builder's folder name.
+ * @param {string} file
+ * @returns {void}
+ */
+function forgetRoot(file) {
+  const relative = (_key, value) =>
+    typeof value === 'string' && (value + path.sep).startsWith(ROOT + path.sep)
+      ? `.${value.slice(ROOT.length)}`
+      : value;
+  writeFileSync(file, JSON.stringify(JSON.parse(readFileSync(file, 'utf8')), relative));
 }
 
 /**
