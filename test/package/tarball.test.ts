@@ -1,0 +1,116 @@
+import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer, type AddressInfo } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { globSync } from 'tinyglobby';
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { CHECKOUT, installTarball, userEnvironment } from './install';
+
+const scratch = mkdtempSync(join(tmpdir(), 'busmatrix-package-'));
+const installed = join(scratch, 'tools/node_modules/busmatrix');
+const bin = join(scratch, 'tools/node_modules/.bin/busmatrix');
+const folder = join(scratch, 'my pipelines');
+
+const RECORD = {
+  run_id: 'harvest-1',
+  project_id: 'harvester',
+  ts_start: '2026-03-14T01:00:00Z',
+  ts_end: '2026-03-14T01:02:00Z',
+  status: 'success',
+  inputs: [],
+  outputs: [{ bus: 'event_bus', item_id: 'events-1' }],
+};
+
+async function freePort() {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), 'close');
+  return port;
+}
+
+beforeAll(() => installTarball(join(scratch, 'tools')));
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+describe('the installed package', () => {
+  it('prints its version', () => {
+    const { version } = JSON.parse(readFileSync(join(CHECKOUT, 'package.json'), 'utf8'));
+    expect(execFileSync(bin, ['--version'], { encoding: 'utf8', env: userEnvironment() })).toContain(version);
+  });
+
+  it('holds no sources, caches or maps', () => {
+    expect(globSync(['**/*.{ts,tsx,map}', '.next/{cache,dev}/**'], { cwd: installed, dot: true })).toEqual(
+      [],
+    );
+  });
+
+  // The checkout cannot be moved away while its tests run, so show that nothing could find it.
+  it('never names the folder that it was built in', () => {
+    const files = globSync('**', { cwd: installed, dot: true });
+    expect(files).toContain('dist/cli.js');
+    const quoted = new RegExp(`(["'\`]|file://)${CHECKOUT.replace(/\W/g, '\\$&')}["'\`/]`);
+    expect(files.filter((file) => quoted.test(readFileSync(join(installed, file), 'utf8')))).toEqual([]);
+  });
+});
+
+describe("busmatrix serve on a user's folder", () => {
+  let server: ChildProcess;
+  let origin: string;
+  const get = (path: string) => fetch(origin + path);
+
+  beforeAll(async () => {
+    mkdirSync(folder);
+    writeFileSync(
+      join(folder, 'projects.csv'),
+      'project_id,reads_buses,writes_buses,run_record_location\nharvester,,event_bus,runs.jsonl\n',
+    );
+    writeFileSync(join(folder, 'runs.jsonl'), `${JSON.stringify(RECORD)}\n`);
+
+    const port = await freePort();
+    origin = `http://127.0.0.1:${port}`;
+    server = spawn(bin, ['serve', '--port', String(port)], {
+      cwd: folder,
+      env: userEnvironment(),
+      stdio: ['ignore', 'inherit', 'inherit'],
+    });
+    await vi.waitFor(async () => expect((await get('/api/v1/health')).status).toBe(200), 60_000);
+  });
+
+  afterAll(async () => {
+    if (server.kill()) await once(server, 'exit');
+  });
+
+  it("answers with the folder's runs", async () => {
+    await vi.waitFor(async () => {
+      const { runs } = await (await get('/api/v1/runs')).json();
+      expect(runs).toMatchObject([{ run_id: 'harvest-1', project_id: 'harvester', status: 'success' }]);
+    }, 30_000);
+  });
+
+  it('stores a record that is posted', async () => {
+    const body = JSON.stringify({ ...RECORD, run_id: 'harvest-2' });
+    const headers = { 'content-type': 'application/json' };
+    const response = await fetch(`${origin}/api/v1/runs`, { method: 'POST', headers, body });
+    expect(await response.json()).toMatchObject({ accepted: 1 });
+    expect(await (await get('/api/v1/runs?run_id=harvest-2')).json()).toMatchObject({ total: 1 });
+  });
+
+  it.each(['/', '/buses/event_bus', '/graph'])('serves %s with its scripts and styles', async (path) => {
+    const page = await get(path);
+    expect(page.status).toBe(200);
+    const html = await page.text();
+    expect(html).toContain('busmatrix');
+
+    const assets = [...html.matchAll(/(?:src|href)="(\/_next\/static\/[^"]+)"/g)].map((match) => match[1]);
+    expect(assets).toContainEqual(expect.stringContaining('.js'));
+    expect(assets).toContainEqual(expect.stringContaining('.css'));
+    for (const asset of new Set(assets)) expect((await get(asset)).status, asset).toBe(200);
+  });
+
+  it("keeps its data in the user's folder", () => {
+    expect(readdirSync(folder).sort()).toEqual(['.busmatrix', 'projects.csv', 'runs.jsonl']);
+    expect(readdirSync(installed)).not.toContain('.busmatrix');
+  });
+});
