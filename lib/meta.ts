@@ -1,5 +1,6 @@
 import { eq } from 'drizzle-orm';
 import type { Queries } from '../db/store';
+import type { IndexState } from './evidence/run-evidence';
 import type { Declarations } from './portfolio/load';
 
 /** Small facts about the store as a whole. */
@@ -10,6 +11,7 @@ interface Meta {
   declarations: Declarations;
   /** Rises with every write that changes what users see. */
   revision: number;
+  indexes: [bus: string, state: IndexState][];
   lastScan: { at: number; notices: string[] };
 }
 

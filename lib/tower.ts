@@ -97,7 +97,7 @@ export class Tower {
   private async judgeStoredRuns(): Promise<void> {
     let reported = false;
     try {
-      await rederive(this.store, this.portfolio, (progress) => {
+      await rederive(this.store, this.portfolio, this.clock(), (progress) => {
         reported = true;
         this.report(progress);
       });

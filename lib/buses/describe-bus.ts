@@ -1,5 +1,7 @@
+import { and, count, eq, isNull } from 'drizzle-orm';
 import { maxOf } from '../collections';
 import { findName } from '../derive/names';
+import { indexStates } from '../evidence/gather';
 import { isBuiltIn } from '../portfolio/portfolio';
 import { countByStatus, selectRuns, STRIP_RUNS, toRef, type View } from '../runs/run-sql';
 import type { Bus, Edge } from '../shapes/buses';
@@ -36,6 +38,7 @@ export async function describeBus(
   const { lastWrite, within, stale } = await findFreshness(view, bus, edges);
   const activity = await findActivity(view, key, bucketsOf(view).size);
   const lastRuns = await selectRuns(view, { bus: key === 'all' ? undefined : key, limit: STRIP_RUNS });
+  const index = (await indexStates(view.q, portfolio)).get(bus);
   const summary: Bus = {
     bus,
     built_in: isBuiltIn(bus),
@@ -43,6 +46,8 @@ export async function describeBus(
     adr: config?.adr ?? null,
     paths: config?.paths ?? [],
     index: config?.index ?? null,
+    index_entries: index?.firstSeen ? await countEntries(view, key === 'all' ? 0 : key) : null,
+    index_problem: index?.problem ?? null,
     writers: own('write'),
     readers,
     last_write: isoOrNull(lastWrite),
@@ -53,4 +58,12 @@ export async function describeBus(
     last_runs: lastRuns.reverse().map(toRef),
   };
   return { summary, activity, backlogAt };
+}
+
+async function countEntries({ q: { db, t } }: View, bus: number): Promise<number> {
+  const [row] = await db
+    .select({ total: count() })
+    .from(t.entries)
+    .where(and(eq(t.entries.bus, bus), isNull(t.entries.unlistedAt)));
+  return row?.total ?? 0;
 }

@@ -1,14 +1,18 @@
 import type { Queries, Row } from '../../db/store';
 import { chunks, indexBy, unique, uniqueBy } from '../collections';
-import type { Portfolio } from '../portfolio/portfolio';
+import { accountAgain } from '../evidence/account';
+import { Files } from '../evidence/files';
+import { gatherEvidence } from '../evidence/gather';
+import type { Examined } from '../evidence/settle-checksums';
 import { judgeRun } from '../rules/judge';
-import { applyChange, diffRows } from './changes';
-import { gatherFacts, type KeyedRun } from './facts';
-import { findOffBusReaders, WRITE } from './io';
-import { keysOf, type Keys } from './keys';
+import { applyChange, diffRows, type Change } from './changes';
+import { gatherFacts } from './facts';
+import { findLatestListers, findOffBusReaders, findWatchers, LISTED, WRITE } from './io';
+import { keysOf, withEvidenceKeys, type Keys } from './keys';
 import { nextId } from './names';
 import { busRows, ioRows, runRow, violationRows } from './rows';
 import { loadRecords, runsOf, type RecordsByKey } from './stored-records';
+import type { Work } from './work';
 
 export const KEYS_AT_ONCE = 2000;
 
@@ -16,73 +20,80 @@ export const KEYS_AT_ONCE = 2000;
  * Makes the stored runs of these run keys agree with their records, and then those of every run whose verdict
  * depends on them. Ingest, a changed registry and new evidence all come through here, inside one write.
  */
-export async function deriveRuns(q: Queries, portfolio: Portfolio, records: RecordsByKey): Promise<void> {
-  const affected = await replaceRuns(q, portfolio, records);
-  if (affected.length > 0) await judgeAgain(q, portfolio, affected);
+export async function deriveRuns(work: Work, records: RecordsByKey): Promise<void> {
+  await judgeAgain(work, await replaceRuns(work, records));
 }
 
-export async function judgeAgain(q: Queries, portfolio: Portfolio, runIds: number[]): Promise<void> {
+export async function judgeAgain(work: Work, runIds: number[]): Promise<void> {
+  const { q, portfolio } = work;
   const { runs } = q.t;
-  const rows = await q.db.selectDistinct({ key: runs.runKey }).from(runs).where(q.among(runs.id, runIds));
-  for (const part of chunks(rows, KEYS_AT_ONCE)) {
-    await deriveRuns(
-      q,
-      portfolio,
-      await loadRecords(
-        q,
-        portfolio,
-        part.map(({ key }) => key),
-      ),
-    );
+  // It ends, because a run that is judged again unchanged bears on no other.
+  for (let pending = runIds; pending.length > 0;) {
+    const rows = await q.db
+      .selectDistinct({ key: runs.runKey })
+      .from(runs)
+      .where(q.among(runs.id, new Set(pending)));
+    const affected: number[][] = [];
+    for (const part of chunks(rows, KEYS_AT_ONCE)) {
+      affected.push(
+        await replaceRuns(
+          work,
+          await loadRecords(
+            q,
+            portfolio,
+            part.map(({ key }) => key),
+          ),
+        ),
+      );
+    }
+    pending = affected.flat();
   }
 }
 
-/** Returns the other runs that the change bears on. */
-async function replaceRuns(q: Queries, portfolio: Portfolio, records: RecordsByKey): Promise<number[]> {
-  const { db, t } = q;
-  const stored = await db.select().from(t.runs).where(q.among(t.runs.runKey, records.keys()));
+/** Returns the runs that the change bears on. */
+async function replaceRuns(work: Work, records: RecordsByKey): Promise<number[]> {
+  const { q, portfolio } = work;
+  const { t } = q;
+  const stored = await q.db.select().from(t.runs).where(q.among(t.runs.runKey, records.keys()));
   const storedIds = stored.map(({ id }) => id);
   const byUid = indexBy(stored, ({ uid }) => uid);
   let next = await nextId(q, t.runs);
-  const runs = runsOf(records, portfolio).map((run): KeyedRun => ({
-    id: byUid.get(run.uid)?.id ?? next++,
-    run,
-  }));
-  const keys = await keysOf(
-    q,
-    runs.map(({ run }) => run),
-  );
 
-  const affected = await replaceIo(q, runs, storedIds, keys);
-  const factsOf = await gatherFacts(q, portfolio, runs, keys);
+  const placed = runsOf(records, portfolio);
+  const files = new Files(q, portfolio.layout, work);
+  const ownKeys = await keysOf(q, placed);
+  const evidence = await gatherEvidence(q, portfolio, placed, ownKeys, files);
+  const runs = placed.map(
+    (run, at) => ({ id: byUid.get(run.uid)?.id ?? next++, run, evidence: evidence[at] }) as Examined,
+  );
+  const keys = await withEvidenceKeys(q, ownKeys, evidence, portfolio.layout);
+
+  const io = diffRows(
+    await storedOf(q, 'runIo', storedIds),
+    runs.flatMap((one) => ioRows(one, keys, portfolio.layout)),
+    ({ run }) => run,
+  );
+  const neighbours = await replaceIo(q, io, keys);
+  const factsOf = await gatherFacts(q, portfolio, runs, keys, files);
   const rows: Row<'runs'>[] = [];
-  const shown = runs.flatMap((keyed) => {
-    const judged = judgeRun(factsOf(keyed));
-    rows.push(runRow(keyed, keys, judged));
-    return violationRows(keyed, keys, judged, portfolio);
+  const shown = runs.flatMap((one) => {
+    const judged = judgeRun(factsOf(one));
+    rows.push(runRow(one, keys, judged));
+    return violationRows(one, keys, judged, portfolio);
   });
 
-  const had = storedIds.length > 0;
-  const storedBuses = had ? await db.select().from(t.runBuses).where(q.among(t.runBuses.run, storedIds)) : [];
-  const storedShown = had
-    ? await db.select().from(t.violations).where(q.among(t.violations.run, storedIds))
-    : [];
+  const runChange = diffRows(stored, rows, ({ id }) => id);
   const buses = diffRows(
-    storedBuses,
-    runs.flatMap((keyed) => busRows(keyed, keys)),
+    await storedOf(q, 'runBuses', storedIds),
+    runs.flatMap((one) => busRows(one, keys)),
     ({ run }) => run,
   );
   const violations = diffRows(
-    storedShown,
+    await storedOf(q, 'violations', storedIds),
     shown.map(({ violation }) => violation),
     ({ run }) => run,
   );
-  await applyChange(
-    q,
-    t.runs,
-    t.runs.id,
-    diffRows(stored, rows, ({ id }) => id),
-  );
+  await applyChange(q, t.runs, t.runs.id, runChange);
   await applyChange(q, t.runBuses, t.runBuses.run, buses);
   await applyChange(q, t.violations, t.violations.run, violations);
   await addFindingKeys(
@@ -90,29 +101,53 @@ async function replaceRuns(q: Queries, portfolio: Portfolio, records: RecordsByK
     shown.map(({ key }) => key),
   );
 
+  const watchers = await findWatchers(q, await files.save());
   const done = new Set([...storedIds, ...runs.map(({ id }) => id)]);
-  return unique(affected).filter((id) => !done.has(id));
+  const others = unique([...neighbours, ...watchers]).filter((id) => !done.has(id));
+  if (![...portfolio.buses.values()].some(({ index }) => index)) return others;
+  const written = evidence.flatMap(({ entriesOf }) =>
+    [...entriesOf].flatMap(([{ direction }, entries]) => (direction === 'write' ? entries : [])),
+  );
+  return [
+    ...others,
+    ...(await accountAgain(work, {
+      runs: [...runChange.runs, ...io.runs],
+      runKeys: [...records.keys()],
+      written,
+    })),
+  ];
 }
 
-async function replaceIo(q: Queries, runs: KeyedRun[], storedIds: number[], keys: Keys): Promise<number[]> {
-  const { runIo } = q.t;
-  const stored =
-    storedIds.length > 0 ? await q.db.select().from(runIo).where(q.among(runIo.run, storedIds)) : [];
-  const change = diffRows(
-    stored,
-    runs.flatMap((keyed) => ioRows(keyed, keys)),
-    ({ run }) => run,
-  );
-  const writers = (rows: Row<'runIo'>[]): number[] =>
-    unique(
-      rows
-        .filter(({ role, path }) => role === WRITE && path !== null && !keys.paths.isNew(path))
-        .map(({ run }) => run),
-    );
+async function storedOf<N extends 'runIo' | 'runBuses' | 'violations'>(
+  q: Queries,
+  name: N,
+  runs: number[],
+): Promise<Row<N>[]> {
+  if (runs.length === 0) return [];
+  const table = q.t[name as 'runIo' | 'runBuses' | 'violations'];
+  return (await q.db.select().from(table).where(q.among(table.run, runs))) as Row<N>[];
+}
 
-  const before = await findOffBusReaders(q, writers(change.removed));
-  await applyChange(q, runIo, runIo.run, change);
-  return [...before, ...(await findOffBusReaders(q, writers(change.added)))];
+/** Returns the runs that read a changed write off-bus, or that answered for its checksum, before or after. */
+async function replaceIo(q: Queries, change: Change<Row<'runIo'>>, keys: Keys): Promise<number[]> {
+  const shared = (rows: Row<'runIo'>[]): Row<'runIo'>[] =>
+    rows.filter(
+      ({ role, path }) => (role === WRITE || role === LISTED) && path !== null && !keys.paths.isNew(path),
+    );
+  const writers = (rows: Row<'runIo'>[]): number[] =>
+    unique(shared(rows).flatMap(({ role, run }) => (role === WRITE ? run : [])));
+  const paths = unique(shared([...change.removed, ...change.added]).map(({ path }) => path as number));
+
+  const before = [
+    ...(await findOffBusReaders(q, writers(change.removed))),
+    ...(await findLatestListers(q, paths)),
+  ];
+  await applyChange(q, q.t.runIo, q.t.runIo.run, change);
+  return [
+    ...before,
+    ...(await findOffBusReaders(q, writers(change.added))),
+    ...(await findLatestListers(q, paths)),
+  ];
 }
 
 async function addFindingKeys(q: Queries, keys: Row<'findingKeys'>[]): Promise<void> {

@@ -1,4 +1,6 @@
 import type { Queries } from '../../db/store';
+import type { RunEvidence } from '../evidence/run-evidence';
+import type { Layout } from '../portfolio/layout';
 import type { PlacedRun } from '../runs/place';
 import { internNames, type Name, type NameIds } from './names';
 
@@ -42,4 +44,28 @@ export async function keysOf(q: Queries, runs: readonly PlacedRun[], resolve = i
     pointers.flatMap(({ pathKey }) => pathKey ?? []),
   );
   return { projects, jobs, buses, items, paths };
+}
+
+/** Adds the paths and buses that only the runs' evidence names. */
+export async function withEvidenceKeys(
+  q: Queries,
+  keys: Keys,
+  evidence: readonly RunEvidence[],
+  layout: Layout,
+  resolve = internNames,
+): Promise<Keys> {
+  const listed = evidence.flatMap(({ files }) => files);
+  const locations = [
+    ...evidence.flatMap(({ consulted }) => consulted),
+    ...listed.map(({ location }) => location),
+  ];
+  const paths = locations
+    .map((location) => layout.keyOf(location))
+    .filter((key) => keys.paths.find(key) === undefined);
+  const buses = listed.flatMap(({ bus }) => (bus === null || keys.buses.find(bus) !== undefined ? [] : bus));
+  return {
+    ...keys,
+    paths: keys.paths.with(await resolve(q, 'paths', paths)),
+    buses: keys.buses.with(await resolve(q, 'buses', buses)),
+  };
 }

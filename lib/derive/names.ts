@@ -30,6 +30,11 @@ export class NameIds {
     return id >= this.firstNew;
   }
 
+  /** `more` must have been made later. */
+  with(more: NameIds): NameIds {
+    return new NameIds(new Map([...this.ids, ...more.ids]), Math.min(this.firstNew, more.firstNew));
+  }
+
   all(): number[] {
     return [...this.ids.values()];
   }

@@ -1,5 +1,5 @@
-import { setImmediate as breathe } from 'node:timers/promises';
 import { and, asc, eq, gt, lte } from 'drizzle-orm';
+import { setImmediate as breathe } from 'node:timers/promises';
 import type { Queries, Row, Store } from '../../db/store';
 import { raiseRevision, readMeta, writeMeta } from '../meta';
 import { resolveIn } from '../portfolio/paths';
@@ -10,6 +10,7 @@ import type { Progress } from '../shapes/overview';
 import { canonicalJson } from '../text/hash';
 import { deriveRuns, KEYS_AT_ONCE } from './derive-runs';
 import { loadRecords, readContext, readStored } from './stored-records';
+import { startWork, type Work } from './work';
 
 const LAST_KEY = 2 ** 47;
 
@@ -20,6 +21,7 @@ const LAST_KEY = 2 ** 47;
 export async function rederive(
   store: Store,
   portfolio: Portfolio,
+  now: number,
   report: (progress: Progress) => void,
 ): Promise<void> {
   const { fingerprint } = portfolio;
@@ -30,11 +32,11 @@ export async function rederive(
     const cursor = await store.write(async (q) => {
       const held = await readMeta(q, 'derived');
       if (held?.fingerprint === fingerprint)
-        return held.cursor === null ? null : derivePage(q, portfolio, held.cursor);
+        return held.cursor === null ? null : derivePage(startWork(q, portfolio, now), held.cursor);
       // Another process has started over with a newer registry.
       if (!first) return null;
       await updateDialects(q, portfolio);
-      return derivePage(q, portfolio, -1);
+      return derivePage(startWork(q, portfolio, now), -1);
     });
     if (cursor === null) return;
     // Run keys are hashes, so the cursor tells the share that is done.
@@ -47,15 +49,8 @@ export async function rederive(
   }
 }
 
-/** Every write that derives runs calls this first: runs judged by another portfolio call for a new pass. */
-export async function noteDerivation(q: Queries, portfolio: Portfolio): Promise<void> {
-  const held = await readMeta(q, 'derived');
-  if (held?.fingerprint !== portfolio.fingerprint)
-    await writeMeta(q, 'derived', { fingerprint: 'mixed', cursor: null });
-  await raiseRevision(q);
-}
-
-async function derivePage(q: Queries, portfolio: Portfolio, after: number): Promise<number | null> {
+async function derivePage(work: Work, after: number): Promise<number | null> {
+  const { q, portfolio } = work;
   const { records, runs } = q.t;
   const page = await q.db
     .selectDistinct({ key: records.runKey })
@@ -70,8 +65,7 @@ async function derivePage(q: Queries, portfolio: Portfolio, after: number): Prom
     .from(runs)
     .where(and(gt(runs.runKey, after), lte(runs.runKey, cursor ?? LAST_KEY)));
   await deriveRuns(
-    q,
-    portfolio,
+    work,
     await loadRecords(
       q,
       portfolio,

@@ -1,13 +1,14 @@
 import type { Row } from '../../db/store';
 import { groupBy, unique, uniqueBy } from '../collections';
+import type { Examined } from '../evidence/settle-checksums';
+import type { Layout, Location } from '../portfolio/layout';
 import type { Portfolio } from '../portfolio/portfolio';
 import { encodeVerdicts, type Judged } from '../rules/judge';
 import { writtenAt, type Placed } from '../runs/place';
 import { shortHash } from '../text/hash';
 import { shorten } from '../text/words';
 import { RUN_RECORDS_BUS, SUCCEEDED } from '../vocabulary';
-import type { KeyedRun } from './facts';
-import { READ, WRITE } from './io';
+import { CONSULTED, LISTED, READ, WRITE } from './io';
 import type { Keys } from './keys';
 
 // A run, as the rows that stand for it. Each row lists its columns in the schema's order, so that it can be
@@ -16,7 +17,7 @@ import type { Keys } from './keys';
 const MESSAGES_KEPT = 3;
 const MESSAGE_CHARS = 1000;
 
-export function runRow({ id, run }: KeyedRun, keys: Keys, judged: readonly Judged[]): Row<'runs'> {
+export function runRow({ id, run }: Examined, keys: Keys, judged: readonly Judged[]): Row<'runs'> {
   const project = keys.projects.of(run.project);
   return {
     id,
@@ -34,7 +35,7 @@ export function runRow({ id, run }: KeyedRun, keys: Keys, judged: readonly Judge
   };
 }
 
-export function ioRows({ id, run }: KeyedRun, keys: Keys): Row<'runIo'>[] {
+export function ioRows({ id, run, evidence }: Examined, keys: Keys, layout: Layout): Row<'runIo'>[] {
   const project = keys.projects.of(run.project);
   const succeeded = SUCCEEDED.includes(run.status);
   const toRow = ({ bus, written, pathKey, location, direction, isItem }: Placed): Row<'runIo'> => {
@@ -49,12 +50,31 @@ export function ioRows({ id, run }: KeyedRun, keys: Keys): Row<'runIo'>[] {
       ts: direction === 'read' ? run.ts : writtenAt(run),
       rootless: Number(bus === null && location?.rootless === true),
       counts: Number(succeeded && isItem),
+      checksum: null,
     };
   };
-  return [...run.reads, ...run.writes].map(toRow).filter(({ item, path }) => item !== null || path !== null);
+  const fileRow = (role: number, location: Location, sha: string | null): Row<'runIo'> => ({
+    run: id,
+    role,
+    bus: null,
+    item: null,
+    path: keys.paths.of(layout.keyOf(location)),
+    project,
+    ts: writtenAt(run),
+    rootless: 0,
+    counts: 0,
+    checksum: sha === null ? null : shortHash(sha),
+  });
+  return [
+    ...[...run.reads, ...run.writes].map(toRow).filter(({ item, path }) => item !== null || path !== null),
+    ...uniqueBy(evidence.consulted, ({ path }) => path).flatMap((location) =>
+      location.isName ? [] : fileRow(CONSULTED, location, null),
+    ),
+    ...evidence.files.map(({ location, expected }) => fileRow(LISTED, location, expected)),
+  ];
 }
 
-export function busRows({ id, run }: KeyedRun, keys: Keys): Row<'runBuses'>[] {
+export function busRows({ id, run }: Examined, keys: Keys): Row<'runBuses'>[] {
   const byBus = groupBy([...run.reads, ...run.writes], ({ bus }) => bus);
   return [...byBus].flatMap(([bus, pointers]) => {
     if (bus === null || bus === RUN_RECORDS_BUS) return [];
@@ -64,10 +84,16 @@ export function busRows({ id, run }: KeyedRun, keys: Keys): Row<'runBuses'>[] {
   });
 }
 
+/** `violations.seen`. */
+export interface Seen {
+  messages: string[];
+  file?: string | undefined;
+}
+
 export type OtherEnd = [project: string, direction: Placed['direction']];
 
 export function violationRows(
-  { id, run }: KeyedRun,
+  { id, run }: Examined,
   keys: Keys,
   judged: readonly Judged[],
   portfolio: Portfolio,
@@ -82,7 +108,7 @@ export function violationRows(
   );
 
   return [...groups.values()].map((group) => {
-    const [{ rule, bus, waiver }] = group as [Judged];
+    const [{ rule, bus, waiver, file }] = group as [Judged];
     const ends = group.flatMap(({ other }): OtherEnd[] => (other ? [[other.project, other.direction]] : []));
     const key = {
       rule: rule.id,
@@ -106,7 +132,7 @@ export function violationRows(
         job: keys.jobs.of(run.job, project),
         ts: run.ts,
         shownAt: rule.needsEnd ? writtenAt(run) : run.ts,
-        seen: JSON.stringify(messages),
+        seen: JSON.stringify({ messages, file } satisfies Seen),
       },
     };
   });

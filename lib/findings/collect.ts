@@ -1,8 +1,10 @@
 import { compareText } from '../collections';
+import { findFaultyEntries } from '../evidence/faulty-entries';
 import { RULES, RULES_BY_ID } from '../rules/catalogue';
 import type { Fault, Rule, Severity } from '../rules/rule';
 import { inForce, severityOf, waiverFor, type Waiver } from '../rules/settings';
 import type { View } from '../runs/run-sql';
+import { findTopology, type Topology } from '../topology/edges';
 import { findShown, type Shown } from './run-findings';
 
 /** A finding, before the runs that it lists are fetched. */
@@ -19,8 +21,10 @@ export interface Group {
 }
 
 /** Every finding, resolved ones too, the most pressing first. */
-export async function collectFindings(view: View): Promise<Group[]> {
+export async function collectFindings(view: View, topology?: Topology): Promise<Group[]> {
   const { portfolio, now } = view;
+  const { edges, lastRuns } = topology ?? (await findTopology(view));
+  const facts = { portfolio, edges, active: new Set(lastRuns.keys()), ...(await findFaultyEntries(view)) };
   const groups = new Map<string, Group>();
   const groupFor = (
     rule: Rule,
@@ -47,11 +51,12 @@ export async function collectFindings(view: View): Promise<Group[]> {
 
   for (const rule of RULES) {
     if (severityOf(rule, portfolio) === null) continue;
-    for (const fault of rule.judgePortfolio?.(portfolio) ?? []) {
+    for (const fault of rule.judgePortfolio?.(facts) ?? []) {
+      const enforced = (fault.age ?? Infinity) >= (portfolio.enforceFrom(fault.project ?? '') ?? 0);
       const group = groupFor(rule, {
         ...fault,
         waiver: inForce(waiverFor(rule, fault, portfolio), now),
-        enforced: true,
+        enforced,
       });
       if (!group) continue;
       group.faults.push(fault);

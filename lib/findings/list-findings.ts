@@ -78,6 +78,7 @@ async function placeOf(
 ): Promise<Pick<Finding, 'file' | 'line'>> {
   const row = portfolio.projects.get(group.project ?? '');
   let place: { file: string | null; line: number | null } | undefined = group.faults[0];
+  if (!place && newest?.file) place = { file: newest.file, line: 1 };
   if (!place && newest && (group.rule.mendIn === 'record' || !row)) {
     const runs = runsOf(await loadRecords(q, portfolio, [newest.runKey]), portfolio);
     const record = runs.find(({ uid }) => uid === newest.uid)?.members[0]?.ref;

@@ -2,7 +2,8 @@ import { and, count, countDistinct, desc, eq, lte, max, min, type SQL } from 'dr
 import type { Row } from '../../db/store';
 import { compareText, groupBy, indexBy, maxOf, minOf, uniqueBy } from '../collections';
 import { namesOf } from '../derive/names';
-import type { OtherEnd } from '../derive/rows';
+import type { OtherEnd, Seen } from '../derive/rows';
+import { RULES_BY_ID } from '../rules/catalogue';
 import { inForce, type Waiver } from '../rules/settings';
 import { newestOfEach, statusNow, type View } from '../runs/run-sql';
 
@@ -25,11 +26,10 @@ export interface Shown {
   roughCount: number;
 }
 
-export interface Sighting {
+export interface Sighting extends Seen {
   uid: string;
   runId: string;
   runKey: number;
-  messages: string[];
 }
 
 interface JobTally {
@@ -60,7 +60,8 @@ export async function findShown(view: View): Promise<Shown[]> {
     tallies.map(({ job }) => job),
   );
   const lastSuccess = indexBy(successes, ({ jobKey }) => jobKey);
-  const isOpen = ({ job, last }: JobTally): boolean => (lastSuccess.get(job)?.ts ?? 0) <= last;
+  const isOpen = ({ key, job, last }: JobTally): boolean =>
+    RULES_BY_ID.get(key.rule)?.openWhileTrue ?? (lastSuccess.get(job)?.ts ?? 0) <= last;
   const waiverOf = ({ waivedBy, waivedUntil }: JobTally['key']): Waiver | null =>
     inForce(waivedBy === null ? null : { adr: waivedBy, until: waivedUntil }, view.now);
 
@@ -135,5 +136,5 @@ export async function newestSightings(view: View, shown: Shown): Promise<Sightin
   rows.sort((a, b) => b.ts - a.ts || compareText(b.uid, a.uid) || compareText(a.seen, b.seen));
   return uniqueBy(rows, (row) => row.uid)
     .slice(0, LISTED_RUNS)
-    .map((row) => ({ ...row, messages: JSON.parse(row.seen) as string[] }));
+    .map((row) => ({ ...row, ...(JSON.parse(row.seen) as Seen) }));
 }

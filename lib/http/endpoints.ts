@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { busDetailShape, busListShape } from '../shapes/buses';
+import { busDetailShape, busListShape, itemListShape } from '../shapes/buses';
 import { findingListShape } from '../shapes/findings';
 import { graphShape } from '../shapes/graph';
 import { ingestResultShape, lineageBatchShape, quarantineListShape } from '../shapes/ingest';
@@ -82,5 +82,11 @@ export const ENDPOINTS = {
     busListShape,
   ),
   bus: get('/buses/{bus}', 'One bus, with its figures over time', timeQuery, busDetailShape),
+  items: get(
+    '/buses/{bus}/items',
+    "A bus's items, newest first, with who wrote and read them",
+    pageQuery.extend(timeQuery.shape),
+    itemListShape,
+  ),
   graph: get('/graph', 'Projects, buses and edges, with their health', timeQuery, graphShape),
 } satisfies Record<string, Endpoint>;

@@ -1,4 +1,6 @@
 import { CodedError } from '../errors';
+import { hashLargeFiles } from '../evidence/scan-files';
+import { scanIndexes } from '../evidence/scan-indexes';
 import { fromSystem, shortPath } from '../portfolio/paths';
 import { statOrNull, toPattern } from '../portfolio/patterns';
 import type { Portfolio } from '../portfolio/portfolio';
@@ -36,12 +38,14 @@ export async function ingestPaths(
       throw new CodedError('bad-request', `${path}: no such file or folder`);
     });
 
+  await scanIndexes(tower, portfolio);
   await readFiles(
     intake,
     files.map((file) => ({ ...file, origin: fileOrigin(portfolio, file.path, project), isScan: false })),
   );
   if (streams.length > 0) await ingestStream(intake, streamOrigin(portfolio, STANDARD_INPUT, project), stdin);
   await intake.commit();
+  await hashLargeFiles(tower, portfolio);
   return intake.result;
 }
 

@@ -1,7 +1,7 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { unique } from '../collections';
-import { noteDerivation } from '../derive/rederive';
 import { readContext } from '../derive/stored-records';
+import { writeDerived } from '../derive/work';
 import { MIB } from '../limits';
 import type { Portfolio } from '../portfolio/portfolio';
 import { readRecord, type Outcome } from '../records/read-record';
@@ -85,8 +85,8 @@ export class Intake {
     this.batch = emptyBatch();
     const receivedAt = this.tower.clock();
 
-    const { stored, quarantined } = await this.tower.store.write(async (q) => {
-      await noteDerivation(q, this.portfolio);
+    const { stored, quarantined } = await writeDerived(this.tower, this.portfolio, async (work) => {
+      const { q } = work;
       const ids = await saveOrigins(q, unique([...records, ...finished].map(({ origin }) => origin)));
       const arrivals = records.map(({ origin, ...record }) => ({
         ...record,
@@ -94,7 +94,7 @@ export class Intake {
         file: origin.name,
         origin: ids.get(origin) as number,
       }));
-      const stored = await storeRecords(q, this.portfolio, arrivals);
+      const stored = await storeRecords(work, arrivals);
       const quarantined = await quarantineLines(q, refused, this.claimed, receivedAt);
       await releaseAccepted(
         q,

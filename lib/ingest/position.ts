@@ -9,8 +9,14 @@ export interface Position {
   holdsRecords: boolean;
   /** Its last record was unfinished. */
   waiting: boolean;
-  /** Where its last line starts, with a digest of what stands before. */
-  resume: { offset: number; line: number; digest: string } | null;
+  resume: Resume | null;
+}
+
+/** Where a file's last line starts, with a digest of what stands before. */
+export interface Resume {
+  offset: number;
+  line: number;
+  digest: string;
 }
 
 /** A file is checked whole up to twice this size; of a larger one, this much at each end. */
@@ -46,8 +52,7 @@ export function digestBefore(path: string, offset: number): string {
 }
 
 /** Where to go on, if the file has only grown since. */
-export function resumePoint(path: string, stats: Stats, position: Position | undefined): Position['resume'] {
-  const resume = position?.resume;
+export function resumePoint(path: string, stats: Stats, resume: Resume | null | undefined): Resume | null {
   if (!resume || stats.size <= resume.offset) return null;
   return digestBefore(path, resume.offset) === resume.digest ? resume : null;
 }

@@ -27,7 +27,7 @@ export async function readFile(intake: Intake, job: FileJob): Promise<void> {
   const { path, stats, origin, named } = job;
   try {
     const previous = job.previous?.named === named ? job.previous : undefined;
-    let resume = resumePoint(path, stats, previous);
+    let resume = resumePoint(path, stats, previous?.resume);
     let pass = await readFrom(
       intake,
       job,

@@ -1,4 +1,6 @@
 import { and, eq } from 'drizzle-orm';
+import { hashLargeFiles, scanFiles } from '../evidence/scan-files';
+import { scanIndexes } from '../evidence/scan-indexes';
 import { raiseRevision, writeMeta } from '../meta';
 import { resolveIn, shortPath } from '../portfolio/paths';
 import { statOrNull } from '../portfolio/patterns';
@@ -11,13 +13,15 @@ import { REQUEST, STANDARD_INPUT } from './origins';
 import { stampOf, type Position } from './position';
 import { readFiles, type FileToRead } from './read-files';
 
-/** Reads what is new in the sources. */
+/** Reads what is new in the sources, the indexes and the files that they name. */
 export async function scan(tower: Tower): Promise<IngestResult> {
   const intake = new Intake(tower);
   const { portfolio, result } = intake;
   const { files, empty } = portfolio.sources.list();
   result.notices.push(...empty.map((path) => `The source ${path} matches no file.`));
 
+  // Indexes come first, so that a new run is judged once, with its entries at hand.
+  result.notices.push(...(await scanIndexes(tower, portfolio)));
   const positions = await loadPositions(tower);
   const changed: FileToRead[] = [];
   const pace = pacer();
@@ -31,6 +35,8 @@ export async function scan(tower: Tower): Promise<IngestResult> {
     await pace();
   }
   await readFiles(intake, changed);
+  await scanFiles(tower, portfolio);
+  await hashLargeFiles(tower, portfolio);
   await finish(tower, result);
   return result;
 }

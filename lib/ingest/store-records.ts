@@ -1,9 +1,9 @@
-import type { Queries, Row } from '../../db/store';
+import type { Row } from '../../db/store';
 import { append, groupBy } from '../collections';
 import { deriveRuns } from '../derive/derive-runs';
 import { nextId } from '../derive/names';
 import { loadRecords, type RecordsByKey, type StoredRecord } from '../derive/stored-records';
-import type { Portfolio } from '../portfolio/portfolio';
+import type { Work } from '../derive/work';
 import { runKeyOf } from '../runs/identity';
 import { canonicalJson, shortHash } from '../text/hash';
 
@@ -12,11 +12,8 @@ export interface Arrival extends StoredRecord {
 }
 
 /** Stores the records that are new and derives their runs. Tells for each whether it was new. */
-export async function storeRecords(
-  q: Queries,
-  portfolio: Portfolio,
-  arrivals: Arrival[],
-): Promise<boolean[]> {
+export async function storeRecords(work: Work, arrivals: Arrival[]): Promise<boolean[]> {
+  const { q, portfolio } = work;
   if (arrivals.length === 0) return [];
   const keys = arrivals.map(({ reading, body }) =>
     reading ? runKeyOf(reading.runId) : shortHash(content(body)),
@@ -39,7 +36,7 @@ export async function storeRecords(
     return true;
   });
   await q.insertMany(q.t.records, rows);
-  if (touched.size > 0) await deriveRuns(q, portfolio, touched);
+  if (touched.size > 0) await deriveRuns(work, touched);
   return isNew;
 }
 

@@ -32,7 +32,7 @@ export async function getOverview(tower: Tower, options: TimeOptions = {}): Prom
   return {
     window: describeWindow(view),
     ...(await tallyWindow(view)),
-    failing: await describeFailing(view, new Dependencies(edges)),
+    failing: await describeFailing(view, new Dependencies(edges, view.portfolio.dependencies)),
     recent_failures: await toRuns(view, await selectRuns(view, { where: failed, limit: RECENT_FAILURES })),
     projects: { registered: registered.length, silent: registered.filter((id) => !lastRuns.has(id)) },
   };

@@ -1,5 +1,7 @@
+import { unique } from '../collections';
 import type { Config } from './config-shape';
-import { below, hasScheme, isAbsolute, resolveIn, shortPath, withSlashes } from './paths';
+import { below, hasScheme, isAbsolute, parentOf, resolveIn, shortPath, withSlashes } from './paths';
+import type { Pattern } from './patterns';
 import { PatternSet, toPattern } from './patterns';
 import type { BusConfig } from './portfolio';
 import type { Project } from './project';
@@ -16,6 +18,9 @@ export interface Location {
 
 /** The portfolio's geography: which project or bus a path belongs to. */
 export class Layout {
+  /** The only folders in which a path from a record, a manifest or an index is opened. */
+  readonly openFolders: string[];
+
   private readonly roots = new Map<string, string>();
   private readonly owners = new PatternSet<string>();
   private readonly busPaths = new PatternSet<string>();
@@ -46,6 +51,23 @@ export class Layout {
       if (bus.index) this.addPattern(this.indexes, bus.index, name);
     }
     for (const pattern of config.shared_libraries) this.addPattern(this.libraries, pattern, true);
+
+    const baseOf = (pattern: string): Pattern => toPattern(dir, this.rewrite(pattern) ?? pattern);
+    const isLocal = (pattern: string | undefined): pattern is string =>
+      pattern !== undefined && (!hasScheme(pattern) || this.rewrite(pattern) !== null);
+    const indexes = [...buses.values()]
+      .map(({ index }) => index)
+      .filter(isLocal)
+      .map(baseOf);
+    this.openFolders = unique([
+      dir,
+      ...this.roots.values(),
+      ...this.pathMap.map(([, to]) => to),
+      ...[...buses.values()].flatMap(({ paths }) =>
+        paths.filter(isLocal).map((pattern) => baseOf(pattern).base),
+      ),
+      ...indexes.map(({ base, glob }) => (glob ? base : (parentOf(base) ?? base))),
+    ]).filter((folder) => folder !== '/');
   }
 
   rootOf(projectId: string | null): string {
@@ -58,6 +80,23 @@ export class Layout {
     if (hasScheme(written)) return { path: written, isName: true, rootless: false };
     const rootless = !isAbsolute(written) && !this.roots.has(projectId ?? '');
     return { path: resolveIn(this.rootOf(projectId), written), isName: false, rootless };
+  }
+
+  /** Where a path may point, if a relative one is tried against these folders in turn. */
+  places(written: string, folders: readonly (string | null)[]): Location[] {
+    const first = this.locate(written, null);
+    if (!first.rootless) return [first];
+    const paths = unique(folders.flatMap((folder) => (folder === null ? [] : resolveIn(folder, written))));
+    return paths.map((path) => ({ path, isName: false, rootless: false }));
+  }
+
+  fromKey(key: string): Location {
+    const isName = hasScheme(key);
+    return {
+      path: isName ? key.replace(/^name:\/\//, '') : resolveIn(this.dir, key),
+      isName,
+      rootless: false,
+    };
   }
 
   /** How a location is stored. A name never equals a file's path. */

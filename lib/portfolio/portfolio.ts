@@ -1,6 +1,7 @@
 import { groupBy, unique } from '../collections';
 import { canonicalJson, sha256 } from '../text/hash';
 import { parseTime } from '../time/parse-time';
+import type { Direct } from '../topology/dependencies';
 import { BUILT_IN_BUSES } from '../vocabulary';
 import { adrKey, type Adr } from './adrs';
 import { whyNotAccepted } from './check-config';
@@ -23,6 +24,8 @@ export class Portfolio {
   /** By id; of duplicates, the first. */
   readonly projects = new Map<string, Project>();
   readonly buses = new Map<string, BusConfig>();
+  /** From `depends_on`, where that names a registered project. */
+  readonly dependencies: Direct[];
   readonly layout: Layout;
   readonly sources: Sources;
   /** Changes with anything that a stored run depends on, and not with a title or an owner. */
@@ -56,6 +59,11 @@ export class Portfolio {
     for (const row of this.rows)
       if (!this.projects.has(row.project_id)) this.projects.set(row.project_id, row);
 
+    this.dependencies = [...this.projects.values()].flatMap(({ project_id, depends_on }) =>
+      unique(depends_on.map((name) => this.projectId(name)))
+        .filter((id) => id !== project_id && this.projects.has(id))
+        .map((id) => ({ project_id, depends_on: id })),
+    );
     this.layout = new Layout(dir, this.config, this.projects, this.buses);
     this.sources = new Sources(this.layout, this.config, this.rows);
     this.fingerprint = sha256(canonicalJson(this.judgedParts()));
@@ -122,6 +130,7 @@ export class Portfolio {
         row.reads_buses,
         row.writes_buses,
         row.root,
+        row.bus_role,
         row.run_record_location,
         row.schema_versions,
         row.enforce_from,

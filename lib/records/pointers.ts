@@ -73,7 +73,7 @@ function texts(one: unknown, many: unknown): string[] {
   return [...asList(one), ...asList(many)].flatMap((value) => asText(value) ?? []);
 }
 
-function whyIgnored(pointer: JsonObject): string | null {
+export function whyIgnored(pointer: JsonObject): string | null {
   const promotion = asText(pointer.promotion_status)?.toLowerCase();
   if (promotion === 'staged' || promotion === 'not_written') return promotion;
   return asText(pointer.resolution)?.toLowerCase() === 'missing' ? 'missing' : null;

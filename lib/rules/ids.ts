@@ -1,6 +1,12 @@
 export const RULE_IDS = [
   'incomplete-run-record',
+  'orphan-write',
   'missing-manifest',
+  'hash-mismatch',
+  'incomplete-manifest',
+  'unindexed-read',
+  'dangling-index-entry',
+  'unindexed-write',
   'side-channel',
   'undeclared-read',
   'undeclared-write',
@@ -8,6 +14,14 @@ export const RULE_IDS = [
   'unknown-bus',
   'duplicate-project',
   'unregistered-project',
+  'scratchpad-dependency',
+  'no-producer',
+  'unused-declaration',
+  'dependency-cycle',
+  'not-admitted',
+  'undeclared-schema-version',
+  'failed-run-published',
+  'status-conflict',
 ] as const;
 
 export type RuleId = (typeof RULE_IDS)[number];

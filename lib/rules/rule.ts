@@ -1,7 +1,10 @@
+import type { FaultyEntry } from '../evidence/faulty-entries';
+import type { RunEvidence } from '../evidence/run-evidence';
 import type { Location } from '../portfolio/layout';
 import type { Portfolio } from '../portfolio/portfolio';
 import type { Project } from '../portfolio/project';
 import type { Placed, PlacedRun } from '../runs/place';
+import type { Edge } from '../shapes/buses';
 import type { Invariant } from '../vocabulary';
 import type { RuleId } from './ids';
 
@@ -13,6 +16,7 @@ export interface RunFacts {
   /** Undefined for a project that is not in the registry. */
   project: Project | undefined;
   portfolio: Portfolio;
+  evidence: RunEvidence;
   /** The projects that last wrote an off-bus input before the run began; several if they tie. */
   lastWriters(input: Placed): string[];
 }
@@ -26,8 +30,20 @@ export interface Observation {
   location?: Location | null;
   /** The other end of a side channel. */
   other?: { project: string; direction: Placed['direction'] };
+  /** The file to look at, when that is not the record. */
+  file?: string;
   /** The invariants that it decides, when those are not the rule's own. */
   invariants?: Invariant[];
+}
+
+/** All that a rule may know about the portfolio as a whole. */
+export interface PortfolioFacts {
+  portfolio: Portfolio;
+  edges: readonly Edge[];
+  /** The projects that have a run. */
+  active: ReadonlySet<string>;
+  orphans: readonly FaultyEntry[];
+  dangling: readonly FaultyEntry[];
 }
 
 /** A fault that holds now, whatever any run did. */
@@ -36,6 +52,8 @@ export interface Fault {
   bus: string | null;
   message: string;
   location?: Location | null;
+  /** The time of the thing at fault, for enforce_from. */
+  age?: number | null;
   file: string | null;
   line: number | null;
 }
@@ -54,9 +72,11 @@ export interface Rule {
   mendIn: 'registry' | 'record';
   /** It says nothing about a run until the run has ended. */
   needsEnd?: true;
+  /** Its finding is about a file, not a run: a later success does not resolve it. */
+  openWhileTrue?: true;
   fix(subject: Subject): string;
   judgeRun?(facts: RunFacts): Iterable<Observation>;
-  judgePortfolio?(portfolio: Portfolio): Iterable<Fault>;
+  judgePortfolio?(facts: PortfolioFacts): Iterable<Fault>;
 }
 
 export function fail(message: string, about: Omit<Observation, 'outcome' | 'message'> = {}): Observation {
@@ -78,3 +98,10 @@ export function faultOf(project: Project, message: string, bus: string | null = 
 export const NO_INPUTS = 'The record has no inputs field, so what the run read is not known.';
 export const NO_OUTPUTS = 'The record has no outputs field, so what the run wrote is not known.';
 export const STILL_RUNNING = 'The run has not ended yet.';
+
+export function faultOfEntry(
+  { project, bus, location, age, file, line }: FaultyEntry,
+  message: string,
+): Fault {
+  return { project, bus, message, location, age, file, line };
+}

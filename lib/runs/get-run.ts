@@ -1,7 +1,11 @@
 import { unique, uniqueBy } from '../collections';
 import { gatherFacts } from '../derive/facts';
-import { keysOf } from '../derive/keys';
+import { keysOf, withEvidenceKeys } from '../derive/keys';
 import { lookUpNames } from '../derive/names';
+import { Files } from '../evidence/files';
+import { gatherEvidence } from '../evidence/gather';
+import { readLogTail } from '../evidence/read-log';
+import type { ManifestUse, RunEvidence } from '../evidence/run-evidence';
 import { judgeRun, type Judged } from '../rules/judge';
 import { inForce } from '../rules/settings';
 import type { Run, RunDetail } from '../shapes/runs';
@@ -29,9 +33,14 @@ const NOT_APPLICABLE: Record<Invariant, string> = {
 export async function getRun(tower: Tower, id: string, options: TimeOptions = {}): Promise<RunDetail> {
   const view = viewOf(tower, options);
   const { row, run, attempts } = await findRun(view, id);
-  const keys = await keysOf(view.q, [run], lookUpNames);
-  const keyed = { id: row.id, run };
-  const judged = judgeRun((await gatherFacts(view.q, view.portfolio, [keyed], keys))(keyed));
+  const { q, portfolio } = view;
+  const files = new Files(q, portfolio.layout, null);
+  const ownKeys = await keysOf(q, [run], lookUpNames);
+  const [evidence] = (await gatherEvidence(q, portfolio, [run], ownKeys, files)) as [RunEvidence];
+  const keys = await withEvidenceKeys(q, ownKeys, [evidence], portfolio.layout, lookUpNames);
+  const examined = { id: row.id, run, evidence };
+  const judged = judgeRun((await gatherFacts(q, portfolio, [examined], keys, files))(examined));
+  const { logPath } = run.details;
   const summary = toRun(view, row, run);
   return {
     ...summary,
@@ -39,15 +48,15 @@ export async function getRun(tower: Tower, id: string, options: TimeOptions = {}
     ...describeDetails(run),
     ...describeVerdicts(summary, judged, view.now),
     ...(await findRelatives(view, row, run)),
+    manifests: evidence.manifests.map((use) => describeManifest(use, evidence)),
+    log: logPath === undefined ? null : readLogTail(portfolio, logPath, run.project),
     attempts: attempts.map(toRef),
-    records: run.members
-      .slice(0, MOST_RECORDS)
-      .map(({ ref }) => ({
-        file: ref.file,
-        line: ref.line,
-        received_at: toIso(ref.receivedAt),
-        text: ref.body,
-      })),
+    records: run.members.slice(0, MOST_RECORDS).map(({ ref }) => ({
+      file: ref.file,
+      line: ref.line,
+      received_at: toIso(ref.receivedAt),
+      text: ref.body,
+    })),
   };
 }
 
@@ -106,6 +115,30 @@ function describeVerdicts(
         message,
         fix: rule.fix({ project: run.project_id, bus }),
         waived_by: inForce(waiver, now)?.adr ?? null,
+      })),
+  };
+}
+
+function describeManifest(use: ManifestUse, { files }: RunEvidence): RunDetail['manifests'][number] {
+  const { written, via, file, manifest } = use;
+  const seen = file.state === 'absent' ? 'cleaned' : 'present';
+  return {
+    path: written,
+    via,
+    state: manifest ? seen : file.state === 'absent' ? 'absent' : 'unknown',
+    note: manifest ? manifest.problem : file.state === 'folder' ? 'it is a folder' : file.stamp || null,
+    seen_at: isoOrNull(file.seenAt),
+    run_id: manifest?.runId ?? null,
+    lacks: manifest?.lacks ?? [],
+    files: files
+      .filter(({ from }) => from === use)
+      .map(({ written: path, bus, expected, actual, result, note }) => ({
+        path,
+        bus,
+        expected,
+        actual,
+        result,
+        note,
       })),
   };
 }

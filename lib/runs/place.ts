@@ -67,7 +67,10 @@ function placePointer(
   return { written, direction, bus, location, pathKey: location && layout.keyOf(location), isItem };
 }
 
-function namedBus({ bus, family }: Pointer, portfolio: Portfolio): string | null {
+export function namedBus(
+  { bus, family }: Pick<Pointer, 'bus' | 'family'>,
+  portfolio: Portfolio,
+): string | null {
   if (bus !== null) return portfolio.busName(bus);
   return family !== null && (portfolio.namesBus(family) || /_bus$/i.test(family))
     ? portfolio.busName(family)

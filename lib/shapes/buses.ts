@@ -19,6 +19,8 @@ export const busShape = z.object({
   adr: z.string().nullable(),
   paths: z.array(z.string()),
   index: z.string().nullable(),
+  index_entries: z.number().nullable(),
+  index_problem: z.string().nullable(),
   writers: z.array(edgeShape),
   readers: z.array(edgeShape.extend({ backlog: z.number().nullable(), oldest_unread: timeShape.nullable() })),
   last_write: timeShape.nullable().describe('The latest successful write'),
@@ -49,3 +51,21 @@ export const busDetailShape = busShape.extend({
   ),
 });
 export type BusDetail = z.infer<typeof busDetailShape>;
+
+export const itemListShape = z.object({
+  items: z.array(
+    z.object({
+      item_id: z.string().nullable(),
+      path: z.string().nullable(),
+      written_at: timeShape.nullable(),
+      writer: runRefShape
+        .nullable()
+        .describe('Of its latest version; null for an entry that no run accounts for'),
+      readers: z.array(runRefShape).describe("Each project's first run that read this version"),
+      indexed: z.boolean().nullable().describe('null when the bus has no index that can be read'),
+      absent: z.boolean().describe('The index lists it, and its file is not there'),
+    }),
+  ),
+  has_more: z.boolean(),
+});
+export type ItemList = z.infer<typeof itemListShape>;

@@ -22,6 +22,9 @@ export const projectShape = z.object({
   cost_center: z.string().nullable(),
   enforce_from: z.string().nullable(),
   extra: z.record(z.string(), z.string()).describe("The registry's other columns"),
+  admission: z
+    .array(z.object({ requirement: z.string(), column: z.string(), met: z.boolean() }))
+    .describe('What a bus writer needs'),
   last_run: runRefShape.nullable(),
 });
 export type ProjectView = z.infer<typeof projectShape>;

@@ -69,6 +69,28 @@ export const violationShape = z.object({
   waived_by: z.string().nullable(),
 });
 
+export const manifestShape = z.object({
+  path: z.string(),
+  via: z.enum(['record', 'index', 'artifact']).describe('What names it'),
+  state: z
+    .enum(['present', 'cleaned', 'absent', 'unknown'])
+    .describe('cleaned: it was seen, and is gone now'),
+  note: z.string().nullable(),
+  seen_at: timeShape.nullable(),
+  run_id: z.string().nullable(),
+  lacks: z.array(z.string()),
+  files: z.array(
+    z.object({
+      path: z.string(),
+      bus: z.string().nullable(),
+      expected: z.string().nullable(),
+      actual: z.string().nullable(),
+      result: z.enum(['match', 'mismatch', 'superseded', 'gone', 'unknown', 'unchecked']),
+      note: z.string().nullable(),
+    }),
+  ),
+});
+
 export const runDetailShape = runShape.extend({
   inputs: z.array(linkedPointerShape),
   outputs: z.array(linkedPointerShape),
@@ -80,6 +102,15 @@ export const runDetailShape = runShape.extend({
   schema_versions: z.array(z.string()),
   environment: z.record(z.string(), z.string()),
   log_path: z.string().nullable(),
+  log: z
+    .object({
+      path: z.string(),
+      tail: z.string().nullable(),
+      is_cut: z.boolean(),
+      problem: z.string().nullable().describe('Why there is no tail'),
+    })
+    .nullable(),
+  manifests: z.array(manifestShape),
   verdicts: z.array(
     z.object({
       invariant: invariantShape,

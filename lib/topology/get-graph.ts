@@ -13,8 +13,9 @@ import { findTopology } from './edges';
 export async function getGraph(tower: Tower, options: TimeOptions = {}): Promise<Graph> {
   const view = viewOf(tower, options);
   const { portfolio } = view;
-  const { edges, lastRuns, buses: names } = await findTopology(view);
-  const findings = await collectFindings(view);
+  const topology = await findTopology(view);
+  const { edges, lastRuns, buses: names } = topology;
+  const findings = await collectFindings(view, topology);
   const errors = groupBy(findings.filter(isOpenError), ({ project }) => project);
   const failures = groupBy(await latestFailures(view), ({ project }) => project);
 

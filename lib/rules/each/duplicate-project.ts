@@ -10,7 +10,7 @@ export const duplicateProject: Rule = {
   severity: 'error',
   mendIn: 'registry',
   fix: () => 'Merge the rows, or give each an id and aliases of its own. Until then the first row counts.',
-  *judgePortfolio(portfolio) {
+  *judgePortfolio({ portfolio }) {
     const claims = new Map<string, Project[]>();
     for (const row of portfolio.rows)
       for (const name of unique([row.project_id, ...row.aliases])) append(claims, name, row);

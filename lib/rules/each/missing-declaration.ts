@@ -9,7 +9,7 @@ export const missingDeclaration: Rule = {
   mendIn: 'registry',
   fix: () =>
     'Give the registry both reads_buses and writes_buses. Leave one empty for a project that uses no bus.',
-  *judgePortfolio({ projects }) {
+  *judgePortfolio({ portfolio: { projects } }) {
     for (const project of projects.values()) {
       const absent = (['reads_buses', 'writes_buses'] as const).filter((column) => project[column] === null);
       if (absent.length > 0)

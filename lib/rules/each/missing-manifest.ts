@@ -1,5 +1,6 @@
-import { nameOf } from '../../runs/place';
-import { NO_OUTPUTS, pass, unknown, type Rule } from '../rule';
+import type { ManifestUse } from '../../evidence/run-evidence';
+import { nameOf, type Placed } from '../../runs/place';
+import { fail, NO_OUTPUTS, pass, STILL_RUNNING, unknown, type Observation, type Rule } from '../rule';
 
 export const missingManifest: Rule = {
   id: 'missing-manifest',
@@ -8,14 +9,39 @@ export const missingManifest: Rule = {
   severity: 'error',
   mendIn: 'record',
   needsEnd: true,
-  fix: () => "Write a manifest for each run, and name it in the record's manifest_pointer.",
-  *judgeRun({ run }) {
-    if (run.outputs === null) yield unknown(NO_OUTPUTS);
-    for (const output of run.writes.filter(({ isItem }) => isItem)) {
-      const pointer = output.written.manifest ?? run.manifest;
-      yield pointer
-        ? pass(`The record names the manifest ${pointer}.`)
-        : unknown(`The record names no manifest for ${nameOf(output)}.`);
+  fix: () =>
+    "Write a manifest for each run, and name it in the record's manifest_pointer. `busmatrix run` does both for any command.",
+  *judgeRun({ run, evidence }) {
+    if (run.outputs === null) {
+      const found = evidence.manifests.find(({ manifest }) => manifest !== null);
+      yield found
+        ? pass(`The record names the manifest ${found.written}, which was there.`)
+        : unknown(NO_OUTPUTS);
+    }
+    if (run.status === 'running' && run.writes.some(({ isItem }) => isItem)) yield unknown(STILL_RUNNING);
+    for (const [output, use] of evidence.manifestOf) {
+      const about = { bus: output.bus, location: output.location };
+      if (use === null)
+        yield fail(
+          `No manifest is named for ${nameOf(output)}: not in the record, the index or the artifact.`,
+          about,
+        );
+      else if ('unknown' in use)
+        yield unknown(`The record names no manifest for ${nameOf(output)}; ${use.unknown}.`);
+      else yield judgeManifest(use, output);
     }
   },
 };
+
+function judgeManifest(
+  { via, written, file, manifest }: ManifestUse,
+  { bus, location }: Placed,
+): Observation {
+  const named = `The ${via} names the manifest ${written}`;
+  if (manifest)
+    return pass(
+      `${named}, which ${file.state === 'present' ? 'is there' : 'was seen before it was cleaned away'}.`,
+    );
+  if (file.state === 'unreachable') return unknown(`${named}, but ${file.stamp}.`);
+  return fail(`${named}, which is ${file.state === 'folder' ? 'a folder' : 'absent'}.`, { bus, location });
+}

@@ -16,7 +16,7 @@ export const unknownBus: Rule = {
       if (why) yield fail(`${run.project} used ${bus}, which is not built in, and ${why}.`, { bus });
     }
   },
-  *judgePortfolio(portfolio) {
+  *judgePortfolio({ portfolio }) {
     for (const project of portfolio.projects.values()) {
       for (const bus of unique([...(project.reads_buses ?? []), ...(project.writes_buses ?? [])])) {
         const why = portfolio.whyUnknownBus(bus);

@@ -1,0 +1,32 @@
+import type { Queries } from '../../db/store';
+import { Looker } from '../evidence/looker';
+import { raiseRevision, readMeta, writeMeta } from '../meta';
+import type { Portfolio } from '../portfolio/portfolio';
+import type { Tower } from '../tower';
+
+/** One write that derives runs. */
+export interface Work {
+  q: Queries;
+  portfolio: Portfolio;
+  looker: Looker;
+  now: number;
+}
+
+export function startWork(q: Queries, portfolio: Portfolio, now: number): Work {
+  return { q, portfolio, now, looker: new Looker(portfolio.layout) };
+}
+
+/** Runs that are judged by another portfolio than the stored ones leave a mark, which calls for a new pass over all. */
+export function writeDerived<T>(
+  tower: Tower,
+  portfolio: Portfolio,
+  derive: (work: Work) => Promise<T>,
+): Promise<T> {
+  return tower.store.write(async (q) => {
+    const held = await readMeta(q, 'derived');
+    if (held?.fingerprint !== portfolio.fingerprint)
+      await writeMeta(q, 'derived', { fingerprint: 'mixed', cursor: null });
+    await raiseRevision(q);
+    return derive(startWork(q, portfolio, tower.clock()));
+  });
+}

@@ -1,0 +1,164 @@
+import { and, asc, eq } from 'drizzle-orm';
+import type { Queries, Row } from '../../db/store';
+import { groupBy, indexBy } from '../collections';
+import { internNames, lookUpNames, nextId } from '../derive/names';
+import type { Layout, Location } from '../portfolio/layout';
+import { EXISTENCE, inspect, type FileEvidence } from './inspect';
+import type { Looker, Sight } from './looker';
+import type { Manifest } from './parse-manifest';
+
+interface Known {
+  location: Location;
+  /** The path's key, if it has evidence stored. */
+  id: number | undefined;
+  evidence: FileEvidence | undefined;
+  /** One for each run that the file has named, the latest last. */
+  manifests: Manifest[];
+  sight?: Sight;
+  isDirty?: boolean;
+  hasNewManifest?: boolean;
+  /** Other runs were judged by what it was before. */
+  isChanged?: boolean;
+}
+
+const NOTHING = { sha: null, shaLf: null, provenance: null, pending: 0, wants: 0, seenAt: 0 };
+const A_NAME: FileEvidence = {
+  ...NOTHING,
+  state: 'unreachable',
+  stamp: 'it is a name, not a file; path_map can lead it to one',
+};
+const UNSEEN: FileEvidence = { ...NOTHING, state: 'unreachable', stamp: 'it has not been looked at yet' };
+
+/** The evidence on some files. With a `Looker`, inside a write, it also looks at them again. */
+export class Files {
+  private readonly known = new Map<string, Known>();
+
+  constructor(
+    private readonly q: Queries,
+    private readonly layout: Layout,
+    private readonly live: { looker: Looker; now: number } | null,
+  ) {}
+
+  /** Call it before `get`, for many files at once. */
+  async load(locations: Iterable<Location>): Promise<void> {
+    const wanted = indexBy(
+      [...locations].filter(({ isName, path }) => !isName && !this.known.has(path)),
+      (at) => this.layout.keyOf(at),
+    );
+    if (wanted.size === 0) return;
+    const { db, t, among } = this.q;
+    const ids = await lookUpNames(this.q, 'paths', wanted.keys());
+    const rows =
+      ids.all().length > 0 ? await db.select().from(t.files).where(among(t.files.path, ids.all())) : [];
+    const files = indexBy(rows, ({ path }) => path);
+    const versions =
+      rows.length > 0
+        ? await db
+            .select()
+            .from(t.manifests)
+            .where(among(t.manifests.path, files.keys()))
+            .orderBy(asc(t.manifests.id))
+        : [];
+    const manifests = groupBy(versions, ({ path }) => path);
+    for (const [key, location] of wanted) {
+      const row = files.get(ids.find(key) ?? 0);
+      this.known.set(location.path, {
+        location,
+        id: row?.path,
+        evidence: row as FileEvidence | undefined,
+        manifests: (manifests.get(row?.path ?? 0) ?? []).map(
+          ({ content }) => JSON.parse(content) as Manifest,
+        ),
+      });
+    }
+  }
+
+  get(location: Location, wants = EXISTENCE): FileEvidence {
+    if (location.isName) return A_NAME;
+    const known = this.known.get(location.path);
+    if (!known) throw new Error(`The evidence on ${location.path} was not loaded`);
+    if (!this.live) return known.evidence ?? UNSEEN;
+
+    const held = known.evidence;
+    const found = inspect(held, (known.sight ??= this.live.looker.look(location.path)), wants, this.live.now);
+    if (!found) return held as FileEvidence;
+    const { evidence, manifest } = found;
+    if (evidence.state === 'unreachable') known.sight = { state: 'unreachable', stamp: evidence.stamp };
+    known.isChanged ||=
+      known.id !== undefined && (held?.state !== evidence.state || held.stamp !== evidence.stamp);
+    known.isDirty = true;
+    if (manifest) {
+      known.manifests = [
+        ...known.manifests.filter(({ runId, problem }) => runId !== manifest.runId && !problem),
+        manifest,
+      ];
+      known.hasNewManifest = true;
+    }
+    return (known.evidence = evidence);
+  }
+
+  /** Of those ever seen at this path: the one that names the run, else the latest. */
+  manifestFor(location: Location, runId: string): Manifest | null {
+    const versions = location.isName ? [] : (this.known.get(location.path)?.manifests ?? []);
+    return versions.find((version) => version.runId === runId) ?? versions.at(-1) ?? null;
+  }
+
+  /** Stores what was seen, and returns the keys of the files that have changed. */
+  async save(): Promise<number[]> {
+    const dirty = [...this.known.values()].filter(({ isDirty }) => isDirty);
+    if (dirty.length === 0) return [];
+    const { db, t, among } = this.q;
+    const ids = await internNames(
+      this.q,
+      'paths',
+      dirty.map(({ location }) => this.layout.keyOf(location)),
+    );
+    const idOf = ({ location }: Known): number => ids.of(this.layout.keyOf(location));
+    const stored = dirty.flatMap(({ id }) => id ?? []);
+    if (stored.length > 0) await db.delete(t.files).where(among(t.files.path, stored));
+    await this.q.insertMany(
+      t.files,
+      dirty.map((known) => ({ ...(known.evidence as FileEvidence), path: idOf(known) })),
+    );
+    await this.saveManifests(
+      dirty.filter(({ hasNewManifest }) => hasNewManifest),
+      idOf,
+    );
+
+    const changed = dirty.filter(({ isChanged }) => isChanged);
+    for (const [absent, group] of groupBy(changed, ({ evidence }) => Number(evidence?.state === 'absent'))) {
+      await db
+        .update(t.entries)
+        .set({ absent })
+        .where(and(among(t.entries.path, group.map(idOf)), eq(t.entries.absent, 1 - absent)));
+    }
+    for (const known of dirty)
+      Object.assign(known, { id: idOf(known), isDirty: false, isChanged: false, hasNewManifest: false });
+    return changed.map(idOf);
+  }
+
+  private async saveManifests(files: Known[], idOf: (known: Known) => number): Promise<void> {
+    if (files.length === 0) return;
+    const { db, t, among } = this.q;
+    const stored = files.flatMap(({ id }) => id ?? []);
+    const before =
+      stored.length > 0
+        ? await db.delete(t.manifests).where(among(t.manifests.path, stored)).returning()
+        : [];
+    const seenAt = new Map(before.map((row) => [`${row.path} ${row.content}`, row.seenAt]));
+    let next = await nextId(this.q, t.manifests);
+    const rows = files.flatMap((known) =>
+      known.manifests.map((manifest): Row<'manifests'> => {
+        const content = JSON.stringify(manifest);
+        const path = idOf(known);
+        return {
+          id: next++,
+          path,
+          seenAt: seenAt.get(`${path} ${content}`) ?? known.evidence?.seenAt ?? 0,
+          content,
+        };
+      }),
+    );
+    await this.q.insertMany(t.manifests, rows);
+  }
+}

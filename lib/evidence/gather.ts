@@ -1,0 +1,260 @@
+import type { Queries } from '../../db/store';
+import { compareText, uniqueBy } from '../collections';
+import type { Keys } from '../derive/keys';
+import { namesOf } from '../derive/names';
+import { readMeta } from '../meta';
+import type { Layout, Location } from '../portfolio/layout';
+import { parentOf } from '../portfolio/paths';
+import { isGlob } from '../portfolio/patterns';
+import type { Portfolio } from '../portfolio/portfolio';
+import { namedBus, type Placed, type PlacedRun } from '../runs/place';
+import type { Files } from './files';
+import { findEntries } from './find-entries';
+import { EXISTENCE, MANIFEST, PROVENANCE } from './inspect';
+import type { Entry, IndexState, ManifestUse, RunEvidence } from './run-evidence';
+
+/** A manifest that is yet to be looked for, at these places in turn. */
+interface Lead {
+  written: string;
+  via: ManifestUse['via'];
+  isOwn: boolean;
+  places: Location[];
+  output: Placed | null;
+}
+
+interface Case {
+  run: PlacedRun;
+  evidence: RunEvidence;
+  leads: Lead[];
+  /** Outputs whose artifact is the last place that could name a manifest. */
+  artifacts: [Placed, Location][];
+}
+
+/**
+ * Follows each run's pointers to index entries, manifests and the files that those list. It goes step by step
+ * over all the runs, so that each step is one query. Checksums are compared later, by `settleChecksums`.
+ */
+export async function gatherEvidence(
+  q: Queries,
+  portfolio: Portfolio,
+  runs: readonly PlacedRun[],
+  keys: Keys,
+  files: Files,
+): Promise<RunEvidence[]> {
+  const { layout } = portfolio;
+  const indexes = await indexStates(q, portfolio);
+  const indexed = (run: PlacedRun): Placed[] =>
+    [...run.reads, ...run.writes].filter(({ bus }) => bus !== null && indexes.has(bus));
+  const entriesOf = await findEntries(q, runs.flatMap(indexed), keys);
+  const cases = runs.map((run): Case => {
+    const found = new Map(indexed(run).map((pointer) => [pointer, entriesOf(pointer)]));
+    const evidence = {
+      manifests: [],
+      manifestOf: new Map(),
+      files: [],
+      entriesOf: found,
+      folders: new Set<Placed>(),
+      indexes,
+      consulted: [],
+    };
+    return { run, evidence, leads: [], artifacts: [] };
+  });
+
+  const named = cases
+    .flatMap(({ evidence }) => [...evidence.entriesOf.values()].flat())
+    .flatMap(({ manifest }) => manifest ?? []);
+  const pathName = named.length > 0 ? await namesOf(q, 'paths', named) : () => '';
+  for (const one of cases) if (one.run.status !== 'running') followPointers(one, layout, pathName);
+
+  const suspects = cases.map((one) => possibleFolders(one, keys));
+  await files.load(
+    [...cases.flatMap(({ artifacts }) => artifacts), ...suspects.flat()].map(([, location]) => location),
+  );
+  cases.forEach((one, at) => {
+    followArtifacts(one, layout, files);
+    for (const [input, location] of suspects[at] ?? []) {
+      one.evidence.consulted.push(location);
+      if (files.get(location).state === 'folder') one.evidence.folders.add(input);
+    }
+  });
+
+  await files.load(cases.flatMap(({ leads }) => leads.flatMap(({ places }) => places)));
+  for (const one of cases) openManifests(one, files);
+
+  const listed = cases.map((one) => listedPlaces(one, layout));
+  await files.load(listed.flat().flatMap(({ places }) => places));
+  cases.forEach((one, at) => listFiles(one, listed[at] ?? [], portfolio, files));
+  return cases.map(({ evidence }) => evidence);
+}
+
+export async function indexStates(q: Queries, { buses }: Portfolio): Promise<Map<string, IndexState>> {
+  const configured = [...buses].flatMap(([bus, { index }]) =>
+    index === undefined ? [] : [{ bus, pattern: index }],
+  );
+  const stored = new Map(configured.length > 0 ? await readMeta(q, 'indexes') : []);
+  return new Map(
+    configured.map(({ bus, pattern }) => {
+      const state = stored.get(bus);
+      return [
+        bus,
+        state?.pattern === pattern
+          ? state
+          : { pattern, firstSeen: null, oldest: null, problem: 'it has not been read yet' },
+      ];
+    }),
+  );
+}
+
+function followPointers(
+  { run, evidence, leads, artifacts }: Case,
+  layout: Layout,
+  pathName: (id: number) => string,
+): void {
+  const own = (written: string, output: Placed | null): void =>
+    void leads.push({
+      written,
+      via: 'record',
+      isOwn: true,
+      places: [layout.locate(written, run.project)],
+      output,
+    });
+  if (run.manifest !== null) own(run.manifest, null);
+
+  for (const output of run.writes) {
+    const written = output.written.manifest ?? (output.isItem ? run.manifest : null);
+    if (written !== null) own(written, output);
+    if (written !== null || !output.isItem) continue;
+
+    const entries = (evidence.entriesOf.get(output) ?? []).toSorted(
+      (a, b) =>
+        rankEntry(b, run) - rankEntry(a, run) ||
+        compareText(a.manifestWritten ?? '', b.manifestWritten ?? ''),
+    );
+    const entry = entries.find((one) => one.manifest !== null && rankEntry(one, run) > 0);
+    if (entry?.manifest && entry.manifestWritten) {
+      const places = [
+        layout.fromKey(pathName(entry.manifest)),
+        layout.locate(entry.manifestWritten, run.project),
+      ];
+      leads.push({
+        written: entry.manifestWritten,
+        via: 'index',
+        isOwn: entry.runId === run.runId,
+        places,
+        output,
+      });
+      continue;
+    }
+    const problem = entries.length === 0 ? evidence.indexes.get(output.bus ?? '')?.problem : null;
+    evidence.manifestOf.set(
+      output,
+      problem && !problem.startsWith(NO_INDEX_FILE) ? { unknown: `the index might, but ${problem}` } : null,
+    );
+    const listedAt = entries.find(({ pathKey }) => pathKey !== null)?.pathKey;
+    const artifact = output.location ?? (listedAt ? layout.fromKey(listedAt) : null);
+    if (artifact) artifacts.push([output, artifact]);
+  }
+}
+
+export const NO_INDEX_FILE = 'no file matches';
+
+/** An entry of this very run, then a present one, then one since removed that named no other run. */
+function rankEntry(entry: Entry, run: PlacedRun): number {
+  return entry.runId === run.runId ? 3 : entry.unlistedAt === null ? 2 : Number(entry.runId === null);
+}
+
+function followArtifacts({ run, evidence, leads, artifacts }: Case, layout: Layout, files: Files): void {
+  for (const [output, location] of artifacts) {
+    const { provenance, state, stamp } = files.get(location, PROVENANCE);
+    evidence.consulted.push(location);
+    if (provenance !== null) {
+      const places = layout.places(provenance, [layout.rootOf(run.project), parentOf(location.path)]);
+      leads.push({ written: provenance, via: 'artifact', isOwn: false, places, output });
+    } else if (state === 'unreachable') {
+      evidence.manifestOf.set(output, { unknown: `the artifact might, but ${stamp}` });
+    }
+  }
+}
+
+function possibleFolders({ evidence }: Case, keys: Keys): [Placed, Location][] {
+  return [...evidence.entriesOf].flatMap(([pointer, entries]): [Placed, Location][] => {
+    const { direction, isItem, location, pathKey } = pointer;
+    if (direction !== 'read' || !isItem || !location || isGlob(pointer.written.path ?? '')) return [];
+    const path = keys.paths.find(pathKey ?? '');
+    return entries.some((entry) => entry.path === path || entry.manifest === path)
+      ? []
+      : [[pointer, location]];
+  });
+}
+
+/** The first place that has the file, else the first. The places that lack it are watched too. */
+function choose(places: Location[], evidence: RunEvidence, isThere: (place: Location) => boolean): Location {
+  const found = places.findIndex(isThere);
+  const chosen = places[Math.max(0, found)] as Location;
+  evidence.consulted.push(...(found < 0 ? places.slice(1) : places.slice(0, found)));
+  return chosen;
+}
+
+function openManifests({ run, evidence, leads }: Case, files: Files): void {
+  for (const { places, output, ...lead } of leads) {
+    const isThere = (place: Location): boolean =>
+      files.get(place, MANIFEST).state === 'present' || files.manifestFor(place, run.runId) !== null;
+    const location = choose(places, evidence, isThere);
+    let use = evidence.manifests.find((one) => one.location.path === location.path);
+    if (!use) {
+      use = {
+        ...lead,
+        location,
+        file: files.get(location, MANIFEST),
+        manifest: files.manifestFor(location, run.runId),
+      };
+      evidence.manifests.push(use);
+      evidence.consulted.push(location);
+    }
+    if (output?.isItem) evidence.manifestOf.set(output, use);
+  }
+}
+
+function listedPlaces({ run, evidence }: Case, layout: Layout) {
+  return evidence.manifests.flatMap((from) => {
+    const folder = from.location.isName ? null : parentOf(from.location.path);
+    // A manifest that is also an index entry has its path resolved as the index does.
+    const asEntry = folder && layout.indexOf(from.location) ? [parentOf(folder), layout.dir] : [];
+    const folders = [layout.rootOf(run.project), folder, ...asEntry];
+    return (from.manifest?.files ?? []).map((file) => ({
+      from,
+      file,
+      places: layout.places(file.path, folders),
+    }));
+  });
+}
+
+function listFiles(
+  { run, evidence }: Case,
+  listed: ReturnType<typeof listedPlaces>,
+  portfolio: Portfolio,
+  files: Files,
+): void {
+  if (listed.length === 0) return;
+  const outputBuses = new Map(run.writes.map(({ location, bus }) => [location?.path, bus]));
+  const found = listed.map(({ from, file, places }) => {
+    const location = choose(places, evidence, (place) =>
+      ['present', 'folder'].includes(files.get(place, EXISTENCE).state),
+    );
+    const bus =
+      outputBuses.get(location.path) ??
+      namedBus({ bus: null, family: file.bus }, portfolio) ??
+      portfolio.layout.busOf(location);
+    return {
+      from,
+      written: file.path,
+      location,
+      bus,
+      expected: file.sha,
+      actual: null,
+      result: 'unchecked' as const,
+      note: null,
+    };
+  });
+  evidence.files = uniqueBy(found, ({ location, expected }) => `${location.path} ${expected}`);
+}

@@ -1,0 +1,59 @@
+import { stripVTControlCharacters } from 'node:util';
+import { shortPath } from '../portfolio/paths';
+import type { Portfolio } from '../portfolio/portfolio';
+import type { RunDetail } from '../shapes/runs';
+import { decodeText, wideEncoding } from '../text/decode';
+import { Looker, readSighted, unreadable } from './looker';
+
+const TAIL_BYTES = 65_536;
+const TAIL_LINES = 200;
+/** A record could otherwise name one of these as its log, and show it to every reader. */
+const PRIVATE =
+  /(^|\/)(\.git|\.ssh|\.aws|\.busmatrix|\.env[^/]*|\.netrc|\.npmrc|busmatrix\.db[^/]*|[^/]*\.(pem|key))(\/|$)/i;
+
+export function readLogTail(
+  portfolio: Portfolio,
+  written: string,
+  project: string,
+): NonNullable<RunDetail['log']> {
+  const without = (problem: string): NonNullable<RunDetail['log']> => ({
+    path: written,
+    tail: null,
+    is_cut: false,
+    problem,
+  });
+  const location = portfolio.layout.locate(written, project);
+  if (location.isName) return without('it is a name, not a file; path_map can lead it to one');
+  const sight = new Looker(portfolio.layout).look(location.path);
+  if (sight.state !== 'present')
+    return without(
+      sight.state === 'unreachable'
+        ? sight.stamp
+        : `it is ${sight.state === 'folder' ? 'a folder' : 'absent'}`,
+    );
+  if (PRIVATE.test(shortPath(portfolio.dir, sight.real)))
+    return without('files of this name hold secrets, and are never shown');
+
+  try {
+    const [head = Buffer.alloc(0)] = readSighted(sight.real);
+    const isWide = wideEncoding(head) !== null;
+    const start = Math.max(0, sight.size - TAIL_BYTES - (sight.size % 4));
+    const [first, second] = readSighted(sight.real, start);
+    // The first bytes carry the mark that tells UTF-16.
+    const bytes = Buffer.concat(
+      [isWide && start > 0 ? head.subarray(0, 4) : [], first ?? [], second ?? []].flat(),
+    );
+    const lines = stripVTControlCharacters(decodeText(bytes.subarray(0, 2 * TAIL_BYTES)).toWellFormed())
+      .trimEnd()
+      .split(/\r\n|\r|\n/);
+    const whole = start > 0 && lines.length > 1 ? lines.slice(1) : lines;
+    return {
+      path: written,
+      tail: whole.slice(-TAIL_LINES).join('\n'),
+      is_cut: start > 0 || whole.length > TAIL_LINES,
+      problem: null,
+    };
+  } catch (error) {
+    return without(unreadable(error).stamp);
+  }
+}

@@ -1,0 +1,152 @@
+import { and, gte, isNull, sql } from 'drizzle-orm';
+import { groupBy, indexBy, uniqueBy } from '../collections';
+import { findUsers, findWatchers } from '../derive/io';
+import { internNames, nextId, type Name } from '../derive/names';
+import type { Work } from '../derive/work';
+import { runKeyOf } from '../runs/identity';
+import { accountFor } from './account';
+import { Files } from './files';
+import type { IndexReading, ResolvedEntry } from './read-index';
+import type { Entry } from './run-evidence';
+
+export interface ReadIndex extends Pick<IndexReading, 'entries' | 'wholeFrom'> {
+  /** The key of its `index_files` row. */
+  file: number;
+}
+
+/** What makes an entry the same one, wherever in its file it stands. */
+function identity({ file, item, path, runId, project, manifest }: Entry): string {
+  return JSON.stringify([file, item, path, runId, project, manifest]);
+}
+
+/**
+ * Brings a bus's stored entries in line with some of its index files. An entry that has left stays, with the time
+ * when it did, so that a pass stays a pass. Returns the runs that this bears on.
+ */
+export async function storeEntries(
+  work: Work,
+  bus: number,
+  indexes: readonly ReadIndex[],
+): Promise<number[]> {
+  const { q, now, portfolio } = work;
+  const { entries } = q.t;
+  const read = indexes.flatMap(({ file, entries: listed }) => listed.map((entry) => ({ ...entry, file })));
+  const fresh = uniqueBy(await toRows(work, bus, read), identity);
+
+  const stored: Entry[] = [];
+  for (const [from, group] of groupBy(indexes, ({ wholeFrom }) => wholeFrom)) {
+    const inFiles = q.among(
+      entries.file,
+      group.map(({ file }) => file),
+    );
+    stored.push(
+      ...(await q.db
+        .select()
+        .from(entries)
+        .where(and(inFiles, gte(entries.line, from ?? 0), isNull(entries.unlistedAt)))),
+    );
+  }
+  const held = indexBy(stored, identity);
+  const met = new Set(fresh.map(identity));
+  const whole = new Set(indexes.filter(({ wholeFrom }) => wholeFrom !== null).map(({ file }) => file));
+  const left = stored.filter((entry) => whole.has(entry.file) && !met.has(identity(entry)));
+  if (left.length > 0)
+    await q.db
+      .update(entries)
+      .set({ unlistedAt: now })
+      .where(
+        q.among(
+          entries.id,
+          left.map(({ id }) => id),
+        ),
+      );
+
+  const moved = groupBy(
+    fresh.flatMap((entry) => {
+      const old = held.get(identity(entry));
+      return old && old.line !== entry.line ? [{ id: old.id, by: entry.line - old.line }] : [];
+    }),
+    ({ by }) => by,
+  );
+  for (const [by, group] of moved) {
+    await q.db
+      .update(entries)
+      .set({ line: sql`${entries.line} + ${by}` })
+      .where(
+        q.among(
+          entries.id,
+          group.map(({ id }) => id),
+        ),
+      );
+  }
+
+  const files = new Files(q, portfolio.layout, work);
+  const locate = ({ pathKey }: Entry) => (pathKey === null ? [] : [portfolio.layout.fromKey(pathKey)]);
+  let next = await nextId(q, entries);
+  const added = fresh
+    .filter((entry) => !held.has(identity(entry)))
+    .map((entry) => ({ ...entry, id: next++ }));
+  await files.load(added.flatMap(locate));
+  for (const entry of added)
+    entry.absent = Number(locate(entry).some((location) => files.get(location).state === 'absent'));
+  const changedFiles = await files.save();
+  await q.insertMany(entries, await accountFor(work, added));
+
+  const touched = [...added, ...left];
+  return [
+    ...(await findUsers(
+      q,
+      'item',
+      touched.flatMap(({ item }) => item ?? []),
+    )),
+    ...(await findUsers(
+      q,
+      'path',
+      touched.flatMap(({ path, manifest }) => [path ?? [], manifest ?? []].flat()),
+    )),
+    ...(await findWatchers(q, changedFiles)),
+  ];
+}
+
+async function toRows(
+  { q, portfolio: { layout } }: Work,
+  bus: number,
+  read: (ResolvedEntry & { file: number })[],
+): Promise<Entry[]> {
+  const items = await internNames(
+    q,
+    'items',
+    read.flatMap(({ itemId }): Name[] => (itemId === null ? [] : [[bus, itemId]])),
+  );
+  const places = read.flatMap(({ location, manifestLocation }) =>
+    [location ?? [], manifestLocation ?? []].flat(),
+  );
+  const paths = await internNames(
+    q,
+    'paths',
+    places.map((place) => layout.keyOf(place)),
+  );
+  return read.map((entry) => {
+    const pathKey = entry.location && layout.keyOf(entry.location);
+    return {
+      id: 0,
+      bus,
+      file: entry.file,
+      line: entry.line,
+      item: entry.itemId === null ? null : items.of(entry.itemId, bus),
+      path: pathKey === null ? null : paths.of(pathKey),
+      pathKey,
+      runId: entry.runId,
+      runKey: entry.runId === null ? null : runKeyOf(entry.runId),
+      project: entry.project,
+      manifest: entry.manifestLocation && paths.of(layout.keyOf(entry.manifestLocation)),
+      manifestWritten: entry.manifest,
+      time: entry.time,
+      unlistedAt: null,
+      absent: 0,
+      run: null,
+      written: 0,
+      age: entry.time,
+    };
+  });
+}

@@ -1,0 +1,20 @@
+import { busesOf } from '../../runs/place';
+import { FAILED } from '../../vocabulary';
+import { fail, type Rule } from '../rule';
+
+export const failedRunPublished: Rule = {
+  id: 'failed-run-published',
+  title: 'Failed run published',
+  invariant: null,
+  severity: 'warning',
+  mendIn: 'record',
+  needsEnd: true,
+  fix: () =>
+    'Publish only after the work has succeeded, and record what a failed run leaves as staged or not_written.',
+  judgeRun: ({ run }) =>
+    FAILED.includes(run.status)
+      ? busesOf(run.writes).map((bus) =>
+          fail(`Run ${run.runId} ended with ${run.status}, and still wrote ${bus}.`, { bus }),
+        )
+      : [],
+};
