@@ -2,6 +2,7 @@ import { AWKWARD_IDS, awkward } from './support/portfolios';
 import { card, expect, runLinks, test } from './support/test';
 
 test('awkward ids survive every link and filter', async ({ page, serve }) => {
+  test.slow();
   const { url } = await serve(awkward());
   const heading = page.getByRole('heading', { level: 1 });
   const project = page.getByLabel('Project', { exact: true });

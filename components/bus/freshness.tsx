@@ -30,7 +30,12 @@ export function LastWrite({ bus }: { bus: Bus }): ReactNode {
   return (
     <>
       <Ago time={bus.last_write} otherwise="Never" />
-      {bus.fresh_within_ms !== null && <Muted> · {expectation(bus)}</Muted>}
+      {bus.fresh_within_ms !== null && (
+        <Muted>
+          {' '}
+          · <span className="inline-block">{expectation(bus)}</span>
+        </Muted>
+      )}
     </>
   );
 }

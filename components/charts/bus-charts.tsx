@@ -37,7 +37,7 @@ export function BusCharts({ bus, runs }: { bus: BusDetail; runs: 'all' | 'failed
           <TimeChart
             title="Throughput"
             unit={`items per ${bucket}`}
-            kind="bars"
+            kind="mirrored"
             times={times}
             series={throughputSeries(bus.series)}
             empty="No item was written or read in this window."

@@ -11,12 +11,13 @@ type Buckets = BusDetail['series'];
 // Statuses that share a tone lie side by side in a stack, so they differ in strength.
 const STRENGTH: Partial<Record<Status, number>> = { empty_success: 50, aborted: 65, lost: 40 };
 
+// Only the first is solid, so that readers with equal backlogs do not hide each other.
 const READER_STYLES = [
   { color: 'var(--series-1)' },
-  { color: 'var(--series-2)' },
-  { color: 'var(--series-1)', dash: '5 3' },
   { color: 'var(--series-2)', dash: '5 3' },
   { color: 'var(--series-1)', dash: '1.5 3' },
+  { color: 'var(--series-2)', dash: '9 3 2 3' },
+  { color: 'var(--series-1)', dash: '10 6' },
 ];
 
 function hasAny({ values }: Series): boolean {

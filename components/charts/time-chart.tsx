@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Bar, CartesianGrid, ComposedChart, Line, Tooltip, XAxis, YAxis } from 'recharts';
+import { Bar, CartesianGrid, ComposedChart, Line, ReferenceLine, Tooltip, XAxis, YAxis } from 'recharts';
 import { DAY } from '@/lib/time/format';
 import { formatCount, formatExact } from '../ui/format';
 
@@ -14,7 +14,8 @@ export interface Series {
 interface TimeChartProps {
   title: string;
   unit: string;
-  kind: 'stacked' | 'bars' | 'lines';
+  /** `mirrored` draws the first series upwards and the second downwards. */
+  kind: 'stacked' | 'mirrored' | 'lines';
   times: number[];
   series: Series[];
   /** Shown in place of the chart when there are no series. */
@@ -22,6 +23,7 @@ interface TimeChartProps {
   onPick: (time: number) => void;
 }
 
+const MOST_TICKS = 4;
 const TICK = { fill: 'var(--muted)', fontSize: 11 };
 const dayFormat = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short' });
 const hourFormat = new Intl.DateTimeFormat('en-GB', { hour: '2-digit', minute: '2-digit' });
@@ -63,12 +65,16 @@ function Readout({ chart, time }: { chart: TimeChartProps; time: number }): Reac
 
 function Plot(chart: TimeChartProps): ReactNode {
   const { title, unit, kind, times, series, onPick } = chart;
-  const data = times.map((time, index) => ({ time, ...series.map(({ values }) => values[index] ?? null) }));
+  const heights = series.map(({ values }, order) =>
+    kind === 'mirrored' && order === 1 ? values.map((value) => value && -value) : values,
+  );
+  const data = times.map((time, index) => ({ time, ...heights.map((values) => values[index] ?? null) }));
   const format = (times.at(-1) ?? 0) - (times[0] ?? 0) > 2 * DAY ? dayFormat : hourFormat;
   // Several buckets share a day, and its name should stand under the first of them only.
-  const ticks = times.filter(
+  const firsts = times.filter(
     (time, index) => index > 0 && format.format(time) !== format.format(times[index - 1]),
   );
+  const ticks = firsts.filter((_, index) => index % Math.ceil(firsts.length / MOST_TICKS) === 0);
   return (
     <ComposedChart
       responsive
@@ -76,7 +82,7 @@ function Plot(chart: TimeChartProps): ReactNode {
       data={data}
       margin={{ top: 8, right: 4, bottom: 0, left: 0 }}
       barCategoryGap="14%"
-      barGap={0}
+      stackOffset="sign"
       style={{ width: '100%', height: '100%', cursor: 'pointer' }}
       onClick={({ activeLabel }) => activeLabel !== undefined && onPick(Number(activeLabel))}
     >
@@ -87,14 +93,13 @@ function Plot(chart: TimeChartProps): ReactNode {
         ticks={ticks}
         tick={TICK}
         tickFormatter={(time: number) => format.format(time)}
-        interval="equidistantPreserveStart"
-        minTickGap={16}
+        interval="preserveStartEnd"
         height={22}
         stroke="var(--line-strong)"
       />
       <YAxis
         tick={TICK}
-        tickFormatter={(value: number) => compact.format(value)}
+        tickFormatter={(value: number) => compact.format(Math.abs(value))}
         tickCount={4}
         allowDecimals={false}
         axisLine={false}
@@ -126,11 +131,12 @@ function Plot(chart: TimeChartProps): ReactNode {
             dataKey={String(order)}
             name={name}
             fill={color}
-            stackId={kind === 'stacked' ? 'all' : undefined}
+            stackId="all"
             isAnimationActive={false}
           />
         ),
       )}
+      {kind === 'mirrored' && <ReferenceLine y={0} stroke="var(--muted)" />}
     </ComposedChart>
   );
 }

@@ -4,13 +4,15 @@ import { Card, CardNote, Rows } from '../ui/card';
 import { TextLink } from '../ui/link';
 import { Muted, Name, Text } from '../ui/text';
 import { findingsHref } from '../url/search-params';
-import { FindingSignal } from './finding-parts';
+import { FindingSignal, Fix } from './finding-parts';
 import { findingKey, standingOf, worstFirst } from './select-findings';
 
 const MOST = 5;
+/** Up to this many, there is room for the whole message and the fix. */
+const FEW = 2;
 
-function FindingLine({ finding }: { finding: Finding }): ReactNode {
-  const { rule, project_id, bus, title, message } = finding;
+function FindingLine({ finding, full }: { finding: Finding; full: boolean }): ReactNode {
+  const { rule, project_id, bus, title, message, fix } = finding;
   return (
     <li className="grid items-start gap-x-3 gap-y-0.5 @md:grid-cols-[4.75rem_minmax(0,1fr)]">
       <FindingSignal finding={finding} />
@@ -24,9 +26,10 @@ function FindingLine({ finding }: { finding: Finding }): ReactNode {
             </Muted>
           )}
         </TextLink>
-        <p className="text-muted line-clamp-3 text-xs @md:line-clamp-1">
+        <p className={full ? 'my-1 line-clamp-4' : 'text-muted line-clamp-3 text-xs @md:line-clamp-1'}>
           <Text>{message}</Text>
         </p>
+        {full && <Fix>{fix}</Fix>}
       </div>
     </li>
   );
@@ -51,7 +54,7 @@ export function FindingsCard({ findings, href }: { findings: Finding[]; href: st
       {open.length === 0 && <CardNote>No open findings.</CardNote>}
       <Rows>
         {open.slice(0, MOST).map((finding) => (
-          <FindingLine key={findingKey(finding)} finding={finding} />
+          <FindingLine key={findingKey(finding)} finding={finding} full={open.length <= FEW} />
         ))}
       </Rows>
     </Card>

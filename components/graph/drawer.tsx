@@ -47,9 +47,12 @@ function ProjectFacts({ graph, name }: { graph: Graph; name: string }): ReactNod
         [
           'Last run',
           run ? (
-            <TextLink href={runHref(run.id)}>
-              <StatusLabel status={run.status} /> <Ago time={run.ts} />
-            </TextLink>
+            <span className="flex flex-wrap gap-x-2">
+              <StatusLabel status={run.status} />
+              <TextLink href={runHref(run.id)}>
+                <Ago time={run.ts} otherwise="Open" />
+              </TextLink>
+            </span>
           ) : (
             'None'
           ),

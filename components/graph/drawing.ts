@@ -5,9 +5,21 @@ import { graphStyle, themeColor } from './style';
 cytoscape.use(dagre);
 
 const PADDING = 24;
-const READABLE_ZOOM = 0.6;
+const READABLE_ZOOM = 0.55;
 const LARGEST_FIT = 1.1;
-const LAYOUT = { name: 'dagre', rankDir: 'LR', nodeSep: 22, rankSep: 44, fit: false };
+const LAYOUT = {
+  name: 'dagre',
+  rankDir: 'LR',
+  nodeSep: 30,
+  edgeSep: 40,
+  rankSep: 34,
+  fit: false,
+  useDagreEdgeControlPoints: true,
+};
+
+// Lines that fan out to many nodes merge into one band unless the columns stand further apart.
+const WIDE_FAN = 12;
+const FAN_SPACING = { nodeSep: 16, rankSep: 110 };
 
 export function createDrawing(container: HTMLElement): Core {
   return cytoscape({
@@ -25,12 +37,23 @@ export function fit(drawing: Core): void {
   if (drawing.zoom() > LARGEST_FIT) drawing.zoom(LARGEST_FIT).center();
 }
 
+/** The shift along one axis that leaves no empty space on one side while the other is cut off. */
+function slack(start: number, end: number, room: number): number {
+  if (end - start < room - 2 * PADDING) return (room - start - end) / 2;
+  return Math.min(0, PADDING - start) + Math.max(0, room - PADDING - end);
+}
+
 /** All of it if the names can then be read; else the chosen node and what fits around it. */
 export function frame(drawing: Core): void {
   fit(drawing);
   if (drawing.zoom() >= READABLE_ZOOM) return;
   const chosen = drawing.nodes('.chosen');
-  drawing.zoom(READABLE_ZOOM).center(chosen.nonempty() ? chosen : undefined);
+  const fullWidth = (drawing.width() - 2 * PADDING) / drawing.elements().boundingBox({}).w;
+  drawing
+    .zoom(Math.min(1, Math.max(READABLE_ZOOM, fullWidth)))
+    .center(chosen.nonempty() ? chosen : undefined);
+  const { x1, x2, y1, y2 } = drawing.elements().renderedBoundingBox({});
+  drawing.panBy({ x: slack(x1, x2, drawing.width()), y: slack(y1, y2, drawing.height()) });
 }
 
 function isInView(drawing: Core, { x, y }: cytoscape.Position): boolean {
@@ -47,7 +70,9 @@ export function draw(drawing: Core, elements: ElementDefinition[]): void {
     drawing.elements().remove();
     // Cytoscape keeps and changes the objects that it is given.
     drawing.add(structuredClone(elements));
-    drawing.layout(LAYOUT).run();
+    drawing.layout({ ...LAYOUT, ...(drawing.nodes().maxDegree(false) > WIDE_FAN && FAN_SPACING) }).run();
+    // A line's route depends on the layout, and is worked out only when the line is styled.
+    drawing.style(graphStyle());
     frame(drawing);
     return;
   }

@@ -1,4 +1,4 @@
-import type { StylesheetJson } from 'cytoscape';
+import type { EdgeSingular, StylesheetJson } from 'cytoscape';
 import type { Tone } from '../ui/tone';
 import type { LineKind } from './network';
 
@@ -25,8 +25,19 @@ export function themeColor(name: string): string {
 }
 
 function glyphUrl(glyph: string, color: string): string {
-  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="96" height="96" viewBox="0 0 24 24" fill="none" stroke="${color}" stroke-width="2.2" stroke-linecap="round" stroke-linejoin="round">${glyph}</svg>`;
+  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="96" height="96" viewBox="0 0 24 24" fill="${themeColor('--surface')}" stroke="${color}" stroke-width="2.2" stroke-linecap="round" stroke-linejoin="round">${glyph}</svg>`;
   return `data:image/svg+xml,${encodeURIComponent(svg)}`;
+}
+
+function leadsBack(edge: EdgeSingular): boolean {
+  return edge.target().position('x') < edge.source().position('x');
+}
+
+/** A long line follows the layout around other nodes. A short one is straight, or arcs below if it leads back. */
+function route(edge: EdgeSingular): { weights: number[]; distances: number[] } {
+  const weights: number[] = edge.scratch('controlPointWeights') ?? [];
+  if (weights.length < 2) return { weights: [0.5], distances: [leadsBack(edge) ? -70 : 0] };
+  return { weights, distances: edge.scratch('controlPointDistances') };
 }
 
 export function graphStyle(): StylesheetJson {
@@ -41,7 +52,7 @@ export function graphStyle(): StylesheetJson {
         label: 'data(label)',
         color: themeColor('--ink'),
         'font-family': 'Inter Variable, sans-serif',
-        'font-size': 13,
+        'font-size': 14,
         'font-weight': 500,
         'line-height': 1.2,
         'text-valign': 'center',
@@ -61,10 +72,14 @@ export function graphStyle(): StylesheetJson {
       selector: `node[tone = "${tone}"]`,
       style: {
         'background-image': glyphUrl(glyph, themeColor(tone === 'idle' ? '--muted' : `--${tone}`)),
-        'background-width': '14px',
-        'background-height': '14px',
-        'background-position-x': '11px',
-        'text-margin-x': 9,
+        // On the corner and not beside the name: a long chain of narrow nodes still fits the screen.
+        'background-width': '18px',
+        'background-height': '18px',
+        'background-position-x': '-5px',
+        'background-position-y': '-8px',
+        'background-clip': 'none' as const,
+        'background-image-containment': 'over' as const,
+        'bounds-expansion': 8,
       },
     })),
     {
@@ -75,7 +90,13 @@ export function graphStyle(): StylesheetJson {
       selector: 'edge',
       style: {
         width: 1.5,
-        'curve-style': 'bezier',
+
+        'curve-style': 'unbundled-bezier',
+        'control-point-weights': (edge: EdgeSingular) => route(edge).weights,
+        'control-point-distances': (edge: EdgeSingular) => route(edge).distances,
+        // Fixed ends: cytoscape drops a line whose meeting with a rounded corner it cannot work out.
+        'source-endpoint': (edge: EdgeSingular) => (leadsBack(edge) ? '0% 50%' : '50% 0%'),
+        'target-endpoint': (edge: EdgeSingular) => (leadsBack(edge) ? '0% 50%' : '-50% 0%'),
         'target-arrow-shape': 'triangle',
         'arrow-scale': 0.85,
         events: 'no',
@@ -94,7 +115,7 @@ export function graphStyle(): StylesheetJson {
       selector: 'edge.lit[kind = "used"]',
       style: { 'line-color': themeColor('--series-1'), 'target-arrow-color': themeColor('--series-1') },
     },
-    { selector: '.dim', style: { opacity: 0.25 } },
+    { selector: '.dim', style: { opacity: 0.3 } },
     { selector: 'node.chosen', style: { 'border-width': 3, 'border-color': themeColor('--focus') } },
   ];
 }

@@ -7,8 +7,8 @@ import { walk, type Line, type Network, type NetworkNode } from './network';
 export const MOST_NODES = 150;
 
 const LONGEST_LABEL = 26;
-const CHARACTER_WIDTH = 7.3;
-const NODE_PADDING = 44;
+const CHARACTER_WIDTH = 7.9;
+const NODE_PADDING = 18;
 
 export interface GraphView {
   elements: ElementDefinition[];
@@ -78,7 +78,7 @@ function nodeData({ id, kind, name, health }: NetworkNode): ElementDefinition['d
     label: lines.join('\n'),
     tone: health?.tone ?? 'none',
     width,
-    height: 16 + 15 * lines.length,
+    height: 20 + 17 * lines.length,
   };
 }
 

@@ -22,7 +22,7 @@ function Failures({ bus }: { bus: Bus }): ReactNode {
 }
 
 const COLUMNS: Column<Bus>[] = [
-  { header: 'Bus', className: 'font-medium', cell: ({ bus }) => <BusLink quiet bus={bus} /> },
+  { header: 'Bus', className: 'min-w-32 font-medium', cell: ({ bus }) => <BusLink quiet bus={bus} /> },
   {
     header: 'Freshness',
     cell: (bus) => (

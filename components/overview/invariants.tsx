@@ -19,6 +19,7 @@ function Title({ row: { invariant, title, counts } }: { row: Row }): ReactNode {
       <TextLink quiet href={findingsHref({ invariant })} className="font-medium">
         <Muted>{invariant}.</Muted> {title}
       </TextLink>
+      {JUDGED.every((verdict) => counts[verdict] === 0) && <Muted> · n/a</Muted>}
       <div aria-hidden className="bg-subtle mt-1.5 flex h-1 gap-px overflow-clip rounded-full">
         {JUDGED.filter((verdict) => counts[verdict] > 0).map((verdict) => (
           <span

@@ -5,7 +5,7 @@ import { JobName, RunLink } from '../ui/entity-links';
 import { formatSpan } from '../ui/format';
 import { StatusLabel, VERDICT_LOOKS } from '../ui/status';
 import { Table, type Column } from '../ui/table';
-import { Text } from '../ui/text';
+import { Name, Text } from '../ui/text';
 import { Ago } from '../ui/time';
 import { TONE_TEXT } from '../ui/tone';
 
@@ -48,10 +48,23 @@ function RunCell({ run }: { run: Run }): ReactNode {
   );
 }
 
+function ProjectCell({ run }: { run: Run }): ReactNode {
+  return (
+    <>
+      <Name most={32}>{run.project_id}</Name>
+      {run.job !== run.project_id && (
+        <p className="text-muted mt-0.5 text-xs">
+          <Name most={32}>{run.job}</Name>
+        </p>
+      )}
+    </>
+  );
+}
+
 const COLUMNS: Column<Run>[] = [
   { header: 'Status', className: 'w-px', cell: (run) => <StatusLabel status={run.status} /> },
   { header: 'Run', cell: (run) => <RunCell run={run} /> },
-  { header: 'Project', from: 'md', className: 'w-[26%]', cell: (run) => <JobName run={run} /> },
+  { header: 'Project', from: 'md', className: 'w-40', cell: (run) => <ProjectCell run={run} /> },
   { header: 'Invariants', from: 'md', className: 'w-px', cell: (run) => <VerdictMarks run={run} /> },
   {
     header: 'Duration',

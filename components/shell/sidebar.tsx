@@ -83,17 +83,23 @@ export function Sidebar({
           <Link href="/" className="mr-auto flex min-w-0 items-center gap-2.5 rounded-md">
             <Logo />
             <span className="min-w-0">
-              <span className="block text-sm/4 font-semibold tracking-tight">busmatrix</span>
+              <span className="flex h-5 items-center gap-1.5 font-semibold tracking-tight">
+                busmatrix{' '}
+                {status?.sample && (
+                  <span
+                    title="A generated portfolio: none of these runs is real"
+                    className="flex tracking-normal"
+                  >
+                    <Badge>Sample</Badge>
+                  </span>
+                )}
+              </span>
               <span className="text-muted block h-4 truncate text-xs">
                 {status && <Text>{status.name}</Text>}
               </span>
             </span>
           </Link>
-          {status?.sample && (
-            <span title="A generated portfolio: none of these runs is real" className="shrink-0">
-              <Badge>Sample</Badge>
-            </span>
-          )}
+
           <span className="md:hidden">
             <IconButton
               icon={open ? X : Menu}

@@ -22,16 +22,10 @@ export function BusLink({ bus, quiet }: { bus: string; quiet?: boolean }): React
   );
 }
 
-export function RunLink({
-  run,
-  most = 36,
-}: {
-  run: Pick<RunRef, 'id' | 'run_id'>;
-  most?: number;
-}): ReactNode {
+export function RunLink({ run }: { run: Pick<RunRef, 'id' | 'run_id'> }): ReactNode {
   return (
     <TextLink href={runHref(run.id)}>
-      <Name mono most={most}>
+      <Name mono most={36}>
         {run.run_id}
       </Name>
     </TextLink>
@@ -43,7 +37,7 @@ export function RunMention({ run }: { run: RunRef }): ReactNode {
   return (
     <span className="flex flex-wrap items-center gap-x-2">
       <StatusLabel status={run.status} />
-      <RunLink run={run} most={28} />
+      <RunLink run={run} />
       <Muted>
         <Name>{run.project_id}</Name> · <Ago time={run.ts} />
       </Muted>

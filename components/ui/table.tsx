@@ -72,7 +72,7 @@ export function TableFooter({ summary, children }: { summary: ReactNode; childre
       <p role="status" className="text-muted mr-auto tabular-nums">
         {summary}
       </p>
-      {children}
+      <div className="flex gap-2">{children}</div>
     </footer>
   );
 }

@@ -1,12 +1,14 @@
 import type { Files } from './server';
 
 const MINUTE = 60_000;
+// A whole minute, so that no run of one minute lies across the edge of a chart's bucket.
+const NOW = Math.floor(Date.now() / MINUTE) * MINUTE;
 
 export const AWKWARD_IDS = ['gs://b/x', 'a+b c', '50%', 'a#b?c', 'año'];
 export const CHUNKER_RUNS = 60;
 
 export function minutesAgo(minutes: number): string {
-  return new Date(Date.now() - minutes * MINUTE).toISOString();
+  return new Date(NOW - minutes * MINUTE).toISOString();
 }
 
 /** A successful run of one minute that reads and writes nothing, unless `rest` says otherwise. */

@@ -40,7 +40,11 @@ export const test = base.extend<TestFixtures, { site: string }>({
     async ({ page, expectedErrors }, provide) => {
       const errors: string[] = [];
       page.on('pageerror', (error) => errors.push(error.message));
-      page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+      page.on('console', (message) => {
+        // Cytoscape only warns when it leaves a line out of the graph.
+        if (message.type() === 'error' || message.text().includes('impossible to draw'))
+          errors.push(message.text());
+      });
       page.on('request', (request) => {
         const { protocol, hostname } = new URL(request.url());
         const local = !protocol.startsWith('http') || ['127.0.0.1', 'localhost'].includes(hostname);
