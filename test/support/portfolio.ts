@@ -1,0 +1,38 @@
+import { listFindings } from '@/lib/findings/list-findings';
+import { ingestRequest } from '@/lib/ingest/ingest-request';
+import { scan } from '@/lib/ingest/scan';
+import { openTower } from '@/lib/open-tower';
+import { listRuns } from '@/lib/runs/list-runs';
+import { findingQuery, runQuery } from '@/lib/shapes/queries';
+import { onTestFinished } from 'vitest';
+import { testEnvironment } from './database';
+import { jsonLines, scratchFolder, writeFiles, type FileTree } from './folder';
+import { minute } from './records';
+
+/** A portfolio folder with a real, migrated store, opened as the commands open it. */
+export async function openPortfolio(files: FileTree = {}, now = minute(24 * 60)) {
+  const dir = scratchFolder(files);
+  const clock = { now: Date.parse(now) };
+  const tower = await openTower({ dir, environment: await testEnvironment(), clock: () => clock.now });
+  onTestFinished(() => tower.store.close());
+  return {
+    dir,
+    tower,
+    clock,
+    /** Writes files, and takes up any change of the registry. */
+    async write(more: FileTree) {
+      writeFiles(dir, more);
+      await tower.refresh();
+    },
+    scan: () => scan(tower),
+    async send(...records: unknown[]) {
+      return (await ingestRequest(tower, { body: Buffer.from(jsonLines(records)) })).result;
+    },
+    async runs(query: object = {}) {
+      return (await listRuns(tower, runQuery.parse({ limit: 1000, ...query }))).runs;
+    },
+    async findings(query: object = {}) {
+      return (await listFindings(tower, findingQuery.parse(query))).findings;
+    },
+  };
+}

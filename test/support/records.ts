@@ -1,0 +1,22 @@
+const MINUTE = 60_000;
+
+/** Tests count minutes from here. */
+export const EPOCH = Date.parse('2026-03-01T00:00:00Z');
+
+export function minute(count: number) {
+  return new Date(EPOCH + count * MINUTE).toISOString();
+}
+
+/** A complete, successful run of one minute that touches nothing. Set a field to undefined to drop it. */
+export function record(project: string, runId: string, startMinute: number, fields: object = {}) {
+  return {
+    run_id: runId,
+    project_id: project,
+    ts_start: minute(startMinute),
+    ts_end: minute(startMinute + 1),
+    status: 'success',
+    inputs: [],
+    outputs: [],
+    ...fields,
+  };
+}
