@@ -68,12 +68,17 @@ async function replaceRuns(work: Work, records: RecordsByKey): Promise<number[]>
   );
   const keys = await withEvidenceKeys(q, ownKeys, evidence, portfolio.layout);
 
-  const io = diffRows(
-    await storedOf(q, 'runIo', storedIds),
-    runs.flatMap((one) => ioRows(one, keys, portfolio.layout)),
-    ({ run }) => run,
+  const freshIo = runs.flatMap((one) => ioRows(one, keys, portfolio.layout));
+  const io = diffRows(await storedOf(q, 'runIo', storedIds), freshIo, ({ run }) => run);
+  // A late start leaves a run's writes as they were, yet decides between writers that ended together.
+  const restarted = new Set(
+    runs.flatMap(({ id, run }) => ((byUid.get(run.uid)?.ts ?? run.ts) === run.ts ? [] : id)),
   );
-  const neighbours = await replaceIo(q, io, keys);
+  const reordered = freshIo.filter(({ run }) => restarted.has(run));
+  const neighbours = [
+    ...(await replaceIo(q, io, keys)),
+    ...(await findLatestListers(q, sharedPaths(reordered, keys))),
+  ];
   const factsOf = await gatherFacts(q, portfolio, runs, keys, files);
   const rows: Row<'runs'>[] = [];
   const shown = runs.flatMap((one) => {
@@ -104,18 +109,14 @@ async function replaceRuns(work: Work, records: RecordsByKey): Promise<number[]>
   const watchers = await findWatchers(q, await files.save());
   const done = new Set([...storedIds, ...runs.map(({ id }) => id)]);
   const others = unique([...neighbours, ...watchers]).filter((id) => !done.has(id));
-  if (![...portfolio.buses.values()].some(({ index }) => index)) return others;
-  const written = evidence.flatMap(({ entriesOf }) =>
-    [...entriesOf].flatMap(([{ direction }, entries]) => (direction === 'write' ? entries : [])),
-  );
-  return [
-    ...others,
-    ...(await accountAgain(work, {
-      runs: [...runChange.runs, ...io.runs],
-      runKeys: [...records.keys()],
-      written,
-    })),
-  ];
+  const writes = [...io.removed, ...freshIo].filter(({ role }) => role === WRITE);
+  const accounted = await accountAgain(work, {
+    runs: [...runChange.runs, ...io.runs],
+    runKeys: [...records.keys()],
+    items: writes.flatMap(({ item }) => (item === null || keys.items.isNew(item) ? [] : item)),
+    paths: sharedPaths(writes, keys),
+  });
+  return [...others, ...accounted];
 }
 
 async function storedOf<N extends 'runIo' | 'runBuses' | 'violations'>(
@@ -130,13 +131,9 @@ async function storedOf<N extends 'runIo' | 'runBuses' | 'violations'>(
 
 /** Returns the runs that read a changed write off-bus, or that answered for its checksum, before or after. */
 async function replaceIo(q: Queries, change: Change<Row<'runIo'>>, keys: Keys): Promise<number[]> {
-  const shared = (rows: Row<'runIo'>[]): Row<'runIo'>[] =>
-    rows.filter(
-      ({ role, path }) => (role === WRITE || role === LISTED) && path !== null && !keys.paths.isNew(path),
-    );
   const writers = (rows: Row<'runIo'>[]): number[] =>
-    unique(shared(rows).flatMap(({ role, run }) => (role === WRITE ? run : [])));
-  const paths = unique(shared([...change.removed, ...change.added]).map(({ path }) => path as number));
+    unique(sharedWrites(rows, keys).flatMap(({ role, run }) => (role === WRITE ? run : [])));
+  const paths = sharedPaths([...change.removed, ...change.added], keys);
 
   const before = [
     ...(await findOffBusReaders(q, writers(change.removed))),
@@ -148,6 +145,17 @@ async function replaceIo(q: Queries, change: Change<Row<'runIo'>>, keys: Keys): 
     ...(await findOffBusReaders(q, writers(change.added))),
     ...(await findLatestListers(q, paths)),
   ];
+}
+
+/** The writes to a path that something else may name too. */
+function sharedWrites(rows: Row<'runIo'>[], keys: Keys): Row<'runIo'>[] {
+  return rows.filter(
+    ({ role, path }) => (role === WRITE || role === LISTED) && path !== null && !keys.paths.isNew(path),
+  );
+}
+
+function sharedPaths(rows: Row<'runIo'>[], keys: Keys): number[] {
+  return unique(sharedWrites(rows, keys).map(({ path }) => path as number));
 }
 
 async function addFindingKeys(q: Queries, keys: Row<'findingKeys'>[]): Promise<void> {

@@ -1,4 +1,4 @@
-import { and, eq, isNull, min } from 'drizzle-orm';
+import { and, eq, isNull, min, type Column } from 'drizzle-orm';
 import { compareText, groupBy, uniqueBy } from '../collections';
 import { findLatestWriters, findRunsOnBus } from '../derive/io';
 import { findName } from '../derive/names';
@@ -58,17 +58,33 @@ export async function accountFor({ q, portfolio }: Work, entries: readonly Entry
 export interface RunChanges {
   runs: number[];
   runKeys: number[];
-  /** The entries that the runs' outputs name. */
-  written: Entry[];
+  /** What the runs write, or wrote before the change. A path accounts for an entry on any bus. */
+  items: number[];
+  paths: number[];
 }
 
 /** Accounts again for the entries that some changed runs bear on. Returns the runs that this bears on in turn. */
-export async function accountAgain(work: Work, { runs, runKeys, written }: RunChanges): Promise<number[]> {
+export async function accountAgain(work: Work, changes: RunChanges): Promise<number[]> {
   const { q } = work;
   const { entries } = q.t;
-  const byRun = runs.length > 0 ? await q.db.select().from(entries).where(q.among(entries.run, runs)) : [];
-  const byKey = await q.db.select().from(entries).where(q.among(entries.runKey, runKeys));
-  const held = uniqueBy([...byRun, ...byKey, ...written], ({ id }) => id);
+  const [any] = await q.db.select({ id: entries.id }).from(entries).limit(1);
+  if (!any) return [];
+  const naming = async (column: Column, keys: number[]): Promise<Entry[]> =>
+    keys.length === 0
+      ? []
+      : q.db
+          .select()
+          .from(entries)
+          .where(q.among(column, new Set(keys)));
+  const held = uniqueBy(
+    [
+      ...(await naming(entries.run, changes.runs)),
+      ...(await naming(entries.runKey, changes.runKeys)),
+      ...(await naming(entries.item, changes.items)),
+      ...(await naming(entries.path, changes.paths)),
+    ],
+    ({ id }) => id,
+  );
   const changed = (await accountFor(work, held)).filter(
     ({ run, written: isWritten, age }, at) =>
       run !== held[at]?.run || isWritten !== held[at].written || age !== held[at].age,

@@ -1,5 +1,5 @@
-import { and, gte, isNull, sql } from 'drizzle-orm';
-import { groupBy, indexBy, uniqueBy } from '../collections';
+import { and, gte, isNull, sql, type SQL } from 'drizzle-orm';
+import { append, groupBy, indexBy, uniqueBy } from '../collections';
 import { findUsers, findWatchers } from '../derive/io';
 import { internNames, nextId, type Name } from '../derive/names';
 import type { Work } from '../derive/work';
@@ -28,64 +28,15 @@ export async function storeEntries(
   bus: number,
   indexes: readonly ReadIndex[],
 ): Promise<number[]> {
-  const { q, now, portfolio } = work;
+  const { q, portfolio } = work;
   const { entries } = q.t;
   const read = indexes.flatMap(({ file, entries: listed }) => listed.map((entry) => ({ ...entry, file })));
-  const fresh = uniqueBy(await toRows(work, bus, read), identity);
-
-  const stored: Entry[] = [];
-  for (const [from, group] of groupBy(indexes, ({ wholeFrom }) => wholeFrom)) {
-    const inFiles = q.among(
-      entries.file,
-      group.map(({ file }) => file),
-    );
-    stored.push(
-      ...(await q.db
-        .select()
-        .from(entries)
-        .where(and(inFiles, gte(entries.line, from ?? 0), isNull(entries.unlistedAt)))),
-    );
-  }
-  const held = indexBy(stored, identity);
-  const met = new Set(fresh.map(identity));
-  const whole = new Set(indexes.filter(({ wholeFrom }) => wholeFrom !== null).map(({ file }) => file));
-  const left = stored.filter((entry) => whole.has(entry.file) && !met.has(identity(entry)));
-  if (left.length > 0)
-    await q.db
-      .update(entries)
-      .set({ unlistedAt: now })
-      .where(
-        q.among(
-          entries.id,
-          left.map(({ id }) => id),
-        ),
-      );
-
-  const moved = groupBy(
-    fresh.flatMap((entry) => {
-      const old = held.get(identity(entry));
-      return old && old.line !== entry.line ? [{ id: old.id, by: entry.line - old.line }] : [];
-    }),
-    ({ by }) => by,
-  );
-  for (const [by, group] of moved) {
-    await q.db
-      .update(entries)
-      .set({ line: sql`${entries.line} + ${by}` })
-      .where(
-        q.among(
-          entries.id,
-          group.map(({ id }) => id),
-        ),
-      );
-  }
+  const { added, left } = await reconcile(work, indexes, uniqueBy(await toRows(work, bus, read), identity));
 
   const files = new Files(q, portfolio.layout, work);
   const locate = ({ pathKey }: Entry) => (pathKey === null ? [] : [portfolio.layout.fromKey(pathKey)]);
   let next = await nextId(q, entries);
-  const added = fresh
-    .filter((entry) => !held.has(identity(entry)))
-    .map((entry) => ({ ...entry, id: next++ }));
+  for (const entry of added) entry.id = next++;
   await files.load(added.flatMap(locate));
   for (const entry of added)
     entry.absent = Number(locate(entry).some((location) => files.get(location).state === 'absent'));
@@ -106,6 +57,72 @@ export async function storeEntries(
     )),
     ...(await findWatchers(q, changedFiles)),
   ];
+}
+
+/** Updates the stored entries of these files, and returns those that are yet to be stored and those that left. */
+async function reconcile(
+  { q, now }: Work,
+  indexes: readonly ReadIndex[],
+  read: Entry[],
+): Promise<{ added: Entry[]; left: Entry[] }> {
+  const { entries } = q.t;
+  const among = (rows: readonly { id: number }[]): SQL =>
+    q.among(
+      entries.id,
+      rows.map(({ id }) => id),
+    );
+  const stored: Entry[] = [];
+  const above = new Set<string>();
+  for (const [from, group] of groupBy(indexes, ({ wholeFrom }) => wholeFrom)) {
+    const inFiles = q.among(
+      entries.file,
+      group.map(({ file }) => file),
+    );
+    const where = and(inFiles, gte(entries.line, from ?? 0), isNull(entries.unlistedAt));
+    for (const entry of await q.db.select().from(entries).where(where)) stored.push(entry);
+    // A line that is appended may repeat one that was read before.
+    for (const column of (from ?? 0) > 1 ? (['item', 'path'] as const) : []) {
+      const keys = new Set(read.flatMap((entry) => entry[column] ?? []));
+      for (const entry of await q.db.select().from(entries).where(q.among(entries[column], keys))) {
+        if (
+          entry.unlistedAt === null &&
+          entry.line < (from ?? 0) &&
+          group.some(({ file }) => file === entry.file)
+        )
+          above.add(identity(entry));
+      }
+    }
+  }
+  const fresh = indexBy(
+    read.filter((entry) => !above.has(identity(entry))),
+    identity,
+  );
+
+  const whole = new Set(indexes.filter(({ wholeFrom }) => wholeFrom !== null).map(({ file }) => file));
+  const left: Entry[] = [];
+  const outdated: Entry[] = [];
+  const movedBy = new Map<number, Entry[]>();
+  for (const old of stored) {
+    const entry = fresh.get(identity(old));
+    if (!entry) {
+      if (whole.has(old.file)) left.push(old);
+    } else if (entry.time !== old.time || entry.manifestWritten !== old.manifestWritten) {
+      outdated.push(old);
+      entry.run = old.run;
+    } else {
+      fresh.delete(identity(old));
+      if (entry.line !== old.line) append(movedBy, entry.line - old.line, old);
+    }
+  }
+  if (left.length > 0) await q.db.update(entries).set({ unlistedAt: now }).where(among(left));
+  if (outdated.length > 0) await q.db.delete(entries).where(among(outdated));
+  for (const [by, group] of movedBy) {
+    await q.db
+      .update(entries)
+      .set({ line: sql`${entries.line} + ${by}` })
+      .where(among(group));
+  }
+  return { added: [...fresh.values()], left };
 }
 
 async function toRows(
