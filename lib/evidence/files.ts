@@ -97,10 +97,30 @@ export class Files {
     return (known.evidence = evidence);
   }
 
+  /**
+   * The first place that has the file, else the first where a link or a pipe hides it, else the first. The others
+   * whose change would alter the choice are added to `watched`.
+   */
+  choose(places: Location[], watched: Location[], isThere: (place: Location) => boolean): Location {
+    const found = places.findIndex(isThere);
+    const isHidden = (place: Location): boolean =>
+      this.get(place).state === 'unreachable' && !this.isOutOfBounds(place);
+    const chosen = (places[found] ?? places.find(isHidden) ?? places[0]) as Location;
+    watched.push(...(found < 0 ? places.filter((place) => place !== chosen) : places.slice(0, found)));
+    return chosen;
+  }
+
   /** Of those ever seen at this path: the one that names the run, else the latest. */
   manifestFor(location: Location, runId: string): Manifest | null {
-    const versions = location.isName ? [] : (this.known.get(location.path)?.manifests ?? []);
+    const versions = this.isOutOfBounds(location) ? [] : (this.known.get(location.path)?.manifests ?? []);
     return versions.find((version) => version.runId === runId) ?? versions.at(-1) ?? null;
+  }
+
+  /** What an earlier registry let us see there no longer counts, since a fresh checkout could not see it. */
+  isOutOfBounds({ path, isName }: Location): boolean {
+    return (
+      isName || (this.known.get(path)?.evidence?.state === 'unreachable' && !this.layout.isInOpenFolder(path))
+    );
   }
 
   /** Stores what was seen, and returns the keys of the files that have changed. */

@@ -167,7 +167,7 @@ function followArtifacts({ run, evidence, leads, artifacts }: Case, layout: Layo
   for (const [output, location] of artifacts) {
     const { provenance, state, stamp } = files.get(location, PROVENANCE);
     evidence.consulted.push(location);
-    if (provenance !== null) {
+    if (provenance !== null && !files.isOutOfBounds(location)) {
       const places = layout.places(provenance, [layout.rootOf(run.project), parentOf(location.path)]);
       leads.push({ written: provenance, via: 'artifact', isOwn: false, places, output });
     } else if (state === 'unreachable') {
@@ -187,19 +187,11 @@ function possibleFolders({ evidence }: Case, keys: Keys): [Placed, Location][] {
   });
 }
 
-/** The first place that has the file, else the first. The places that lack it are watched too. */
-function choose(places: Location[], evidence: RunEvidence, isThere: (place: Location) => boolean): Location {
-  const found = places.findIndex(isThere);
-  const chosen = places[Math.max(0, found)] as Location;
-  evidence.consulted.push(...(found < 0 ? places.slice(1) : places.slice(0, found)));
-  return chosen;
-}
-
 function openManifests({ run, evidence, leads }: Case, files: Files): void {
   for (const { places, output, ...lead } of leads) {
     const isThere = (place: Location): boolean =>
       files.get(place, MANIFEST).state === 'present' || files.manifestFor(place, run.runId) !== null;
-    const location = choose(places, evidence, isThere);
+    const location = files.choose(places, evidence.consulted, isThere);
     let use = evidence.manifests.find((one) => one.location.path === location.path);
     if (!use) {
       use = {
@@ -238,7 +230,7 @@ function listFiles(
   if (listed.length === 0) return;
   const outputBuses = new Map(run.writes.map(({ location, bus }) => [location?.path, bus]));
   const found = listed.map(({ from, file, places }) => {
-    const location = choose(places, evidence, (place) =>
+    const location = files.choose(places, evidence.consulted, (place) =>
       ['present', 'folder'].includes(files.get(place, EXISTENCE).state),
     );
     const bus =

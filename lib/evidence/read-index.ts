@@ -105,10 +105,17 @@ function resolveEntry(
     const found = places.length === 1 ? places[0] : places.find((place) => isThere(looker, place.path));
     if (found) return found;
     for (const place of places) watched.add(place.path);
-    // Of a file that is gone: the place where the runs that wrote it will say that it was.
+    const unseen = places.filter((place) => looker.look(place.path).state === 'unreachable');
     const isFull = (place: Location): boolean => looker.look(parentOf(place.path) ?? '/').state === 'folder';
     return (
-      places.find(isFull) ?? places.findLast((place) => layout.busOf(place) === bus) ?? places[0] ?? null
+      // A link or a pipe stands there, so the file cannot be called absent.
+      unseen.find((place) => layout.isInOpenFolder(place.path)) ??
+      // Of a file that is gone: the place where the runs that wrote it will say that it was.
+      places.find(isFull) ??
+      places.findLast((place) => layout.busOf(place) === bus) ??
+      (/(^|[/\\])\.\.[/\\]/.test(written) ? unseen[0] : undefined) ??
+      places[0] ??
+      null
     );
   };
   const own = entry.isOwnManifest && entry.manifest === null;

@@ -39,9 +39,16 @@ export function readLogTail(
     const isWide = wideEncoding(head) !== null;
     const start = Math.max(0, sight.size - TAIL_BYTES - (sight.size % 4));
     const [first, second] = readSighted(sight.real, start);
+    // The cut may fall inside a character of UTF-8.
+    const skipped =
+      start > 0 && !isWide ? (first?.subarray(0, 4).findIndex((byte) => byte >> 6 !== 2) ?? 0) : 0;
     // The first bytes carry the mark that tells UTF-16.
     const bytes = Buffer.concat(
-      [isWide && start > 0 ? head.subarray(0, 4) : [], first ?? [], second ?? []].flat(),
+      [
+        isWide && start > 0 ? head.subarray(0, 4) : [],
+        first?.subarray(Math.max(0, skipped)) ?? [],
+        second ?? [],
+      ].flat(),
     );
     const lines = stripVTControlCharacters(decodeText(bytes.subarray(0, 2 * TAIL_BYTES)).toWellFormed())
       .trimEnd()

@@ -55,7 +55,8 @@ async function scanIndex(
   { bus, pattern, state, stored }: BusIndex,
 ): Promise<string | null> {
   const { dir, layout, fingerprint } = portfolio;
-  const where = pattern === undefined ? null : toPattern(dir, layout.rewrite(pattern) ?? pattern);
+  const isName = pattern !== undefined && layout.locate(pattern, null).isName;
+  const where = pattern === undefined || isName ? null : toPattern(dir, layout.rewrite(pattern) ?? pattern);
   const paths = where ? listFiles(where, '**/*.{json,jsonl,ndjson,csv,tsv}') : [];
   const positions = new Map(
     stored.flatMap(({ name, position }) => (position ? [[name, JSON.parse(position) as IndexPosition]] : [])),
@@ -63,11 +64,13 @@ async function scanIndex(
   const looker = new Looker(layout);
   const pace = pacer();
 
-  const problems: string[] = [];
+  const problems = isName ? [`${pattern} is a name, not a file; path_map can lead it to one`] : [];
+  if (where && paths.length === 0) problems.push(`${NO_INDEX_FILE} ${pattern}`);
   const changed: IndexFile[] = [];
   for (const path of paths) {
     const name = shortPath(dir, path);
     const stats = statOrNull(path);
+    if (stats && !stats.isFile()) problems.push(`${name} is not a regular file`);
     if (!stats?.isFile()) continue;
     const held = positions.get(name);
     positions.delete(name);
@@ -105,10 +108,7 @@ async function scanIndex(
   }));
   if (gone.length > 0) await writeDerived(tower, portfolio, (work) => applyUpdates(work, bus, gone));
 
-  const problem =
-    pattern !== undefined && paths.length === 0
-      ? `${NO_INDEX_FILE} ${pattern}`
-      : (problems.sort()[0] ?? null);
+  const problem = problems.sort()[0] ?? null;
   if (state?.pattern !== pattern || state?.problem !== problem) {
     await writeDerived(tower, portfolio, (work) => changeState(work, bus, pattern, problem));
   }

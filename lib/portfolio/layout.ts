@@ -26,6 +26,7 @@ export class Layout {
   private readonly busPaths = new PatternSet<string>();
   private readonly indexes = new PatternSet<string>();
   private readonly libraries = new PatternSet<true>();
+  private readonly reach = new PatternSet<true>();
   private readonly pathMap: [from: string, to: string][];
 
   constructor(
@@ -68,6 +69,12 @@ export class Layout {
       ),
       ...indexes.map(({ base, glob }) => (glob ? base : (parentOf(base) ?? base))),
     ]).filter((folder) => folder !== '/');
+    for (const base of this.openFolders) this.reach.add({ base, glob: '' }, true);
+  }
+
+  /** By its text alone. Only a `Looker` can tell where its links lead. */
+  isInOpenFolder(path: string): boolean {
+    return this.reach.innermost(path).length > 0;
   }
 
   rootOf(projectId: string | null): string {

@@ -1,0 +1,57 @@
+import { expect, test } from 'vitest';
+import { config, manifest, PAIR, registry, rulesBroken, scanned, verdictOf } from '@/test/support/evidence';
+import { scratchFolder, writeFiles } from '@/test/support/folder';
+import { record } from '@/test/support/records';
+import { readDeclarations } from '../portfolio/load';
+import { Portfolio } from '../portfolio/portfolio';
+import { KEYS_AT_ONCE } from './derive-runs';
+import { rederive } from './rederive';
+
+const rule = 'undeclared-read';
+const UNDECLARED = registry({ ...PAIR, reader: { reads_buses: '', writes_buses: '' } });
+const reads = (count) =>
+  Array.from({ length: count }, (_, n) =>
+    record('reader', `r${n}`, n / 10, { inputs: [{ bus: 'event_bus' }] }),
+  );
+
+test('an edit to the registry judges the stored runs again, both ways', async () => {
+  const portfolio = await scanned({});
+  await portfolio.send(...reads(1));
+  await portfolio.write(UNDECLARED);
+  expect(await verdictOf(portfolio, 'r0', 4)).toBe('fail');
+  await portfolio.write(registry(PAIR));
+  expect(await verdictOf(portfolio, 'r0', 4)).toBe('pass');
+  expect(await rulesBroken(portfolio)).toEqual([]);
+});
+
+test('a pass that is interrupted goes on, or is undone if the edit is', async () => {
+  const total = KEYS_AT_ONCE + 10;
+  const portfolio = await scanned({ 'runs/all.jsonl': reads(total) });
+  const { dir, tower } = portfolio;
+  const interrupt = async () => {
+    writeFiles(dir, UNDECLARED);
+    const edited = new Portfolio(dir, await readDeclarations(dir));
+    const pass = rederive(tower.store, edited, 0, () => {
+      throw new Error('stopped');
+    });
+    await expect(pass).rejects.toThrow('stopped');
+    expect(await portfolio.findings({ rule })).toMatchObject([{ count: KEYS_AT_ONCE }]);
+  };
+  await interrupt();
+  await portfolio.write(registry(PAIR));
+  expect(await portfolio.findings({ rule, all: true })).toEqual([]);
+  await interrupt();
+  await tower.refresh();
+  expect(await portfolio.findings({ rule })).toMatchObject([{ count: total }]);
+});
+
+test('a manifest that only an earlier registry could reach is unknown, as in a fresh checkout', async () => {
+  const elsewhere = scratchFolder({ 'm.json': manifest('w1') });
+  const portfolio = await scanned(config({ path_map: { '/srv': elsewhere } }));
+  await portfolio.send(
+    record('writer', 'w1', 0, { outputs: ['bus/a'], manifest_pointer: `${elsewhere}/m.json` }),
+  );
+  expect(await verdictOf(portfolio, 'w1', 2)).toBe('pass');
+  await portfolio.write(config());
+  expect(await verdictOf(portfolio, 'w1', 2)).toBe('unknown');
+});
