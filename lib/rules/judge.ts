@@ -24,7 +24,7 @@ export function judgeRun(facts: RunFacts): Judged[] {
         project: run.project,
         bus: seen.bus ?? null,
         location: seen.location,
-        otherProject: seen.other?.project,
+        otherProjects: seen.other?.all,
       };
       const waiver = seen.outcome === 'fail' ? waiverFor(rule, about, portfolio) : null;
       const decides = binds ? (seen.invariants ?? (rule.invariant ? [rule.invariant] : [])) : [];

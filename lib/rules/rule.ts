@@ -28,8 +28,8 @@ export interface Observation {
   bus?: string | null;
   /** For exceptions that name a path. */
   location?: Location | null;
-  /** The other end of a side channel. */
-  other?: { project: string; direction: Placed['direction'] };
+  /** The other end of a side channel. `all` has several when they share a root or wrote at the same time. */
+  other?: { project: string; direction: Placed['direction']; all: string[] };
   /** The file to look at, when that is not the record. */
   file?: string;
   /** The invariants that it decides, when those are not the rule's own. */

@@ -13,7 +13,7 @@ export interface Waiver {
 
 export interface Waivable extends Subject {
   location?: Location | null | undefined;
-  otherProject?: string | undefined;
+  otherProjects?: string[] | undefined;
 }
 
 interface Exception extends Waiver {
@@ -58,10 +58,11 @@ function exceptionsOf(portfolio: Portfolio): Map<string, Exception[]> {
       rule: entry.rule,
       adr,
       until: entry.until === undefined ? null : parseDeadline(entry.until, portfolio.config.timezone),
-      covers: ({ project, bus, location, otherProject }) =>
+      covers: ({ project, bus, location, otherProjects = [] }) =>
         (entry.project === undefined || portfolio.projectId(entry.project) === project) &&
         (entry.bus === undefined || portfolio.busName(entry.bus) === bus) &&
-        (entry.other_project === undefined || portfolio.projectId(entry.other_project) === otherProject) &&
+        (entry.other_project === undefined ||
+          otherProjects.includes(portfolio.projectId(entry.other_project))) &&
         (holdsPath === null || (location ? holdsPath(location) : false)),
     };
   });

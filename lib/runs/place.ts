@@ -1,4 +1,4 @@
-import { uniqueBy } from '../collections';
+import { isPresent, unique, uniqueBy } from '../collections';
 import type { Location } from '../portfolio/layout';
 import type { Portfolio } from '../portfolio/portfolio';
 import type { Pointer } from '../records/reading';
@@ -26,10 +26,17 @@ export interface PlacedRun<Ref = unknown> extends Attempt<Ref> {
 }
 
 export function placeRun<Ref>(attempt: Attempt<Ref>, portfolio: Portfolio): PlacedRun<Ref> {
+  // A record may spell one manifest in two ways, such as absolute among its outputs and relative in its pointer.
+  const manifests = new Set(
+    unique([attempt.manifest, ...(attempt.outputs ?? []).map(({ manifest }) => manifest)])
+      .filter(isPresent)
+      .map((written) => portfolio.layout.locate(written, attempt.project).path),
+  );
   const place = (list: Pointer[] | null, direction: Placed['direction']): Placed[] =>
     uniqueBy(
-      (list ?? []).map((pointer) => placePointer(pointer, direction, attempt, portfolio)),
-      ({ bus, pathKey, written }) => `${bus}\0${written.itemId}\0${pathKey}\0${written.selector}`,
+      (list ?? []).map((pointer) => placePointer(pointer, direction, attempt, manifests, portfolio)),
+      ({ bus, pathKey, written }) =>
+        `${bus}\0${written.itemId}\0${pathKey}\0${written.selector}\0${written.ignored}`,
     ).filter(({ bus, location, written }) => bus ?? location ?? written.itemId ?? written.selector);
   const inputs = place(attempt.inputs, 'read');
   const outputs = place(attempt.outputs, 'write');
@@ -46,6 +53,7 @@ function placePointer(
   written: Pointer,
   direction: Placed['direction'],
   run: Attempt,
+  manifests: ReadonlySet<string>,
   portfolio: Portfolio,
 ): Placed {
   const { layout } = portfolio;
@@ -60,7 +68,7 @@ function placePointer(
   const isBookkeeping =
     written.isBookkeeping ||
     (location !== null &&
-      (path === run.manifest ||
+      (manifests.has(location.path) ||
         /[./_](manifest|run_record)\.json$/i.test(location.path) ||
         layout.indexOf(location) !== null));
   const isItem = bus !== null && bus !== RUN_RECORDS_BUS && !isBookkeeping;

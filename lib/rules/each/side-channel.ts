@@ -31,7 +31,7 @@ function crossing(pointer: Placed, { run, portfolio, lastWriters }: RunFacts): O
     if (other === undefined || others.includes(run.project)) return null;
     const verb = direction === 'read' ? 'read' : 'wrote';
     const message = `${run.project} ${verb} ${nameOf(pointer)}, which is on no bus and ${relation} ${listOf(others.toSorted())}.`;
-    return fail(message, { location, other: { project: other, direction } });
+    return fail(message, { location, other: { project: other, direction, all: others } });
   };
   return (
     blame(portfolio.layout.ownersOf(location), 'lies inside the root of') ??

@@ -11,6 +11,6 @@ export const undeclaredWrite: Rule = {
     `Add ${bus} to the writes_buses of ${project} in the registry, or stop writing it.`,
   *judgeRun({ run, project }) {
     if (run.outputs === null) yield unknown(NO_OUTPUTS);
-    if (project) yield* checkDeclared(project, 'writes_buses', run.writes);
+    yield* checkDeclared(project, 'writes_buses', run.writes);
   },
 };
