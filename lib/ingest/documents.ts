@@ -2,6 +2,7 @@ import { pipeline, Readable } from 'node:stream';
 import { constants, createGunzip } from 'node:zlib';
 import { errorCode, errorMessage } from '../errors';
 import { MAX_REQUEST_BYTES, MIB } from '../limits';
+import { unrotated } from '../portfolio/paths';
 import { readTable } from '../tables/read-table';
 import { decodeStream, wideEncoding, type DecodeOptions } from '../text/decode';
 import type { Document } from './document';
@@ -25,7 +26,7 @@ export class DocumentStream {
   async *[Symbol.asyncIterator](): AsyncGenerator<Document[]> {
     const { head, all } = await peek(this.bytes);
     const plain = isGzip(head) ? gunzip(all) : all;
-    const ending = /\.(\w+)(\.gz)?$/i.exec(this.name)?.[1]?.toLowerCase();
+    const ending = /\.(\w+)(\.gz)?$/i.exec(unrotated(this.name))?.[1]?.toLowerCase();
     const splitter = new JsonSplitter(this.firstLine);
     try {
       if (ending === 'xlsx') return yield await this.readWorkbook(plain);

@@ -5,6 +5,7 @@ import { MIB } from '../limits';
 /** How far a scan has read a file. */
 export interface Position {
   stamp: string;
+  modifiedAt: number;
   named: boolean;
   holdsRecords: boolean;
   /** Its last record was unfinished. */
@@ -25,6 +26,10 @@ const CHECKED_BYTES = 8 * MIB;
 /** The change time moves with every write, also one that restores the size and the modification time. */
 export function stampOf(stats: Stats): string {
   return `${stats.ino}:${stats.size}:${stats.ctimeMs}`;
+}
+
+export function hasChanged(stats: Stats, position: Position | null | undefined, named: boolean): boolean {
+  return position?.stamp !== stampOf(stats) || position.named !== named || position.waiting;
 }
 
 export function* readRange(path: string, start: number, end: number): Generator<Buffer> {
@@ -53,6 +58,8 @@ export function digestBefore(path: string, offset: number): string {
 
 /** Where to go on, if the file has only grown since. */
 export function resumePoint(path: string, stats: Stats, resume: Resume | null | undefined): Resume | null {
-  if (!resume || stats.size <= resume.offset) return null;
+  if (!resume || stats.size < resume.offset) return null;
+  // A large file that changed without growing was edited, perhaps where the digest does not look.
+  if (stats.size === resume.offset && stats.size > 2 * CHECKED_BYTES) return null;
   return digestBefore(path, resume.offset) === resume.digest ? resume : null;
 }

@@ -3,6 +3,7 @@ import type { Queries, Row } from '../../db/store';
 import { groupBy } from '../collections';
 import { nextId } from '../derive/names';
 import { raiseRevision } from '../meta';
+import { unrotated } from '../portfolio/paths';
 import type { QuarantineList, Rejection } from '../shapes/ingest';
 import { shortHash } from '../text/hash';
 import { toIso } from '../time/format';
@@ -16,7 +17,7 @@ const EXCERPT_CHARS = 2000;
 
 /**
  * Stores refused lines, and tells for each whether it is new. A line is known by its text, so it may move in its
- * file. `claimed` collects the entries that this reading has met.
+ * file, or to a rotated copy of it. `claimed` collects the entries that this reading has met.
  */
 export async function quarantineLines(
   q: Queries,
@@ -39,14 +40,16 @@ export async function quarantineLines(
   const added: Row<'quarantine'>[] = [];
   const isNew: boolean[] = [];
   for (const { text, ...refused } of hashed) {
-    const held = free.get(`${refused.hash} ${refused.file}`)?.pop();
+    const held =
+      free.get(`${refused.hash} ${refused.file}`)?.pop() ??
+      free.get(`${refused.hash} ${unrotated(refused.file)}`)?.pop();
     claimed.add(held?.id ?? next);
     isNew.push(!held);
     if (!held) added.push({ id: next++, ...refused, firstSeen: now, body: text.toWellFormed() });
-    else if (held.line !== refused.line || held.reason !== refused.reason) {
+    else if (held.file !== refused.file || held.line !== refused.line || held.reason !== refused.reason) {
       await q.db
         .update(quarantine)
-        .set({ line: refused.line, reason: refused.reason })
+        .set({ file: refused.file, line: refused.line, reason: refused.reason })
         .where(eq(id, held.id));
     }
   }
@@ -84,6 +87,11 @@ export async function releaseAccepted(q: Queries, texts: string[]): Promise<void
   if (texts.length === 0 || (await q.db.select({ id: quarantine.id }).from(quarantine).limit(1)).length === 0)
     return;
   await q.db.delete(quarantine).where(q.among(quarantine.hash, texts.map(shortHash)));
+}
+
+export async function quarantinedFiles({ db, t }: Queries): Promise<string[]> {
+  const rows = await db.selectDistinct({ file: t.quarantine.file }).from(t.quarantine);
+  return rows.map(({ file }) => file);
 }
 
 export async function countQuarantine({ db, t }: Queries): Promise<number> {

@@ -41,6 +41,7 @@ export async function readFile(intake: Intake, job: FileJob): Promise<void> {
     if (job.isScan)
       origin.position = {
         stamp: stampOf(stats),
+        modifiedAt: stats.mtimeMs,
         named,
         holdsRecords: pass.holdsRecords,
         waiting: pass.waiting,

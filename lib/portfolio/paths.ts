@@ -35,6 +35,11 @@ export function baseName(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
 }
 
+/** `runs.jsonl` for `runs.jsonl.1` and `runs.jsonl-20260314.gz`. Any other path stays as it is. */
+export function unrotated(path: string): string {
+  return path.replace(/(\.[a-z]+)[._-]\d[\dT:._-]*Z?(\.gz)?$/i, '$1');
+}
+
 /** What follows `folder` in `path`, by whole segments; null when it lies elsewhere. */
 export function below(folder: string, path: string): string | null {
   if (!path.startsWith(folder)) return null;

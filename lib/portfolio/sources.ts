@@ -4,7 +4,7 @@ import type { Dialect } from '../records/dialect';
 import { splitList } from '../text/words';
 import type { Config, SourceConfig } from './config-shape';
 import type { Layout } from './layout';
-import { baseName, below, shortPath } from './paths';
+import { baseName, below, shortPath, unrotated } from './paths';
 import { listFiles, PatternSet, toPattern, type Pattern } from './patterns';
 import type { Project } from './project';
 
@@ -75,7 +75,7 @@ export class Sources {
 
   /** Null for a file that no source holds. */
   dialectOf(path: string): Dialect | null {
-    const holders = this.set.all(path);
+    const holders = this.holdersOf(path);
     const [innermost] = holders.filter((source) => source.owner !== undefined);
     const owners = unique(
       holders.filter((source) => source.owner && samePlace(source, innermost)).map((source) => source.owner),
@@ -91,6 +91,14 @@ export class Sources {
       status_map: first('status_map'),
       encoding: first('encoding') ?? this.config.encoding,
     };
+  }
+
+  /** A rotated copy is read as the file that it once was. */
+  private holdersOf(path: string): Source[] {
+    const own = this.set.all(path);
+    const former = unrotated(path);
+    const inherited = former === path ? [] : this.set.all(former);
+    return inherited.length > own.length ? inherited : own;
   }
 
   private mayHoldRecords(path: string, rest: string): boolean {
