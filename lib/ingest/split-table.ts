@@ -34,9 +34,7 @@ export async function* splitDelimited(text: AsyncIterable<string>): AsyncGenerat
     const rows = held;
     held = [];
     header ??= pickTable([rows.filter((row) => 'cells' in row)], scoreRecordHeader)?.header;
-    return rows.flatMap((row) =>
-      'cells' in row ? toDocument(header, row) : { ...row, text: '', unfinished: !endsLine },
-    );
+    return rows.flatMap((row) => ('cells' in row ? toDocument(header, row) : row));
   };
   let last: StreamedRow | undefined;
   for await (const row of streamDelimited(watched(), scoreRecordHeader)) {

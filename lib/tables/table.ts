@@ -17,7 +17,8 @@ export interface Table {
 export const HEADER_SEARCH_ROWS = 50;
 
 export function cleanCell(cell: string): string {
-  return cell.replace(/[\u200B\uFEFF]/g, '').trim();
+  // Fixed-width exports pad with NULs.
+  return cell.replace(/[\u200B\uFEFF]|(?<!\0)\0+$/g, '').trim();
 }
 
 export function foldHeader(cell: string): string {

@@ -94,6 +94,11 @@ function decodeLegacy(line: Buffer, { encoding, onGuess }: DecodeOptions): strin
   // Western text has its accents between plain letters; Cyrillic, Greek and CJK give runs of them.
   const doubtful = text.includes('\uFFFD') || (!encoding && /[^\0-\x7f]{3}/.test(text));
   if (doubtful) return line.toString('utf8').replaceAll('\uFFFD', UNREADABLE);
-  if (!encoding) onGuess?.();
-  return text;
+  if (encoding) return text;
+  onGuess?.();
+  // One stray byte must not garble the UTF-8 letters beside it. No Western word has Â to Å before a symbol.
+  return text.replace(/[Â-Å][^\0-\x7f]/g, (pair) => {
+    const bytes = iconv.encode(pair, 'windows-1252');
+    return isUtf8(bytes) ? bytes.toString('utf8') : pair;
+  });
 }
