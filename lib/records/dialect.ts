@@ -1,6 +1,6 @@
 import { compile, TreeInterpreter, type JSONValue } from '@jmespath-community/jmespath';
 import { errorMessage } from '../errors';
-import { baseName } from '../portfolio/paths';
+import { baseName, unrotated } from '../portfolio/paths';
 import type { Status } from '../vocabulary';
 import { isAbsent, type FieldName, type Fields, type JsonObject } from './fields';
 import { Refusal } from './reading';
@@ -14,7 +14,15 @@ export interface Dialect {
   encoding?: string | undefined;
 }
 
-const compiled = new Map<string, ReturnType<typeof compile>>();
+type Tree = ReturnType<typeof compile>;
+
+const compiled = new Map<string, Tree>();
+
+/** `let $file = … in …`, because the interpreter clears its scope before each search. */
+function withFile(expression: Tree, stem: string): Tree {
+  const reference = { type: 'Literal', value: stem } as const;
+  return { type: 'LetExpression', bindings: [{ type: 'Binding', variable: 'file', reference }], expression };
+}
 
 /** A mapped field replaces the record's own, also where the expression finds nothing. */
 export function applyMap(
@@ -23,16 +31,18 @@ export function applyMap(
   map: NonNullable<Dialect['map']>,
   file: string,
 ): void {
-  const stem = baseName(file)
+  const stem = baseName(unrotated(file))
     .replace(/\.gz$/i, '')
     .replace(/\.[^.]+$/, '');
-  const interpreter = TreeInterpreter.withScope({ file: stem });
   for (const [field, expression] of Object.entries(map) as [FieldName, string | undefined][]) {
     if (expression === undefined) continue;
     const tree = compiled.get(expression) ?? compile(expression);
     compiled.set(expression, tree);
     try {
-      const value = interpreter.search(tree, record as JSONValue);
+      const value = TreeInterpreter.search(
+        expression.includes('$file') ? withFile(tree, stem) : tree,
+        record as JSONValue,
+      );
       fields[field] = isAbsent(value)
         ? undefined
         : { key: `${field} (mapped from ${expression})`, rank: 0, value };

@@ -23,9 +23,15 @@ export function readPointers(value: unknown): Pointer[] | null {
   if (typeof value === 'string') return splitList(value).flatMap(readPointer);
   if (Array.isArray(value)) return value.flat().flatMap(readPointer);
   if (!isObject(value)) return null;
-  if (POINTER_KEYS.some((key) => !isAbsent(value[key]))) return readPointer(value);
   const lists = LIST_KEYS.filter((key) => Array.isArray(value[key]));
-  return lists.length > 0 ? lists.flatMap((key) => asList(value[key]).flatMap(readPointer)) : readFlat(value);
+  // A pointer may have `paths` of its own, but one with `items` or `artifacts` is a wrapper that names their bus.
+  const isPointer =
+    POINTER_KEYS.some((key) => !isAbsent(value[key])) && lists.every((key) => key === 'paths');
+  if (isPointer) return readPointer(value);
+  if (lists.length === 0) return readFlat(value);
+  return lists
+    .flatMap((key) => asList(value[key]).flatMap(readPointer))
+    .map((pointer) => ({ ...pointer, bus: pointer.bus ?? asText(value.bus) }));
 }
 
 function readFlat(object: JsonObject): Pointer[] {

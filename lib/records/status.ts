@@ -1,3 +1,4 @@
+import { keyword } from '../text/words';
 import type { Status } from '../vocabulary';
 
 const WORDS: Record<Status, string> = {
@@ -20,8 +21,7 @@ const MEANINGS = new Map(
 );
 
 function fold(word: string): string {
-  return word
-    .trim()
+  return keyword(word)
     .toLowerCase()
     .replace(/[\s-]+/g, '_');
 }

@@ -1,4 +1,4 @@
-import { compareText, groupBy, maxOf, minOf, uniqueBy } from '../collections';
+import { compareText, groupBy, maxOf, minOf } from '../collections';
 import type { Details, Pointer, Reading } from '../records/reading';
 import { badness, isFinal } from '../records/status';
 import { canonicalJson, sha256 } from '../text/hash';
@@ -140,9 +140,16 @@ function compareClaims(a: Reading, b: Reading): number {
 
 function unite(lists: (Pointer[] | null)[]): Pointer[] | null {
   if (lists.every((list) => list === null)) return null;
-  return uniqueBy(
+  const same = groupBy(
     lists.flatMap((list) => list ?? []),
     ({ bus, family, itemId, path, selector }) => `${bus ?? family}\0${itemId}\0${path}\0${selector}`,
+  );
+  return [...same.values()].map((pointers) =>
+    pointers.reduce((kept, other) => ({
+      ...kept,
+      manifest: kept.manifest ?? other.manifest,
+      schemaVersion: kept.schemaVersion ?? other.schemaVersion,
+    })),
   );
 }
 

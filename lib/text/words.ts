@@ -17,6 +17,11 @@ export function foldName(name: string): string {
   return name.toLowerCase().replace(/[\s_-]+/g, '');
 }
 
+/** A word from a fixed list, without what typing adds: full-width letters and a full stop. */
+export function keyword(word: string): string {
+  return word.normalize('NFKC').trim().replace(/\.$/, '');
+}
+
 export function splitList(cell: string): string[] {
   return cell
     .split(/[|\n]/)
