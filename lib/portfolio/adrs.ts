@@ -1,4 +1,5 @@
 import { parse } from 'yaml';
+import { parseMarkdownTables } from '../tables/markdown';
 import { foldName } from '../text/words';
 import { baseName } from './paths';
 
@@ -10,6 +11,14 @@ export interface Adr {
   file: string;
   text: string;
 }
+
+/** A value, and where in the text it is stated. */
+interface Statement {
+  at: number;
+  value: string;
+}
+
+const STATUS_WORD = /\b(proposed|accepted|super[sc]eded|deprecated|rejected|draft)\b/i;
 
 /** `ADR-0005`, `adr 5` and `0005` are one decision. */
 export function adrKey(id: string): string {
@@ -25,7 +34,9 @@ export function parseAdr(source: string, file: string): Adr | null {
   const body = text.slice(block.length).replace(/^(```|~~~)[\s\S]*?^\1|<!--[\s\S]*?-->|~~.*?~~/gm, '');
   const heading = matter.get('title') ?? /^ *#+[ \t]*(.+)$/m.exec(body)?.[1]?.trim() ?? null;
 
-  const stated = matter.get('id') ?? matter.get('adr') ?? labelled(body, '(?:adr )?id');
+  // Below the context, an "id" is more likely a field that the decision is about.
+  const [preamble = ''] = body.split(/^#+ *(?:context|decision)\b(?! record)/im);
+  const stated = matter.get('id') ?? matter.get('adr') ?? labelled(preamble, '(?:adr )?id')?.value;
   const number =
     /^(?:adr[\s_:#‐-―-]*)?(\d+)$/i.exec(stated ?? '')?.[1] ??
     /^\W*adr[\s_:#‐-―-]*(\d+)/i.exec(heading ?? '')?.[1] ??
@@ -34,7 +45,7 @@ export function parseAdr(source: string, file: string): Adr | null {
   const id = number ? `ADR-${number.padStart(4, '0')}` : (matter.get('id') ?? null);
   if (id === null) return null;
 
-  const status = matter.get('status') ?? labelled(body, 'status') ?? section(body, 'status');
+  const status = matter.get('status') ?? statusIn(body);
   return { id, status: status ? statusWord(status) : null, title: heading, file, text };
 }
 
@@ -55,17 +66,41 @@ function readFrontMatter(front: string): Map<string, string> {
 }
 
 /** `Status: x`, `- **Status**: x`, `## Status: x` or `| Status | x |`. */
-function labelled(body: string, label: string): string | undefined {
-  const value = new RegExp(`^[ \\t>#|*_+-]*${label}[*_ \\t]*[:|]([^\\n]*)`, 'im').exec(body)?.[1];
-  return value?.replace(/^[\s*_`]+|[\s*_`|]+$/g, '') || undefined;
+function labelled(body: string, label: string): Statement | null {
+  const match = new RegExp(`^[ \\t>#|*_+-]*${label}[*_ \\t]*[:|]([^\\n]*)`, 'im').exec(body);
+  const value = match?.[1]?.replace(/^[\s*_`]+|[\s*_`|]+$/g, '');
+  return match && value ? { at: match.index, value } : null;
 }
 
-function section(body: string, name: string): string | undefined {
-  return new RegExp(`^[#*_ ]*${name}[*_: \\t#]*\\n([^#]*)`, 'im').exec(body)?.[1]?.trim();
+function section(body: string, name: string): Statement | null {
+  const match = new RegExp(
+    `^[#*_ ]*${name}[*_: \\t#]*\\n((?:(?!^#|^\\*\\*(?:context|decision)|^.+\\n[-=]{3})[\\s\\S])*)`,
+    'im',
+  ).exec(body);
+  const value = match?.[1]?.trim();
+  return match && value ? { at: match.index, value } : null;
+}
+
+/** The cell below a table's heading, unless the heading's neighbour is itself a status. */
+function column(body: string, name: string): Statement | null {
+  for (const rows of parseMarkdownTables(body)) {
+    const [header, first] = rows;
+    const place = header?.cells.findIndex((cell) => foldName(cell) === name) ?? -1;
+    const value = first?.cells[place];
+    if (!header || !value || STATUS_WORD.test(header.cells[place + 1] ?? '')) continue;
+    return { at: body.split('\n', header.line - 1).join('\n').length, value };
+  }
+  return null;
+}
+
+/** The first statement counts: further down, "status" is as likely to be a field that the decision is about. */
+function statusIn(body: string): string | undefined {
+  const found = [column(body, 'status'), labelled(body, 'status'), section(body, 'status')];
+  return found.flatMap((statement) => statement ?? []).sort((a, b) => a.at - b.at)[0]?.value;
 }
 
 function statusWord(text: string): string | null {
   // The usual tools leave "Accepted" standing and add the successor below it.
-  if (/superse?c?e?ded[\s*_]+by/i.test(text.split(/\n\s*\n/, 2).join(' '))) return 'superseded';
+  if (/super[sc]eded[\s*_]+by/i.test(text)) return 'superseded';
   return /\p{L}+/u.exec(text)?.[0].toLowerCase() ?? null;
 }

@@ -3,8 +3,9 @@ import { configurationError } from '../errors';
 import { readTable } from '../tables/read-table';
 import { foldHeader, isTotalRow, type TableRow } from '../tables/table';
 import { guessNotice } from '../text/decode';
-import { splitList } from '../text/words';
+import { keyword, splitList } from '../text/words';
 import { isTimeZone, parseTime } from '../time/parse-time';
+import { readingsOfDate } from '../time/typed-date';
 import { stateName, type Project } from './project';
 
 /** Each column's folded spellings, the preferred one first. */
@@ -116,7 +117,7 @@ function toProject(
   const list = (column: Column): string[] => splitList(cell(column) ?? '');
   const buses = (column: Column): string[] | null => {
     const value = cell(column);
-    return value === null ? null : splitList(value.replace(/[,;]/g, '|'));
+    return value === null ? null : splitList(value.replace(/[,;]/g, '|')).map(keyword);
   };
   const checked = (column: Column, isValid: (value: string) => boolean, expected: string): string | null => {
     const value = text(column);
@@ -128,7 +129,7 @@ function toProject(
     title: text('title'),
     reads_buses: buses('reads_buses'),
     writes_buses: buses('writes_buses'),
-    bus_role: text('bus_role')?.toLowerCase() ?? null,
+    bus_role: keyword(text('bus_role') ?? '').toLowerCase() || null,
     root: text('root'),
     run_record_location: text('run_record_location'),
     aliases: list('aliases'),
@@ -137,19 +138,25 @@ function toProject(
     schema_versions: list('schema_versions'),
     owner: text('owner'),
     group: text('group'),
-    lifecycle: stateName(text('lifecycle') ?? 'ga'),
+    lifecycle: stateName(keyword(text('lifecycle') ?? 'ga')),
     schedule: text('schedule'),
     timezone: checked('timezone', isTimeZone, 'an IANA time zone such as Europe/Copenhagen'),
     depends_on: list('depends_on'),
     cost_center: text('cost_center'),
-    enforce_from: checked(
-      'enforce_from',
-      (value) => parseTime(value, 'UTC') !== null,
-      'a date such as 2026-06-30',
-    ),
+    enforce_from: readEnforceFrom(text('enforce_from'), file, line),
     file,
     line,
   };
+}
+
+function readEnforceFrom(value: string | null, file: string, line: number): string | null {
+  if (value === null || parseTime(value, 'UTC') !== null) return value;
+  const [day, other] = readingsOfDate(value);
+  if (day && !other) return day;
+  const problem = other
+    ? `"${value}" may be ${day} or ${other}; write the one that you mean`
+    : `expected a date such as 2026-06-30, got "${value}"`;
+  throw configurationError(file, line, `enforce_from: ${problem}`);
 }
 
 function extraCells(

@@ -29,6 +29,11 @@ export function explainIssues(shape: z.ZodType, issues: readonly z.core.$ZodIssu
   });
 }
 
+/** Only the keys that the shape lacks. */
+export function explainUnknownKeys(shape: z.ZodType, issues: readonly z.core.$ZodIssue[]): Explained[] {
+  return explainIssues(shape, issues.flatMap((issue) => flatten(issue, [])).filter(isUnknownKey));
+}
+
 function isUnknownKey(issue: z.core.$ZodIssue): issue is z.core.$ZodIssueUnrecognizedKeys {
   return issue.code === 'unrecognized_keys';
 }
@@ -37,10 +42,18 @@ function isUnknownKey(issue: z.core.$ZodIssue): issue is z.core.$ZodIssueUnrecog
 function flatten(issue: z.core.$ZodIssue, prefix: PropertyKey[]): z.core.$ZodIssue[] {
   const path = [...prefix, ...issue.path];
   if (issue.code !== 'invalid_union') return [{ ...issue, path }];
-  const fits = (branch: z.core.$ZodIssue[]): boolean =>
-    !branch.some((inner) => inner.code === 'invalid_type' && inner.path.length === 0);
   const branch = issue.errors.find(fits) ?? issue.errors[0];
   return branch ? branch.flatMap((inner) => flatten(inner, path)) : [{ ...issue, path }];
+}
+
+function fits(branch: z.core.$ZodIssue[]): boolean {
+  return branch.every((issue) => {
+    if (issue.path.length > 0) return true;
+    if (issue.code === 'invalid_union') return issue.errors.some(fits);
+    if (issue.code === 'invalid_value')
+      return issue.values.some((value) => typeof value === typeof issue.input);
+    return issue.code !== 'invalid_type';
+  });
 }
 
 function explainValue(issue: z.core.$ZodIssue): string {

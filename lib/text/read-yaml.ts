@@ -1,10 +1,12 @@
 import { isMap, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
 import type { z } from 'zod';
 import { CodedError, configurationError, errorMessage } from '../errors';
-import { explainIssues } from './explain-issues';
+import { explainIssues, explainUnknownKeys } from './explain-issues';
 
 export interface YamlFile {
   value: unknown;
+  /** With the keys that have no value, which can be misspelt too. */
+  written: unknown;
   /** The line of the deepest key along this path that the file has. */
   lineOf(path: readonly PropertyKey[]): number;
 }
@@ -14,7 +16,12 @@ export function parseYaml(text: string, file: string): YamlFile {
   const lines = new LineCounter();
   // Text pasted from a web page brings no-break spaces, which YAML would take for part of a key.
   const plain = text.replace(/\r\n?/g, '\n').replace(/(?<=^[ \u00a0]*|[:-])\u00a0/gm, ' ');
-  const document = parseDocument(plain, { lineCounter: lines, prettyErrors: false, merge: true });
+  const document = parseDocument(plain, {
+    lineCounter: lines,
+    prettyErrors: false,
+    merge: true,
+    uniqueKeys: isSameKey,
+  });
   const [problem] = document.errors;
   if (problem) throw configurationError(file, lines.linePos(problem.pos[0]).line, problem.message);
 
@@ -22,10 +29,14 @@ export function parseYaml(text: string, file: string): YamlFile {
     Scalar(_key, node) {
       if (typeof node.value === 'number') node.value = node.source;
     },
+    Seq(_key, node) {
+      node.items = node.items.filter((item) => !isScalar(item) || item.value !== null);
+    },
   });
   const lineOf = (path: readonly PropertyKey[]): number => lines.linePos(offsetOf(document, path)).line;
   try {
-    return { value: withoutNulls(document.toJS()) ?? {}, lineOf };
+    const written: unknown = document.toJS() ?? {};
+    return { value: withoutNulls(written), written, lineOf };
   } catch (error) {
     throw configurationError(file, null, errorMessage(error));
   }
@@ -33,11 +44,16 @@ export function parseYaml(text: string, file: string): YamlFile {
 
 export function validateYaml<T extends z.ZodType>(yaml: YamlFile, shape: T, file: string): z.output<T> {
   const result = shape.safeParse(yaml.value, { reportInput: true });
-  if (result.success) return result.data;
-  const problems = explainIssues(shape, result.error.issues).map(
-    ({ path, message }) => `${file}:${yaml.lineOf(path)}: ${message}`,
-  );
+  const explained = result.success
+    ? explainUnknownKeys(shape, shape.safeParse(yaml.written, { reportInput: true }).error?.issues ?? [])
+    : explainIssues(shape, result.error.issues);
+  if (result.success && explained.length === 0) return result.data;
+  const problems = explained.map(({ path, message }) => `${file}:${yaml.lineOf(path)}: ${message}`);
   throw new CodedError('bad-configuration', problems.join('\n'));
+}
+
+function isSameKey(a: unknown, b: unknown): boolean {
+  return isScalar(a) && isScalar(b) && a.source === b.source;
 }
 
 function offsetOf(document: Document, path: readonly PropertyKey[]): number {
@@ -58,7 +74,7 @@ function offsetOf(document: Document, path: readonly PropertyKey[]): number {
 }
 
 function withoutNulls(value: unknown): unknown {
-  if (Array.isArray(value)) return value.filter((part) => part !== null).map(withoutNulls);
+  if (Array.isArray(value)) return value.map(withoutNulls);
   if (value === null || typeof value !== 'object') return value;
   const entries = Object.entries(value).filter(([, part]) => part !== null);
   return Object.fromEntries(entries.map(([key, part]) => [key, withoutNulls(part)]));
