@@ -1,5 +1,7 @@
 import { readEnvironment } from '../lib/environment';
+import { readMeta } from '../lib/meta';
 import { openTower } from '../lib/open-tower';
+import { noteTopology } from '../lib/snapshots/history';
 import type { Tower } from '../lib/tower';
 import type { Flags } from './define';
 import { progressReporter } from './output/progress';
@@ -13,7 +15,9 @@ export async function withTower<T>(flags: Flags, work: (tower: Tower) => Promise
   });
   try {
     for (const notice of tower.portfolio.declarations.notices) note(`note: ${notice}`);
-    return await work(tower);
+    const result = await work(tower);
+    if ((await readMeta(tower.store.read, 'revision')) !== tower.firstRevision) await noteTopology(tower);
+    return result;
   } finally {
     await tower.store.close();
   }

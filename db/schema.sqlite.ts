@@ -263,3 +263,19 @@ export const findingKeys = sqliteTable('finding_keys', {
   /** JSON: the other projects of a side channel. Findings are not split by it, but the graph is drawn from it. */
   others: text('others').notNull(),
 });
+
+// History: what was true at a time. Nothing can derive it again.
+
+export const snapshots = sqliteTable('snapshots', {
+  id: text('id').primaryKey(),
+  projects: integer('projects').notNull(),
+  edges: integer('edges').notNull(),
+  /** JSON. */
+  content: text('content').notNull(),
+});
+
+export const topologyChanges = sqliteTable(
+  'topology_changes',
+  { id: integer('id').primaryKey(), at: integer('at').notNull(), snapshot: text('snapshot').notNull() },
+  (t) => [index('topology_changes_at').on(t.at)],
+);

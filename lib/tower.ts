@@ -27,6 +27,8 @@ export class Tower {
   registryError: string | null = null;
   scanError: string | null = null;
   progress: Progress | null = null;
+  /** The store's revision before this tower wrote anything. */
+  firstRevision: number | null = null;
 
   private signature = '';
   private refreshing: Promise<void> | null = null;
@@ -47,6 +49,7 @@ export class Tower {
       return lastGood;
     });
     const tower = new Tower(options, new Portfolio(options.dir, read));
+    tower.firstRevision = await readMeta(options.store.read, 'revision');
     // A server does this behind its first page; it also finds out then whether the files were broken.
     if (!options.keepsLastGood) await tower.adopt(read);
     return tower;

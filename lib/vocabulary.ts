@@ -44,3 +44,15 @@ export const INVARIANT_TITLES: Record<Invariant, string> = {
   '4': 'No side channels',
   '5': 'Writes are declared',
 };
+
+/** In the order of their weight. */
+export const INCIDENT_KINDS = ['failed', 'lost', 'missed', 'stale', 'violation'] as const;
+export type IncidentKind = (typeof INCIDENT_KINDS)[number];
+
+export const SNAPSHOT_FORMATS = ['json', 'dot', 'mermaid', 'csv', 'svg', 'html'] as const;
+export type SnapshotFormat = (typeof SNAPSHOT_FORMATS)[number];
+
+export const CHECK_FORMATS = ['text', 'json', 'sarif', 'junit', 'github', 'markdown'] as const;
+
+/** The project under which busmatrix publishes its snapshots. It needs no row in the registry. */
+export const OWN_PROJECT = 'busmatrix';

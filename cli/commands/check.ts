@@ -1,18 +1,66 @@
-import { check } from '../../lib/findings/check';
+import { z } from 'zod';
+import { check, type CheckResult } from '../../lib/findings/check';
+import { packageVersion } from '../../lib/installation';
+import { below, fromSystem, resolveIn } from '../../lib/portfolio/paths';
+import { toAnnotations } from '../../lib/reports/github';
+import { toJunit } from '../../lib/reports/junit';
+import { checkAsMarkdown } from '../../lib/reports/markdown';
+import { problemsOf } from '../../lib/reports/problems';
+import { toSarif } from '../../lib/reports/sarif';
 import { parseInput } from '../../lib/shapes/parse-input';
 import { findingQuery } from '../../lib/shapes/queries';
+import { snapshotFrom } from '../../lib/snapshots/read-file';
+import { CHECK_FORMATS } from '../../lib/vocabulary';
 import type { Action } from '../define';
 import { checkAsText } from '../output/check-text';
 import { noteProblems } from '../output/ingest-report';
-import { print, printJson } from '../output/text';
+import { print } from '../output/text';
 import { withTower } from '../with-tower';
 
-export const checkPortfolio: Action = async (flags) => {
-  const asJson = flags.format === 'json' || (flags.format === undefined && flags.json);
-  const query = { ...parseInput(findingQuery, flags), places: !asJson, strict: flags.strict === true };
-  const result = await withTower(flags, (tower) => check(tower, query));
-  noteProblems(result.scanned);
-  if (asJson) printJson({ findings: result.findings });
-  else print(checkAsText(result));
-  return result.passed ? 0 : 1;
-};
+const checkFlags = findingQuery.extend({
+  format: z.enum(CHECK_FORMATS).optional(),
+  strict: z.boolean().optional(),
+  base: z.string().optional(),
+});
+
+export const checkPortfolio: Action = (flags) =>
+  withTower(flags, async (tower) => {
+    const { format = flags.json ? 'json' : 'text', base, ...query } = parseInput(checkFlags, flags);
+    const baseline = base === undefined ? undefined : await snapshotFrom(tower, base);
+    const result = await check(tower, { ...query, base: baseline, places: format !== 'json' });
+    noteProblems(result.scanned);
+    // A terminal and a CI system both start from the current folder, which may lie above the portfolio.
+    const report = render(
+      format,
+      result,
+      (file) => below(fromSystem('.'), resolveIn(tower.dir, file)) ?? file,
+    );
+    if (report) print(report);
+    return result.passed ? 0 : 1;
+  });
+
+function render(
+  format: (typeof CHECK_FORMATS)[number],
+  result: CheckResult,
+  fromHere: (file: string) => string,
+): string {
+  const problems = problemsOf(result, fromHere);
+  switch (format) {
+    case 'text':
+      return checkAsText(result, fromHere);
+    case 'json':
+      return JSON.stringify(
+        { findings: result.findings, ...(result.diff && { diff: result.diff }) },
+        null,
+        2,
+      );
+    case 'sarif':
+      return toSarif(problems, packageVersion());
+    case 'junit':
+      return toJunit(problems, result.rules);
+    case 'github':
+      return toAnnotations(problems);
+    case 'markdown':
+      return checkAsMarkdown(problems, result.passed, result.diff);
+  }
+}

@@ -3,7 +3,10 @@ import type { Finding } from '../../lib/shapes/findings';
 import { listOf, plural } from '../../lib/text/words';
 import { paint, printable } from './text';
 
-export function checkAsText({ findings, blocking, scanned, passed }: CheckResult): string {
+export function checkAsText(
+  { findings, blocking, scanned, passed }: CheckResult,
+  fromHere: (file: string) => string,
+): string {
   const open = findings.filter(({ state, enforced }) => state === 'open' && enforced);
   const count = (severity: string): number =>
     open.filter((finding) => finding.severity === severity && !finding.waived_by).length;
@@ -17,7 +20,10 @@ export function checkAsText({ findings, blocking, scanned, passed }: CheckResult
     scanned.newly_rejected > 0 && `${plural(scanned.newly_rejected, 'record')} refused`,
   ];
   const verdict = passed ? paint('green', 'Passed') : paint('red', 'Failed');
-  return [...findings.map(describe), `${verdict}: ${totals.filter(Boolean).join(', ')}.`].join('\n\n');
+  return [
+    ...findings.map((finding) => describe({ ...finding, file: finding.file && fromHere(finding.file) })),
+    `${verdict}: ${totals.filter(Boolean).join(', ')}.`,
+  ].join('\n\n');
 }
 
 function describe(finding: Finding): string {

@@ -1,13 +1,10 @@
 import { styleText } from 'node:util';
+import { visible } from '../../lib/text/markup';
 
 type Style = 'red' | 'yellow' | 'green' | 'dim' | 'bold';
 
-/** Users' text must not move the cursor, change colours or reorder a line, so control characters are spelt out. */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (char) =>
-    char === '\n' || char === '\t' ? ' ' : `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-}
+/** Users' text must not move the cursor, change colours or reorder a line. */
+export const printable = visible;
 
 export function paint(style: Style | undefined, text: string): string {
   return style && process.stdout.isTTY && process.stdout.hasColors() ? styleText(style, text) : text;

@@ -9,6 +9,7 @@ import { packageRoot } from '../../lib/installation';
 import { openTower, type OpenOptions } from '../../lib/open-tower';
 import { parseInput } from '../../lib/shapes/parse-input';
 import { wholeNumber } from '../../lib/shapes/queries';
+import type { Tower } from '../../lib/tower';
 import type { Flags } from '../define';
 import { progressReporter } from '../output/progress';
 import { note, print } from '../output/text';
@@ -22,7 +23,11 @@ const FIRST_SCAN_WAIT_MS = 10_000;
 const DRAIN_MS = 10_000;
 
 /** Serves until SIGINT or SIGTERM, and then lets the requests under way finish. */
-export async function runServer(flags: Flags, options: OpenOptions): Promise<void> {
+export async function runServer(
+  flags: Flags,
+  options: OpenOptions,
+  afterFirstScan?: (tower: Tower) => Promise<void>,
+): Promise<void> {
   const { port, host } = parseInput(listenShape, flags);
   const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
   const tower = await openTower({
@@ -36,6 +41,7 @@ export async function runServer(flags: Flags, options: OpenOptions): Promise<voi
 
   const server = createServer();
   const [handle] = await Promise.all([startNext(server, options), follower.start(FIRST_SCAN_WAIT_MS)]);
+  await afterFirstScan?.(tower);
   server.on('request', handle);
   await listen(server, port, host);
   print(

@@ -1,4 +1,4 @@
-import { countWhile, groupBy } from '../collections';
+import { countWhile, groupBy, uniqueBy } from '../collections';
 
 /** A successful run's read or write of an item. A write is a version, dated by the run's end. */
 export interface Touch {
@@ -29,6 +29,9 @@ export interface Backlog {
 
 /** What was written to one bus, and which of it each reader has taken. */
 export class Flow {
+  /** Reads of items with no earlier version among those given. */
+  readonly unmatched: Touch[] = [];
+
   private readonly versions: Version[];
   private readonly taken = new Map<number, Taken[]>();
 
@@ -48,10 +51,25 @@ export class Flow {
           let at = countWhile(history, ({ ts }) => ts <= read.ts) - 1;
           while (history[at]?.run === read.run) at--;
           const version = history[at];
+          if (!version) this.unmatched.push(read);
           return version ? { ts: read.ts, version, newest: (newest = Math.max(newest, version.ts)) } : [];
         });
       this.taken.set(reader, taken);
     }
+  }
+
+  versionsSince(from: number): Touch[] {
+    return this.versions.slice(countWhile(this.versions, ({ ts }) => ts < from));
+  }
+
+  firstRead(reader: number): number | null {
+    return this.taken.get(reader)?.[0]?.ts ?? null;
+  }
+
+  /** How long each version waited, of those that the reader first read since that time. */
+  waits(reader: number, from: number): number[] {
+    const firsts = uniqueBy(this.taken.get(reader) ?? [], ({ version }) => version);
+    return firsts.filter(({ ts }) => ts >= from).map(({ ts, version }) => ts - version.ts);
   }
 
   /** Null if the reader had not read a known version by then. */

@@ -8,6 +8,7 @@ import { RUN_RECORDS_BUS, SUCCEEDED } from '../vocabulary';
 export interface Freshness {
   /** By the run's own time, so that importing old runs refreshes nothing. */
   lastWrite: number | null;
+  lastRun: RunRow | null;
   within: number | null;
   stale: boolean | null;
 }
@@ -22,8 +23,10 @@ export async function findFreshness(view: View, bus: string, edges: readonly Edg
       ? await selectRuns(view, { limit: OVERLAPPING_RUNS })
       : await refreshingRuns(view, bus, edges);
   const lastWrite = maxOf(runs.map(({ ts, tsEnd }) => tsEnd ?? ts)) || null;
+  const lastRun = runs.find(({ ts, tsEnd }) => (tsEnd ?? ts) === lastWrite) ?? null;
   return {
     lastWrite,
+    lastRun,
     within,
     stale: within === null || lastWrite === null ? null : view.now - lastWrite > within,
   };

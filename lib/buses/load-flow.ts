@@ -1,4 +1,4 @@
-import { and, eq, isNull, lte, min, or } from 'drizzle-orm';
+import { and, eq, isNull, lt, lte, min, or } from 'drizzle-orm';
 import { READ, WRITE } from '../derive/io';
 import { lookUpNames } from '../derive/names';
 import { between, type View } from '../runs/run-sql';
@@ -11,37 +11,69 @@ const FIRST_LOOKBACK = 6 * HOUR;
 /** A declared reader's backlog at a time. */
 export type BacklogAt = (reader: string, at: number) => Backlog | null;
 
-/**
- * Loads as little history as gives exact backlogs from `from` on. A read can only take a version older than
- * itself, so once every reader has taken one of the loaded versions, nothing older can change the answer.
- */
+function followed(readers: readonly Edge[]): string[] {
+  return readers
+    .filter(({ declared, run_count }) => declared && run_count > 0)
+    .map(({ project_id }) => project_id);
+}
+
 export async function loadBacklogs(
   view: View,
   bus: number,
   readers: readonly Edge[],
   from: number,
 ): Promise<BacklogAt> {
-  const active = readers
-    .filter(({ declared, run_count }) => declared && run_count > 0)
-    .map(({ project_id }) => project_id);
-  if (active.length === 0) return () => null;
+  if (followed(readers).length === 0) return () => null;
+  const projects = await lookUpNames(view.q, 'projects', followed(readers));
+  const flow = await loadFlow(view, bus, readers, from, false);
+  return (reader, at) => flow.backlog(projects.find(reader) ?? 0, at);
+}
+
+/**
+ * Loads as little history as gives exact figures from `from` on. A read can only take a version older than itself,
+ * so once every reader has taken one of the loaded versions, nothing older can change a backlog. Waits also need the
+ * version of every read since `from`.
+ */
+export async function loadFlow(
+  view: View,
+  bus: number,
+  readers: readonly Edge[],
+  from: number,
+  withWaits: boolean,
+): Promise<Flow> {
   const { db, t } = view.q;
-  const projects = await lookUpNames(view.q, 'projects', active);
+  const projects = (await lookUpNames(view.q, 'projects', followed(readers))).all();
   const [first] = await db
     .select({ ts: min(t.runBuses.ts) })
     .from(t.runBuses)
     .where(eq(t.runBuses.bus, bus));
-
   for (let lookback = FIRST_LOOKBACK; ; lookback *= 6) {
-    const isAll = from - lookback <= (first?.ts ?? 0);
-    const flow = await loadFlow(view, bus, isAll ? null : from - lookback);
-    if (isAll || projects.all().every((reader) => flow.backlog(reader, from) !== null)) {
-      return (reader, at) => flow.backlog(projects.find(reader) ?? 0, at);
-    }
+    const start = from - lookback;
+    if (start <= (first?.ts ?? Infinity)) return loadSince(view, bus, null);
+    const flow = await loadSince(view, bus, start);
+    const hasBacklogs = projects.every((reader) => flow.backlog(reader, from) !== null);
+    if (hasBacklogs && !(withWaits && (await hasOlderVersions(view, flow, from, start)))) return flow;
   }
 }
 
-async function loadFlow(view: View, bus: number, from: number | null): Promise<Flow> {
+async function hasOlderVersions({ q }: View, flow: Flow, from: number, start: number): Promise<boolean> {
+  const { runIo } = q.t;
+  const unmatched = flow.unmatched.filter(({ ts }) => ts >= from);
+  for (const column of ['item', 'path'] as const) {
+    const keys = new Set(unmatched.flatMap((read) => read[column] ?? []));
+    const older = and(
+      q.among(runIo[column], keys),
+      eq(runIo.role, WRITE),
+      lt(runIo.ts, start),
+      eq(runIo.counts, 1),
+    );
+    if (keys.size > 0 && (await q.db.select({ run: runIo.run }).from(runIo).where(older).limit(1)).length > 0)
+      return true;
+  }
+  return false;
+}
+
+async function loadSince(view: View, bus: number, from: number | null): Promise<Flow> {
   const { db, t } = view.q;
   const { run, project, item, path, ts, role } = t.runIo;
   const query = db.select({ run, project, item, path, ts, role }).from(t.runIo).$dynamic();
@@ -50,7 +82,7 @@ async function loadFlow(view: View, bus: number, from: number | null): Promise<F
   const rows = await (cut === null
     ? query.where(where)
     : query
-        .innerJoin(t.runs, eq(t.runs.id, run))
+        .leftJoin(t.runs, eq(t.runs.id, run))
         .where(and(where, or(isNull(t.runs.tsEnd), lte(t.runs.tsEnd, cut)))));
   return new Flow(
     rows.filter((row) => row.role === WRITE),

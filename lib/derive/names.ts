@@ -110,7 +110,7 @@ export async function namesOf(
   return (id) => names.get(id) ?? '';
 }
 
-type KeyedTable = Extract<Tables[keyof Tables], { id: unknown }>;
+type KeyedTable = Extract<Tables[keyof Tables], { id: { _: { data: number } } }>;
 
 /** Writes take turns, so the next key needs no sequence, and a batch knows its keys before it is inserted. */
 export async function nextId(q: Queries, table: KeyedTable): Promise<number> {

@@ -1,12 +1,25 @@
 import { z } from 'zod';
+import { bottlenecksShape } from '../shapes/bottlenecks';
 import { busDetailShape, busListShape, itemListShape } from '../shapes/buses';
 import { findingListShape } from '../shapes/findings';
 import { graphShape } from '../shapes/graph';
 import { ingestResultShape, lineageBatchShape, quarantineListShape } from '../shapes/ingest';
 import { overviewShape, serverStatusShape } from '../shapes/overview';
 import { projectListShape } from '../shapes/projects';
-import { findingQuery, ingestQuery, pageQuery, runQuery, timeQuery } from '../shapes/queries';
+import {
+  diffQuery,
+  exportQuery,
+  findingQuery,
+  impactQuery,
+  ingestQuery,
+  pageQuery,
+  runQuery,
+  searchQuery,
+  timeQuery,
+} from '../shapes/queries';
 import { runDetailShape, runListShape } from '../shapes/runs';
+import { diffShape, snapshotListShape, snapshotShape } from '../shapes/snapshots';
+import { impactShape, searchShape, triageShape } from '../shapes/triage';
 
 export interface Endpoint<Query extends z.ZodObject = z.ZodObject, Result extends z.ZodType = z.ZodType> {
   method: 'get' | 'post' | 'patch';
@@ -89,4 +102,22 @@ export const ENDPOINTS = {
     itemListShape,
   ),
   graph: get('/graph', 'Projects, buses and edges, with their health', timeQuery, graphShape),
+  triage: get('/triage', 'Incidents, worst first', timeQuery, triageShape),
+  impact: get('/impact', 'The projects upstream and downstream', impactQuery, impactShape),
+  bottlenecks: get(
+    '/bottlenecks',
+    'Buses, most congested first, and the critical path',
+    timeQuery,
+    bottlenecksShape,
+  ),
+  search: get('/search', 'Projects, buses, runs and items by a part of their name', searchQuery, searchShape),
+  topology: get('/topology', 'The present snapshot', timeQuery, snapshotShape),
+  snapshots: get('/snapshots', 'Every change of topology', pageQuery, snapshotListShape),
+  snapshot: get(
+    '/snapshots/{reference}',
+    'A snapshot, by its id, a time, or now',
+    exportQuery,
+    snapshotShape,
+  ),
+  diff: get('/diff', 'What changed between two snapshots', diffQuery, diffShape),
 } satisfies Record<string, Endpoint>;

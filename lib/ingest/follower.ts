@@ -1,4 +1,5 @@
 import { errorMessage } from '../errors';
+import { noteTopology } from '../snapshots/history';
 import type { Tower } from '../tower';
 import { scan } from './scan';
 
@@ -54,6 +55,7 @@ export class Follower {
     try {
       await this.tower.refresh();
       const { accepted, newly_rejected, rejected } = await scan(this.tower);
+      await noteTopology(this.tower);
       wasIdle = accepted === 0;
       const last = rejected.at(-1);
       if (last && newly_rejected > 0)

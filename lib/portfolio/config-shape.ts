@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { FIELD_NAMES } from '../records/fields';
 import { RULE_IDS } from '../rules/ids';
-import { STATUSES } from '../vocabulary';
+import { INCIDENT_KINDS, STATUSES } from '../vocabulary';
 import { date, duration, encoding, jmesPath, keyed, oneOrMany, text, timeZone, word } from './config-parts';
 
 const statusMap = z
@@ -47,6 +47,17 @@ const ruleSetting = z.union([
   z.strictObject({ severity, adr: text.optional() }),
 ]);
 
+const mute = z
+  .strictObject({
+    project: text.optional(),
+    job: text.optional(),
+    bus: text.optional(),
+    kind: word(INCIDENT_KINDS).optional(),
+    until: date.optional(),
+    reason: text.optional(),
+  })
+  .refine(({ project, bus }) => project ?? bus, 'a mute names a project or a bus');
+
 export const configShape = z.strictObject({
   name: text.optional().describe("Shown in the dashboard; the folder's name by default"),
   registry: oneOrMany(text).optional().describe('Files or globs; projects.csv by default'),
@@ -61,6 +72,8 @@ export const configShape = z.strictObject({
     .describe("Run records, beside each project's run_record_location"),
   status_map: statusMap.default({}),
   lost_after: duration.prefault('6h').describe('A running run that is silent this long is lost'),
+  grace: duration.prefault('1h').describe('How late a scheduled run may begin'),
+  mutes: z.array(mute).default([]).describe('Incidents that are known, and should be quiet'),
   shared_libraries: oneOrMany(text).default([]).describe('Globs that every project may read'),
   exceptions: z.array(exception).default([]),
   rules: keyed(RULE_IDS, ruleSetting).default({}),

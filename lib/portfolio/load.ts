@@ -4,6 +4,7 @@ import { configurationError, errorMessage } from '../errors';
 import { decodeFile } from '../tables/read-table';
 import { decodeText, guessNotice } from '../text/decode';
 import { parseYaml, validateYaml } from '../text/read-yaml';
+import { scheduleOf } from '../triage/schedule';
 import { parseAdr, type Adr } from './adrs';
 import { checkConfig } from './check-config';
 import { configShape, type Config } from './config-shape';
@@ -14,6 +15,9 @@ import { readRegistry } from './read-registry';
 
 export const CONFIG_FILE = 'busmatrix.yaml';
 export const DEFAULT_REGISTRY = 'projects.csv';
+
+/** Where `busmatrix run` leaves the records of a project that has no place of its own for them. */
+export const OWN_RECORDS = '.busmatrix/runs';
 
 /** All that the user's files declare, as plain data. */
 export interface Declarations {
@@ -45,7 +49,7 @@ export async function readDeclarations(dir: string): Promise<Declarations> {
   });
 
   const declarations = { config, projects: projects.flat(), adrs, notices };
-  notices.push(...checkConfig(declarations, place));
+  notices.push(...checkConfig(declarations, place), ...checkSchedules(declarations));
   return { ...declarations, notices: unique(notices) };
 }
 
@@ -56,17 +60,21 @@ export function declarationsSignature(dir: string, config: Config | null): strin
     ...registryFiles(dir, config?.registry),
     ...(config ? adrFiles(dir, config) : []),
   ];
-  return files
-    .map((path) => {
-      const stats = statOrNull(path);
-      return [path, stats?.size, stats?.ctimeMs].join();
-    })
-    .join('\n');
+  const hasOwnRecords = statOrNull(`${dir}/${OWN_RECORDS}`) !== null;
+  return (
+    hasOwnRecords +
+    files
+      .map((path) => {
+        const stats = statOrNull(path);
+        return [path, stats?.size, stats?.ctimeMs].join();
+      })
+      .join('\n')
+  );
 }
 
 export type Place = (path: PropertyKey[]) => [file: string, line: number];
 
-function configPath(dir: string): string {
+export function configPath(dir: string): string {
   const short = `${dir}/busmatrix.yml`;
   return !statOrNull(`${dir}/${CONFIG_FILE}`) && statOrNull(short) ? short : `${dir}/${CONFIG_FILE}`;
 }
@@ -99,4 +107,15 @@ function readBytes(path: string, file: string): Buffer {
   } catch (error) {
     throw configurationError(file, null, `cannot be read (${errorMessage(error)})`);
   }
+}
+
+// Registries hold words such as "manual" there too, so this is no error.
+function checkSchedules({ projects, config }: Declarations): string[] {
+  const unread = projects.filter(
+    (project) => project.schedule !== null && !scheduleOf(project, config.timezone),
+  );
+  return unread.map(
+    ({ file, line, schedule }) =>
+      `${file}:${line}: the schedule "${schedule}" is no cron expression, so missed runs go unnoticed.`,
+  );
 }

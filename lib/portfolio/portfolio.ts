@@ -8,6 +8,8 @@ import { whyNotAccepted } from './check-config';
 import type { Config } from './config-shape';
 import { Layout } from './layout';
 import type { Declarations } from './load';
+import { OWN_RECORDS } from './load';
+import { statOrNull } from './patterns';
 import type { Project } from './project';
 import { Sources } from './sources';
 
@@ -65,7 +67,12 @@ export class Portfolio {
         .map((id) => ({ project_id, depends_on: id })),
     );
     this.layout = new Layout(dir, this.config, this.projects, this.buses);
-    this.sources = new Sources(this.layout, this.config, this.rows);
+    const own = statOrNull(`${dir}/${OWN_RECORDS}`) ? [{ path: OWN_RECORDS, exclude: [] }] : [];
+    this.sources = new Sources(
+      this.layout,
+      { ...this.config, sources: [...this.config.sources, ...own] },
+      this.rows,
+    );
     this.fingerprint = sha256(canonicalJson(this.judgedParts()));
   }
 

@@ -12,6 +12,7 @@ import type { Run, RunDetail } from '../shapes/runs';
 import { isoOrNull, toIso } from '../time/format';
 import type { TimeOptions } from '../time/moment';
 import type { Tower } from '../tower';
+import { diagnose } from '../triage/diagnose';
 import { INVARIANTS, type Invariant } from '../vocabulary';
 import { findRun } from './find-run';
 import { linkPointers } from './links';
@@ -50,6 +51,7 @@ export async function getRun(tower: Tower, id: string, options: TimeOptions = {}
     ...(await findRelatives(view, row, run)),
     manifests: evidence.manifests.map((use) => describeManifest(use, evidence)),
     log: logPath === undefined ? null : readLogTail(portfolio, logPath, run.project),
+    diagnosis: await diagnose(view, row, run),
     attempts: attempts.map(toRef),
     records: run.members.slice(0, MOST_RECORDS).map(({ ref }) => ({
       file: ref.file,

@@ -1,4 +1,4 @@
-import { and, count, eq, lte, sql, type Column, type SQL } from 'drizzle-orm';
+import { and, count, eq, lt, lte, sql, type Column, type SQL } from 'drizzle-orm';
 import { findName } from '../derive/names';
 import { CodedError } from '../errors';
 import type { RunQuery } from '../shapes/queries';
@@ -19,7 +19,8 @@ export async function listRuns(tower: Tower, query: RunQuery): Promise<RunList> 
   const busName = query.bus === undefined ? RUN_RECORDS_BUS : portfolio.busName(query.bus);
   const bus = busName === RUN_RECORDS_BUS ? undefined : ((await findName(q, 'buses', busName)) ?? NO_KEY);
   const time = bus === undefined ? q.t.runs.ts : q.t.runBuses.ts;
-  const where = and(await matching(view, query), between(view, time, view.since));
+  const until = query.until === undefined ? undefined : lt(time, tower.moment({ at: query.until }).now);
+  const where = and(await matching(view, query), between(view, time, view.since), until);
 
   const page = and(where, query.cursor === undefined ? undefined : after(view, time, query.cursor));
   const rows = await selectRuns(view, { where: page, bus, limit: query.limit + 1 });

@@ -16,6 +16,9 @@ export const graphShape = z.object({
   ),
   buses: z.array(z.object({ bus: z.string(), known: z.boolean(), stale: z.boolean().nullable() })),
   edges: z.array(edgeShape),
+  dependencies: z
+    .array(z.object({ project_id: z.string(), depends_on: z.string() }))
+    .describe('Those that go through no bus'),
   side_channels: z.array(
     z.object({
       project_id: z.string().describe('The project whose runs reached across'),

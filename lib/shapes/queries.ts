@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { STATUSES } from '../vocabulary';
+import { SNAPSHOT_FORMATS, STATUSES } from '../vocabulary';
 
 // The options of reports. The CLI's flags and the API's query strings are both parsed with these.
 
@@ -20,6 +20,7 @@ export const runQuery = timeQuery.extend({
   project_id: text,
   job: text,
   run_id: text,
+  until: text.describe('Runs that began before this time'),
   search: text.describe('A part of the run id'),
   status: z
     .string()
@@ -48,3 +49,15 @@ export const pageQuery = z.object({
 });
 
 export const ingestQuery = z.object({ project_id: text.describe('For records that name none') });
+
+export const searchQuery = z.object({ q: z.string().trim().min(1).max(500) });
+
+export const impactQuery = timeQuery.extend({ id: z.string().describe('A project or a bus') });
+
+const reference = z.string().describe("A snapshot's id, a time, or now");
+
+export const diffQuery = z.object({ old: reference, new: reference.default('now') });
+
+export const exportQuery = z.object({
+  format: z.enum(SNAPSHOT_FORMATS).optional().describe('Makes it a download'),
+});

@@ -91,6 +91,40 @@ export const manifestShape = z.object({
   ),
 });
 
+export const diagnosisShape = z.object({
+  causes: z
+    .array(
+      z.object({
+        run: runRefShape,
+        bus: z.string().describe('The bus that it failed to write'),
+        error: z.string().nullable(),
+      }),
+    )
+    .describe('The upstream failures that likely led to this one, the first cause first'),
+  is_current: z.boolean().describe('The job has not succeeded since'),
+  recovered_by: runRefShape.nullable(),
+  downstream: z.array(z.string()).describe('The projects that it blocks while it lasts'),
+  last_success: runRefShape.nullable(),
+  changes: z
+    .array(
+      z.object({
+        kind: z.enum(['commit', 'schema', 'inputs', 'duration', 'counter', 'environment']),
+        name: z.string(),
+        before: z.string().nullable(),
+        after: z.string().nullable(),
+      }),
+    )
+    .describe('Since that success'),
+  occurrences: z
+    .object({
+      count: z.number(),
+      is_exact: z.boolean(),
+      first: timeShape.nullable(),
+      last: timeShape.nullable(),
+    })
+    .describe("Of this error, in the job's runs"),
+});
+
 export const runDetailShape = runShape.extend({
   inputs: z.array(linkedPointerShape),
   outputs: z.array(linkedPointerShape),
@@ -111,6 +145,7 @@ export const runDetailShape = runShape.extend({
     })
     .nullable(),
   manifests: z.array(manifestShape),
+  diagnosis: diagnosisShape.nullable().describe('For a failed or lost run'),
   verdicts: z.array(
     z.object({
       invariant: invariantShape,

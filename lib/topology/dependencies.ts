@@ -9,6 +9,14 @@ export interface Direct {
   depends_on: string;
 }
 
+/** Projects and buses that all feed each other; most are one project or one bus. */
+export interface Component {
+  projects: string[];
+  buses: string[];
+  /** The links that lead into it: over which bus, and into which project. */
+  feeds: { from: Component; bus: string | null; project: string | null }[];
+}
+
 const PROJECT = 'p:';
 const BUS = 'b:';
 
@@ -17,7 +25,9 @@ export class Dependencies {
   private readonly forward = new Map<string, string[]>();
   private readonly backward = new Map<string, string[]>();
 
-  constructor(edges: readonly Link[], direct: readonly Direct[]) {
+  /** `alone` adds projects that may have no link. */
+  constructor(edges: readonly Link[], direct: readonly Direct[], alone: Iterable<string> = []) {
+    for (const project of alone) this.forward.set(PROJECT + project, []);
     for (const { project_id, depends_on } of direct) this.link(PROJECT + depends_on, PROJECT + project_id);
     for (const { project_id, bus, direction } of edges) {
       if (direction === 'write') this.link(PROJECT + project_id, BUS + bus);
@@ -27,23 +37,62 @@ export class Dependencies {
 
   /** The projects that depend on it, transitively, without itself. */
   downstream(id: string, kind: 'project' | 'bus' = 'project'): string[] {
-    return reached(this.forward, (kind === 'bus' ? BUS : PROJECT) + id);
+    return named(PROJECT, beyond(this.forward, (kind === 'bus' ? BUS : PROJECT) + id));
   }
 
   upstream(id: string, kind: 'project' | 'bus' = 'project'): string[] {
-    return reached(this.backward, (kind === 'bus' ? BUS : PROJECT) + id);
+    return named(PROJECT, beyond(this.backward, (kind === 'bus' ? BUS : PROJECT) + id));
+  }
+
+  /** All that is downstream of a project. */
+  reach(project: string): { projects: Set<string>; buses: Set<string> } {
+    const nodes = beyond(this.forward, PROJECT + project);
+    return { projects: new Set(named(PROJECT, nodes)), buses: new Set(named(BUS, nodes)) };
   }
 
   /** Each set of two or more projects that feed each other. */
   cycles(): string[][] {
-    return this.components()
-      .map(projectsOf)
-      .filter((projects) => projects.length > 1)
-      .sort((a, b) => compareText(a[0] ?? '', b[0] ?? ''));
+    const cycles = this.condensed().flatMap(({ projects }) => (projects.length > 1 ? [projects] : []));
+    return cycles.sort((a, b) => compareText(a[0] ?? '', b[0] ?? ''));
   }
 
-  /** The strongly connected components, each before those that it feeds (Kosaraju, without recursion). */
-  private components(): string[][] {
+  /** A number for each project that is below those of the projects that it feeds. */
+  ranks(): Map<string, number> {
+    return new Map(
+      this.condensed()
+        .flatMap(({ projects }) => projects)
+        .map((project, rank) => [project, rank]),
+    );
+  }
+
+  /** The graph with its cycles collapsed, each component before those that it feeds (Kosaraju). */
+  condensed(): Component[] {
+    const placed = new Map<string, Component>();
+    return this.byFinish().flatMap((start) => {
+      if (placed.has(start)) return [];
+      const nodes = [...walk(this.backward, start, placed)];
+      const feeds = nodes.flatMap((node) =>
+        (this.backward.get(node) ?? []).flatMap((source) => {
+          const from = placed.get(source);
+          return from
+            ? [
+                {
+                  from,
+                  bus: named(BUS, [source, node])[0] ?? null,
+                  project: named(PROJECT, [node])[0] ?? null,
+                },
+              ]
+            : [];
+        }),
+      );
+      const component = { projects: named(PROJECT, nodes), buses: named(BUS, nodes), feeds };
+      for (const node of nodes) placed.set(node, component);
+      return [component];
+    });
+  }
+
+  /** The nodes in the reverse of the order in which a depth-first search leaves them, without recursion. */
+  private byFinish(): string[] {
     const finished: string[] = [];
     const visited = new Set<string>();
     const stack = [...this.forward.keys()].sort(compareText).map((node) => ({ node, isDone: false }));
@@ -55,13 +104,7 @@ export class Dependencies {
         for (const node of this.forward.get(top.node) ?? []) stack.push({ node, isDone: false });
       }
     }
-    const placed = new Set<string>();
-    return finished.reverse().flatMap((start) => {
-      if (placed.has(start)) return [];
-      const component = [...walk(this.backward, start, placed)];
-      for (const node of component) placed.add(node);
-      return [component];
-    });
+    return finished.reverse();
   }
 
   private link(from: string, to: string): void {
@@ -70,19 +113,23 @@ export class Dependencies {
   }
 }
 
-function walk(links: Map<string, string[]>, start: string, closed?: ReadonlySet<string>): Set<string> {
+function walk(
+  links: Map<string, string[]>,
+  start: string,
+  closed?: ReadonlyMap<string, unknown>,
+): Set<string> {
   const seen = new Set([start]);
   // A set's iterator also visits what is added on the way.
   for (const node of seen) for (const next of links.get(node) ?? []) if (!closed?.has(next)) seen.add(next);
   return seen;
 }
 
-function reached(links: Map<string, string[]>, start: string): string[] {
-  return projectsOf([...walk(links, start)].slice(1));
+function beyond(links: Map<string, string[]>, start: string): string[] {
+  return [...walk(links, start)].slice(1);
 }
 
-function projectsOf(nodes: readonly string[]): string[] {
+function named(prefix: string, nodes: readonly string[]): string[] {
   return nodes
-    .flatMap((node) => (node.startsWith(PROJECT) ? node.slice(PROJECT.length) : []))
+    .flatMap((node) => (node.startsWith(prefix) ? node.slice(prefix.length) : []))
     .sort(compareText);
 }

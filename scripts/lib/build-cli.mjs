@@ -23,6 +23,8 @@ export async function buildCli() {
     platform: 'node',
     target: 'node20',
     external: Object.keys(readJson('package.json').dependencies),
+    // write-file-atomic mixes its own file name into the names of its temporary files.
+    define: { __filename: 'import.meta.url' },
     banner: { js: REQUIRE },
     logLevel: 'warning',
   });

@@ -1,0 +1,48 @@
+import { getBottlenecks } from '../../lib/bottlenecks/get-bottlenecks';
+import { parseInput } from '../../lib/shapes/parse-input';
+import { timeQuery } from '../../lib/shapes/queries';
+import { listOf } from '../../lib/text/words';
+import { formatDuration, SECOND } from '../../lib/time/format';
+import type { Action } from '../define';
+import { shortTime } from '../output/status-style';
+import { printTable } from '../output/table';
+import { print, printable, printJson } from '../output/text';
+import { withTower } from '../with-tower';
+
+const span = (seconds: number | null | undefined): string | null =>
+  seconds == null ? null : formatDuration(seconds * SECOND);
+
+export const bottlenecks: Action = async (flags) => {
+  const result = await withTower(flags, (tower) => getBottlenecks(tower, parseInput(timeQuery, flags)));
+  if (flags.json) return printJson(result);
+
+  print(printable(result.advice));
+  const used = result.buses.filter(({ readers, writers }) => readers.length + writers.length > 0);
+  const rows = used.flatMap((bus) =>
+    (bus.readers.length > 0 ? bus.readers : [null]).map((reader) => ({ bus, reader })),
+  );
+  if (rows.length === 0) return;
+  print();
+  printTable(rows, [
+    { title: 'Bus', cell: ({ bus }) => bus.bus },
+    { title: 'In', cell: ({ bus }) => bus.written },
+    { title: 'Reader', cell: ({ reader }) => reader?.project_id ?? null },
+    { title: 'Out', cell: ({ reader }) => reader?.read ?? null },
+    { title: 'Backlog', cell: ({ reader }) => reader?.backlog ?? null },
+    { title: 'Growth', cell: ({ reader }) => reader?.growth ?? null },
+    { title: 'Wait p50', cell: ({ reader }) => span(reader?.wait_p50_s) },
+    { title: 'Wait p95', cell: ({ reader }) => span(reader?.wait_p95_s) },
+    { title: 'Oldest unread (UTC)', cell: ({ reader }) => shortTime(reader?.oldest_unread ?? null) },
+    { title: 'State', cell: ({ reader }) => (reader?.congested ? 'congested' : null), style: () => 'red' },
+  ]);
+
+  const steps = result.critical_path_steps.map(({ projects }) =>
+    projects.length > 1 ? `(${projects.join(', ')})` : projects.join(),
+  );
+  const single = used
+    .filter(({ single_writer }) => single_writer)
+    .map(({ bus, writers }) => `${bus} (${writers.join()})`);
+  if (steps.length > 0)
+    print(`\n${printable(`Critical path, ${span(result.critical_path_s)}: ${steps.join(' -> ')}`)}`);
+  if (single.length > 0) print(printable(`One writer alone feeds ${listOf(single, 10)}.`));
+};

@@ -1,0 +1,24 @@
+import { diffAsMarkdown } from '../../lib/reports/markdown';
+import { describeChanges } from '../../lib/snapshots/describe-diff';
+import { diffSnapshots } from '../../lib/snapshots/diff';
+import { snapshotFrom } from '../../lib/snapshots/read-file';
+import { listOf } from '../../lib/text/words';
+import type { Action } from '../define';
+import { paint, print, printable, printJson } from '../output/text';
+import { withTower } from '../with-tower';
+
+const STYLES = { '+': 'green', '-': 'red', '~': 'yellow' } as const;
+
+export const diff: Action = async (flags, old, fresh = 'now') => {
+  const result = await withTower(flags, async (tower) =>
+    diffSnapshots(await snapshotFrom(tower, old), await snapshotFrom(tower, fresh)),
+  );
+  if (flags.format === 'markdown') return print(diffAsMarkdown(result));
+  if (flags.json || flags.format === 'json') return printJson(result);
+
+  const changes = describeChanges(result);
+  if (changes.length === 0) print('The topology is the same.');
+  for (const { sign, text } of changes) print(`${paint(STYLES[sign], sign)} ${printable(text)}`);
+  if (result.affected.length > 0)
+    print(`\n${printable(`Affected downstream: ${listOf(result.affected, 50)}.`)}`);
+};

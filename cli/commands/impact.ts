@@ -1,0 +1,18 @@
+import { parseInput } from '../../lib/shapes/parse-input';
+import { timeQuery } from '../../lib/shapes/queries';
+import { getImpact } from '../../lib/topology/impact';
+import type { Action } from '../define';
+import { paint, print, printable, printJson } from '../output/text';
+import { withTower } from '../with-tower';
+
+export const impact: Action = async (flags, id) => {
+  const result = await withTower(flags, (tower) => getImpact(tower, id, parseInput(timeQuery, flags)));
+  if (flags.json) return printJson(result);
+  for (const [title, projects] of [
+    ['Upstream', result.upstream],
+    ['Downstream', result.downstream],
+  ] as const) {
+    print(paint('bold', printable(`${title} of ${result.id}: ${projects.length || 'none'}`)));
+    for (const project of projects) print(`  ${printable(project)}`);
+  }
+};

@@ -1,0 +1,93 @@
+import { z } from 'zod';
+import { readEnvironment } from '../../lib/environment';
+import { errorMessage } from '../../lib/errors';
+import { ingestPaths } from '../../lib/ingest/ingest-paths';
+import { openTower, portfolioFolder } from '../../lib/open-tower';
+import { readDeclarations } from '../../lib/portfolio/load';
+import { fromSystem } from '../../lib/portfolio/paths';
+import { Portfolio } from '../../lib/portfolio/portfolio';
+import { supervise, type Supervised } from '../../lib/produce/supervise';
+import { exitCodeOf, WrappedRun } from '../../lib/produce/wrapped-run';
+import { parseInput } from '../../lib/shapes/parse-input';
+import type { Action, Flags } from '../define';
+import { note } from '../output/text';
+
+const name = z.string().trim().min(1);
+const runFlags = z.object({
+  project: name,
+  job: name.optional(),
+  runId: name.optional(),
+  read: z.array(name).default([]),
+  write: z.array(name).default([]),
+});
+
+const PASSED_ON: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'];
+
+export const run: Action = async (flags, ...command) => {
+  const { read, write, ...names } = parseInput(runFlags, flags);
+  const portfolio = await loadPortfolio(flags);
+  const wrapped = new WrappedRun(
+    portfolio,
+    { ...names, reads: read, writes: write, cwd: fromSystem('.') },
+    Date.now(),
+  );
+
+  const job: { running?: Supervised; early?: NodeJS.Signals } = {};
+  for (const signal of PASSED_ON) {
+    process.on(signal, () => {
+      if (!job.running) job.early = signal;
+      // A terminal sends Ctrl-C to the command itself, and a second one often means "skip the clean-up".
+      else if (signal !== 'SIGINT' || !process.stdin.isTTY) job.running.signal(signal);
+    });
+  }
+  await wrapped.begin();
+  job.running = supervise(command, wrapped.place.log, { ...process.env, BUSMATRIX_RUN_ID: wrapped.runId });
+  if (job.early) job.running.signal(job.early);
+  const ending = await job.running.ended;
+  const end = Date.now();
+  if (ending.kind === 'not-started')
+    note(`busmatrix: cannot start ${command[0]}: ${ending.error.code ?? ending.error.message}`);
+
+  let code = exitCodeOf(ending);
+  try {
+    const skipped = await wrapped.publish(await wrapped.finish(ending, end), end);
+    for (const bus of skipped)
+      note(
+        `note: the outputs were not added to the index of ${bus}; only files go into a JSON or JSON Lines index.`,
+      );
+  } catch (error) {
+    note(`busmatrix: ${errorMessage(error)}`);
+    code ||= 2;
+  }
+  if (!wrapped.place.isAppended) await store(flags, wrapped.place.record);
+  return code;
+};
+
+/** Somebody's slip in the registry should not stop every job, so the last good one stands in. */
+async function loadPortfolio(flags: Flags): Promise<Portfolio> {
+  const dir = portfolioFolder(flags.dir ?? '.');
+  try {
+    return new Portfolio(dir, await readDeclarations(dir));
+  } catch (error) {
+    const tower = await openTower({ dir, environment: readEnvironment(), keepsLastGood: true });
+    await tower.store.close();
+    note(`note: ${errorMessage(error)} (going on with the last good registry)`);
+    return tower.portfolio;
+  }
+}
+
+/** The record is safe on disk and the next scan would read it, so a failure here is only worth a note. */
+async function store(flags: Flags, record: string): Promise<void> {
+  try {
+    const tower = await openTower({
+      dir: flags.dir ?? '.',
+      environment: readEnvironment(),
+      patienceMs: 5000,
+    });
+    await ingestPaths(tower, { paths: [record], cwd: '.', stdin: process.stdin }).finally(() =>
+      tower.store.close(),
+    );
+  } catch (error) {
+    note(`note: the record is written, and waits for the next scan: ${errorMessage(error)}`);
+  }
+}

@@ -1,0 +1,70 @@
+import { z } from 'zod';
+import { CodedError, errorMessage } from '../../lib/errors';
+import { fromSystem } from '../../lib/portfolio/paths';
+import { writeAtomically } from '../../lib/produce/durable';
+import { parseInput } from '../../lib/shapes/parse-input';
+import { timeQuery } from '../../lib/shapes/queries';
+import { EXPORTERS } from '../../lib/snapshots/export';
+import { currentSnapshot, findSnapshot, listSnapshots } from '../../lib/snapshots/history';
+import { publishSnapshot } from '../../lib/snapshots/publish';
+import type { Tower } from '../../lib/tower';
+import { OWN_PROJECT, SNAPSHOT_FORMATS } from '../../lib/vocabulary';
+import type { Action, Flags } from '../define';
+import { shortTime } from '../output/status-style';
+import { printTable } from '../output/table';
+import { note, print, printable, printJson } from '../output/text';
+import { withTower } from '../with-tower';
+
+const name = z.string().min(1).optional();
+const snapshotFlags = timeQuery.extend({
+  format: z.enum(SNAPSHOT_FORMATS).optional(),
+  out: name,
+  publish: name,
+  project: name,
+  of: name,
+});
+
+export const snapshot: Action = (flags) =>
+  withTower(flags, async (tower) => {
+    if (flags.list) return list(tower, flags);
+    const { format, out, publish, project, of, ...time } = parseInput(snapshotFlags, flags);
+    const taken = of === undefined ? await currentSnapshot(tower, time) : await findSnapshot(tower, of);
+
+    const implied = flags.json
+      ? undefined
+      : SNAPSHOT_FORMATS.find((one) => out?.toLowerCase().endsWith(`.${EXPORTERS[one].ending}`));
+    const text = (): string => EXPORTERS[format ?? implied ?? 'json'].write(taken);
+    if (out !== undefined) {
+      await writing(out, () => writeAtomically(out, text()));
+      note(`Wrote snapshot ${taken.snapshot_id} to ${out}.`);
+    }
+    if (publish !== undefined) {
+      const published = await writing(publish, () =>
+        publishSnapshot(tower, taken, fromSystem(publish), project ?? OWN_PROJECT),
+      );
+      if (flags.json) printJson({ ...taken, published });
+      else print(printable(`Published snapshot ${taken.snapshot_id} in ${published.folder}.`));
+    } else if (out === undefined) process.stdout.write(text());
+  });
+
+async function list(tower: Tower, flags: Flags): Promise<void> {
+  const history = await listSnapshots(tower, { limit: 1000, offset: 0 });
+  if (flags.json) return printJson(history);
+  if (history.snapshots.length === 0)
+    return note('There is no snapshot yet, because the portfolio is empty.');
+  printTable(history.snapshots, [
+    { title: 'Since (UTC)', cell: ({ since }) => shortTime(since) },
+    { title: 'Snapshot', cell: ({ snapshot_id }) => snapshot_id },
+    { title: 'Projects', cell: ({ projects }) => projects },
+    { title: 'Edges', cell: ({ edges }) => edges },
+  ]);
+}
+
+async function writing<T>(path: string, write: () => T | Promise<T>): Promise<T> {
+  try {
+    return await write();
+  } catch (error) {
+    if (!(error instanceof Error && 'syscall' in error)) throw error;
+    throw new CodedError('bad-request', `Cannot write ${path}: ${errorMessage(error)}`);
+  }
+}

@@ -1,0 +1,43 @@
+import { parseInput } from '../../lib/shapes/parse-input';
+import { timeQuery } from '../../lib/shapes/queries';
+import type { Incident } from '../../lib/shapes/triage';
+import { listOf, plural } from '../../lib/text/words';
+import { triage } from '../../lib/triage/triage';
+import type { Action } from '../define';
+import { shortTime } from '../output/status-style';
+import { note, paint, print, printable, printJson } from '../output/text';
+import { withTower } from '../with-tower';
+
+const LISTED_SYMPTOMS = 8;
+
+export const triageIncidents: Action = async (flags) => {
+  const result = await withTower(flags, (tower) => triage(tower, parseInput(timeQuery, flags)));
+  if (flags.json) return printJson(result);
+
+  const { incidents, muted, unmonitored } = result;
+  print(incidents.length === 0 ? 'No incidents.' : incidents.map(describe).join('\n\n'));
+  const asides = [
+    muted.length > 0 && `${plural(muted.length, 'incident is', 'incidents are')} muted`,
+    unmonitored.projects.length > 0 &&
+      `${plural(unmonitored.projects.length, 'project has', 'projects have')} no schedule`,
+    unmonitored.buses.length > 0 &&
+      `${plural(unmonitored.buses.length, 'bus has', 'buses have')} no fresh_within`,
+  ].filter((aside) => aside !== false);
+  if (asides.length > 0) note(`Not watched: ${listOf(asides)}.`);
+};
+
+function describe({ kind, summary, since, run_id, owners, affected, symptoms }: Incident): string {
+  const facts = [
+    since && `since ${shortTime(since)} UTC`,
+    run_id && `run ${run_id}`,
+    owners.length > 0 && `owner ${listOf(owners)}`,
+  ];
+  const lines = [
+    facts.filter(Boolean).join(', '),
+    affected.length > 0 ? `blocks ${listOf(affected, 10)}` : '',
+    ...symptoms.slice(0, LISTED_SYMPTOMS).map((symptom) => `- ${symptom.summary}`),
+    symptoms.length > LISTED_SYMPTOMS ? `- and ${symptoms.length - LISTED_SYMPTOMS} more` : '',
+  ];
+  const head = `${paint(kind === 'violation' ? 'yellow' : 'red', kind.padEnd(9))}  ${printable(summary)}`;
+  return [head, ...lines.filter(Boolean).map((line) => `${' '.repeat(11)}${printable(line)}`)].join('\n');
+}

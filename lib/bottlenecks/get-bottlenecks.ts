@@ -1,0 +1,48 @@
+import { groupBy, indexBy } from '../collections';
+import { lookUpNames } from '../derive/names';
+import { viewOf } from '../runs/run-sql';
+import type { Bottlenecks } from '../shapes/bottlenecks';
+import { describeWindow, type TimeOptions } from '../time/moment';
+import { Dependencies } from '../topology/dependencies';
+import { findTopology } from '../topology/edges';
+import type { Tower } from '../tower';
+import { RUN_RECORDS_BUS } from '../vocabulary';
+import { findCriticalPath } from './critical-path';
+import { compareFigures, measureBus, seconds } from './measure-bus';
+import { findRhythms } from './rhythms';
+
+export async function getBottlenecks(tower: Tower, options: TimeOptions = {}): Promise<Bottlenecks> {
+  const view = viewOf(tower, options);
+  const { edges, lastRuns, buses: names } = await findTopology(view);
+  const projects = await lookUpNames(view.q, 'projects', lastRuns.keys());
+  const rhythms = await findRhythms(view, projects.all());
+  const byBus = groupBy(edges, ({ bus }) => bus);
+
+  const buses: Bottlenecks['buses'] = [];
+  for (const bus of names.filter((name) => name !== RUN_RECORDS_BUS)) {
+    buses.push(await measureBus(view, bus, byBus.get(bus) ?? [], projects, rhythms));
+  }
+  buses.sort((a, b) => compareFigures(a, b) || b.written - a.written);
+
+  const readers = new Map(
+    buses.map((figures) => [figures.bus, indexBy(figures.readers, ({ project_id }) => project_id)]),
+  );
+  const graph = new Dependencies(edges, view.portfolio.dependencies, lastRuns.keys());
+  const path = findCriticalPath(graph, {
+    run: (project) => seconds(rhythms.get(projects.find(project) ?? 0)?.duration),
+    wait: (bus, reader) => readers.get(bus)?.get(reader)?.wait_p50_s ?? null,
+  });
+  const isMeasured = buses.some(({ backlog }) => backlog !== null);
+  return {
+    window: describeWindow(view),
+    advice:
+      buses.find(({ advice }) => advice !== null)?.advice ??
+      (isMeasured
+        ? 'No bus is congested, so nothing needs a gate.'
+        : 'Congestion is not known: no declared reader has yet recorded an input that another run wrote.'),
+    buses,
+    critical_path: path.steps.flatMap((step) => step.projects),
+    critical_path_s: path.seconds,
+    critical_path_steps: path.steps,
+  };
+}

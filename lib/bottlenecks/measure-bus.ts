@@ -1,0 +1,96 @@
+import { loadFlow } from '../buses/load-flow';
+import { compareText, groupBy, maxOf, minOf } from '../collections';
+import { findName, type NameIds } from '../derive/names';
+import type { View } from '../runs/run-sql';
+import type { Bottlenecks } from '../shapes/bottlenecks';
+import type { Edge } from '../shapes/buses';
+import { percentile, sum } from '../statistics';
+import { listOf, plural } from '../text/words';
+import { formatDuration, isoOrNull, SECOND } from '../time/format';
+import { windowStart } from '../time/moment';
+import type { Rhythm } from './rhythms';
+
+type BusFigures = Bottlenecks['buses'][number];
+type Reader = BusFigures['readers'][number];
+
+export function seconds(ms: number | null | undefined): number | null {
+  return ms === null || ms === undefined ? null : ms / SECOND;
+}
+
+function waitFigures(waits: number[]): Pick<Reader, 'wait_p50_s' | 'wait_p95_s'> {
+  return { wait_p50_s: seconds(percentile(waits, 50)), wait_p95_s: seconds(percentile(waits, 95)) };
+}
+
+/** `edges` are this bus's. */
+export async function measureBus(
+  view: View,
+  bus: string,
+  edges: readonly Edge[],
+  projects: NameIds,
+  rhythms: Map<number, Rhythm>,
+): Promise<BusFigures> {
+  const from = windowStart(view);
+  const until = view.cut ?? Infinity;
+  const reading = edges.filter(({ direction }) => direction === 'read');
+  const flow = await loadFlow(view, (await findName(view.q, 'buses', bus)) ?? 0, reading, from, true);
+
+  const measured = reading.map(({ project_id, declared }) => {
+    const key = projects.find(project_id) ?? 0;
+    const waits = flow.waits(key, from);
+    const backlog = declared ? flow.backlog(key, until) : null;
+    // A reader that began inside the window is measured from its first read.
+    const growth =
+      backlog && backlog.items - (flow.backlog(key, Math.max(from, flow.firstRead(key) ?? from))?.items ?? 0);
+    const gap = rhythms.get(key)?.gap ?? null;
+    const oldest = backlog?.oldest ?? null;
+    const reader: Reader = {
+      project_id,
+      declared,
+      read: waits.length,
+      backlog: backlog?.items ?? null,
+      growth,
+      oldest_unread: isoOrNull(oldest),
+      ...waitFigures(waits),
+      median_gap_s: seconds(gap),
+      congested: (growth ?? 0) > 0 && oldest !== null && gap !== null && view.now - oldest > 2 * gap,
+    };
+    return { reader, waits, oldest };
+  });
+  measured.sort(
+    (a, b) => compareFigures(a.reader, b.reader) || compareText(a.reader.project_id, b.reader.project_id),
+  );
+
+  const readers = measured.map(({ reader }) => reader);
+  const writers = edges.filter(({ direction }) => direction === 'write').map(({ project_id }) => project_id);
+  const versions = flow.versionsSince(from);
+  const shares = groupBy(versions, ({ project }) => project);
+  const busiest = (id: string): number => shares.get(projects.find(id) ?? 0)?.length ?? 0;
+  const behind = measured.filter(({ reader }) => reader.congested);
+  const [worst] = behind;
+  const [gate] = writers
+    .filter((id) => id !== worst?.reader.project_id)
+    .sort((a, b) => busiest(b) - busiest(a));
+  const others = behind.slice(1).map(({ reader }) => reader.project_id);
+  return {
+    bus,
+    written: versions.length,
+    read: sum(readers.map(({ read }) => read)),
+    backlog: maxOf(readers.map(({ backlog }) => backlog)),
+    growth: maxOf(readers.map(({ growth }) => growth)),
+    oldest_unread: isoOrNull(minOf(measured.map(({ oldest }) => oldest))),
+    ...waitFigures(measured.flatMap(({ waits }) => waits)),
+    congested: behind.length > 0,
+    writers,
+    single_writer: writers.length === 1 && readers.some(({ project_id }) => project_id !== writers[0]),
+    advice: worst
+      ? `${worst.reader.project_id} is ${plural(worst.reader.backlog ?? 0, 'item')} and ${formatDuration(view.now - (worst.oldest ?? view.now))} behind on ${bus}` +
+        `${others.length > 0 ? `, and ${listOf(others, 3)} ${others.length > 1 ? 'are' : 'is'} behind too` : ''}: gate ${gate ?? 'its writers'} until it catches up.`
+      : null,
+    readers,
+  };
+}
+
+/** By the growth of the backlog, then by the backlog. */
+export function compareFigures(a: Pick<Reader, 'growth' | 'backlog'>, b: typeof a): number {
+  return (b.growth ?? 0) - (a.growth ?? 0) || (b.backlog ?? -1) - (a.backlog ?? -1);
+}

@@ -1,0 +1,110 @@
+import { writeFileSync } from 'node:fs';
+import { stringify } from 'yaml';
+import { errorCode } from '../errors';
+import { CONFIG_FILE, configPath, DEFAULT_REGISTRY, readDeclarations } from '../portfolio/load';
+import { resolveIn, shortPath } from '../portfolio/paths';
+import { statOrNull } from '../portfolio/patterns';
+import { isBuiltIn, Portfolio } from '../portfolio/portfolio';
+import type { Progress } from '../shapes/overview';
+import { toCsv } from '../text/spreadsheet';
+import { planPortfolio, type Plan, type PlannedProject } from './plan';
+import { surveyRecords } from './survey';
+
+export interface InitResult {
+  written: string[];
+  /** Files that were there already, and stay as they are. */
+  kept: string[];
+  projects: PlannedProject[];
+  path_map: Record<string, string>;
+}
+
+/** Writes a first configuration and registry from the run records below a folder. It overwrites nothing. */
+export async function init(dir: string, report: (progress: Progress | null) => void): Promise<InitResult> {
+  const portfolio = new Portfolio(dir, await readDeclarations(dir));
+  const plan = planPortfolio(dir, await surveyRecords(portfolio, report));
+  const result: InitResult = { written: [], kept: [], projects: plan.projects, path_map: plan.pathMap };
+
+  const hasRegistry =
+    portfolio.config.registry !== undefined || !create(`${dir}/${DEFAULT_REGISTRY}`, registryText(plan));
+  if (hasRegistry) result.kept.push(...(portfolio.config.registry ?? [DEFAULT_REGISTRY]));
+  else result.written.push(DEFAULT_REGISTRY);
+
+  const config = configText(hasRegistry ? withOwnSources(plan, portfolio) : plan);
+  if (!statOrNull(configPath(dir)) && create(`${dir}/${CONFIG_FILE}`, config))
+    result.written.push(CONFIG_FILE);
+  else result.kept.push(shortPath(dir, configPath(dir)));
+  return result;
+}
+
+function create(path: string, text: string): boolean {
+  try {
+    writeFileSync(path, text, { flag: 'wx' });
+    return true;
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') return false;
+    throw error;
+  }
+}
+
+/** With the user's own registry, the configuration has to name the places that the registry does not. */
+function withOwnSources(plan: Plan, { dir, sources }: Portfolio): Plan {
+  const found = plan.projects.flatMap(({ project_id, root, locations }) =>
+    locations.map((location) => ({
+      path: shortPath(dir, resolveIn(resolveIn(dir, root ?? '.'), location)),
+      project: project_id,
+    })),
+  );
+  return {
+    ...plan,
+    sources: [...plan.sources, ...found].filter(
+      ({ path }) => sources.dialectOf(resolveIn(dir, path)) === null,
+    ),
+  };
+}
+
+function registryText({ projects }: Plan): string {
+  const header = ['project_id', 'reads_buses', 'writes_buses', 'root', 'run_record_location', 'entrypoints'];
+  const blank = ['title', 'owner', 'bus_role', 'smoke_test', 'schema_versions', 'schedule'];
+  const rows = projects.map(({ project_id, reads_buses, writes_buses, root, locations, entrypoints }) => [
+    ...[
+      project_id,
+      reads_buses.join('|'),
+      writes_buses.join('|'),
+      root ?? '',
+      locations.join('|'),
+      entrypoints.join('|'),
+    ],
+    ...blank.map(() => ''),
+  ]);
+  return toCsv([[...header, ...blank], ...rows]);
+}
+
+function configText({ pathMap, buses, sources }: Plan): string {
+  const observed = Object.entries(buses).map(([bus, folder]) => [
+    bus,
+    folder === null ? {} : { paths: [`${folder}/**`] },
+  ]);
+  const foreign = Object.keys(buses).some((bus) => !isBuiltIn(bus))
+    ? '\n# A bus outside the built-in ten also needs `adr`, the id of an accepted decision record.'
+    : '';
+  const section = (comment: string, key: string, value: object, example: object): string =>
+    `${comment}\n${Object.keys(value).length > 0 ? stringify({ [key]: value }) : stringify({ [key]: example }).replace(/^(?=.)/gm, '# ')}`;
+  return [
+    `# Paths are relative to this folder.\nregistry: [${DEFAULT_REGISTRY}]\n`,
+    section(
+      '# Prefixes that records carry from another machine, and where those files are here.',
+      'path_map',
+      pathMap,
+      { '/srv/pipelines': '.' },
+    ),
+    section(
+      `# Give a bus an \`index\` to have reads checked against it, and \`fresh_within: 26h\` to hear when it goes stale.${foreign}`,
+      'buses',
+      Object.fromEntries(observed),
+      { event_bus: { paths: ['buses/events/**'], index: 'buses/events/index.json' } },
+    ),
+    section("# Run records that lie outside every project's run_record_location.", 'sources', sources, [
+      { path: 'shared/run_records' },
+    ]),
+  ].join('\n');
+}

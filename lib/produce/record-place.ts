@@ -1,0 +1,42 @@
+import { OWN_RECORDS } from '../portfolio/load';
+import { parentOf, resolveIn } from '../portfolio/paths';
+import { statOrNull, toPattern } from '../portfolio/patterns';
+import type { Portfolio } from '../portfolio/portfolio';
+import { sha256 } from '../text/hash';
+import { splitList } from '../text/words';
+
+export interface RecordPlace {
+  /** A file of its own, or a JSON Lines file to append to. */
+  record: string;
+  isAppended: boolean;
+  manifest: string;
+  log: string;
+}
+
+/** Where a run of this project leaves its files: its run_record_location, if a scan would find them there. */
+export function recordPlace(portfolio: Portfolio, projectId: string, runId: string): RecordPlace {
+  const { layout, dir } = portfolio;
+  const name = fileName(runId);
+  const beside = (folder: string, record: string, isAppended: boolean): RecordPlace => ({
+    record,
+    isAppended,
+    manifest: `${folder}/manifests/${name}.manifest.json`,
+    log: `${folder}/logs/${name}.log`,
+  });
+
+  for (const location of splitList(portfolio.projects.get(projectId)?.run_record_location ?? '')) {
+    const { base, glob } = toPattern(layout.rootOf(projectId), layout.rewrite(location) ?? location);
+    if (!glob && /\.(jsonl|ndjson)$/i.test(base)) return beside(parentOf(base) ?? dir, base, true);
+    const isFolder = statOrNull(base)?.isDirectory() ?? !/\.(json|gz|csv|tsv|xlsx)$/i.test(base);
+    // A deep glob would take the manifest for a record too.
+    if (isFolder && ['', '*.json', '*.run_record.json'].includes(glob))
+      return beside(base, `${base}/${name}.run_record.json`, false);
+  }
+  const own = resolveIn(dir, `${OWN_RECORDS}/${fileName(projectId)}`);
+  return beside(own, `${own}/${name}.run_record.json`, false);
+}
+
+function fileName(id: string): string {
+  const safe = id.replace(/[^\w.-]|^\./g, '_').slice(0, 100);
+  return safe === id ? safe : `${safe}-${sha256(id).slice(0, 8)}`;
+}

@@ -1,0 +1,93 @@
+import { mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { CodedError } from '../errors';
+import { ingestPaths } from '../ingest/ingest-paths';
+import { statOrNull } from '../portfolio/patterns';
+import { addToIndex, writableIndex } from '../produce/add-to-index';
+import { DeclaredFiles } from '../produce/declared-files';
+import { writeAtomically, writeJson } from '../produce/durable';
+import { newRunId } from '../produce/wrapped-run';
+import type { Snapshot } from '../shapes/snapshots';
+import { sha256 } from '../text/hash';
+import { toIso } from '../time/format';
+import type { Tower } from '../tower';
+import { EXPORTERS } from './export';
+
+const BUS = 'snapshot_bus';
+
+export interface Publication {
+  snapshot_id: string;
+  folder: string;
+  manifest: string;
+  record: string;
+  index: string;
+}
+
+/** Publishes as a producer should: stage, verify, promote, then the manifest, the record, and last the index. */
+export async function publishSnapshot(
+  tower: Tower,
+  snapshot: Snapshot,
+  target: string,
+  project: string,
+): Promise<Publication> {
+  const { portfolio } = tower;
+  const { snapshot_id } = snapshot;
+  const start = tower.clock();
+  const run_id = `snapshot-${newRunId(start)}`;
+  const project_id = portfolio.projectId(project);
+  const folder = `${target}/${snapshot_id}`;
+  const files = promote(snapshot, `${target}/.staging-${run_id}`, folder);
+
+  const paths = new DeclaredFiles(portfolio, project_id, target);
+  // Without a row in the registry there is no root that a relative path could be trusted to start from.
+  const written = (path: string): string => (portfolio.projects.has(project_id) ? paths.written(path) : path);
+  const items = files.map(({ name, sha }) => ({
+    item_id: `${snapshot_id}/${name}`,
+    path: `${folder}/${name}`,
+    sha256: sha,
+  }));
+  const outputs = items.map((item) => ({ bus: BUS, ...item, path: written(item.path) }));
+  const manifest = `${target}/manifests/${run_id}.manifest.json`;
+  const record = `${target}/run_records/${run_id}.run_record.json`;
+  const ts = toIso(tower.clock());
+  const shared = { run_id, project_id, inputs: [], outputs, errors: [] };
+  writeJson(manifest, shared);
+  writeJson(record, {
+    ...shared,
+    job: 'snapshot',
+    ts_start: toIso(start),
+    ts_end: ts,
+    status: 'success',
+    manifest_pointer: written(manifest),
+  });
+
+  const index = writableIndex(portfolio, BUS) ?? `${target}/index.json`;
+  await addToIndex(
+    portfolio.layout,
+    index,
+    items.map((item) => ({ ...item, run_id, project_id, manifest_path: manifest, ts })),
+  );
+  await ingestPaths(tower, { paths: [record], cwd: target, stdin: process.stdin });
+  return { snapshot_id, folder, manifest, record, index };
+}
+
+function promote(snapshot: Snapshot, staging: string, folder: string): { name: string; sha: string }[] {
+  mkdirSync(staging, { recursive: true });
+  try {
+    const files = Object.values(EXPORTERS).map(({ ending, write }) => {
+      const name = `topology.${ending}`;
+      const content = write(snapshot);
+      writeAtomically(`${staging}/${name}`, content);
+      const sha = sha256(content);
+      if (sha256(readFileSync(`${staging}/${name}`)) !== sha)
+        throw new CodedError('internal', `${name} does not read back as it was written`);
+      return { name, sha };
+    });
+    // The same topology has the same folder, and may have been published before.
+    if (statOrNull(folder))
+      for (const { name } of files) renameSync(`${staging}/${name}`, `${folder}/${name}`);
+    else renameSync(staging, folder);
+    return files;
+  } finally {
+    rmSync(staging, { recursive: true, force: true });
+  }
+}

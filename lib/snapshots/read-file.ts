@@ -1,0 +1,30 @@
+import { readFileSync } from 'node:fs';
+import { CodedError, errorMessage } from '../errors';
+import { statOrNull } from '../portfolio/patterns';
+import { snapshotShape, type Snapshot } from '../shapes/snapshots';
+import { decodeText } from '../text/decode';
+import { explainIssues } from '../text/explain-issues';
+import type { Tower } from '../tower';
+import { findSnapshot } from './history';
+
+/** For commands, which may also name a file; the API never opens one. */
+export async function snapshotFrom(tower: Tower, reference: string): Promise<Snapshot> {
+  const file = [reference, `${tower.dir}/${reference}`].find(
+    (path) => statOrNull(path)?.isDirectory() === false,
+  );
+  if (file === undefined && /\.json$|[/\\].*[a-z]/i.test(reference))
+    throw new CodedError('bad-request', `${reference}: no such file`);
+  if (file === undefined) return findSnapshot(tower, reference);
+
+  const refuse = (why: string): CodedError =>
+    new CodedError('bad-request', `${reference} is not a snapshot in JSON: ${why}`);
+  let value: unknown;
+  try {
+    value = JSON.parse(decodeText(readFileSync(file)));
+  } catch (error) {
+    throw refuse(errorMessage(error));
+  }
+  const result = snapshotShape.safeParse(value, { reportInput: true });
+  if (!result.success) throw refuse(explainIssues(snapshotShape, result.error.issues)[0]?.message ?? '');
+  return result.data;
+}

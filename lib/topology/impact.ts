@@ -1,0 +1,24 @@
+import { CodedError } from '../errors';
+import { viewOf } from '../runs/run-sql';
+import type { Impact } from '../shapes/triage';
+import { nearest } from '../text/nearest';
+import type { TimeOptions } from '../time/moment';
+import type { Tower } from '../tower';
+import { Dependencies } from './dependencies';
+import { findTopology } from './edges';
+
+/** The projects upstream and downstream of a project or a bus. A name that is both means the project. */
+export async function getImpact(tower: Tower, name: string, options: TimeOptions = {}): Promise<Impact> {
+  const view = viewOf(tower, options);
+  const { portfolio } = view;
+  const { edges, lastRuns, buses } = await findTopology(view);
+  const project = portfolio.projectId(name);
+  const kind = portfolio.projects.has(project) || lastRuns.has(project) ? 'project' : 'bus';
+  const id = kind === 'project' ? project : portfolio.busName(name);
+  if (kind === 'bus' && !buses.includes(id)) {
+    const hint = nearest(name, [...portfolio.projects.keys(), ...lastRuns.keys(), ...buses]);
+    throw new CodedError('not-found', `No project or bus is named "${name}"; did you mean "${hint}"?`);
+  }
+  const graph = new Dependencies(edges, portfolio.dependencies);
+  return { id, kind, upstream: graph.upstream(id, kind), downstream: graph.downstream(id, kind) };
+}

@@ -1,0 +1,63 @@
+import { and, desc, eq, gt, lt, min } from 'drizzle-orm';
+import { minOf } from '../collections';
+import { collectFindings, isOpenError, type Group } from '../findings/collect';
+import { newestSightings } from '../findings/run-findings';
+import { selectRuns, type RunRow, type View } from '../runs/run-sql';
+import type { Topology } from '../topology/edges';
+import { NO_DETAILS, type Trouble } from './trouble';
+
+/** How far back a streak is followed; a longer one dates from the finding's first sighting. */
+const STREAK_SEARCHED = 200;
+
+export async function findViolations(view: View, topology: Topology): Promise<Trouble[]> {
+  const { runs } = view.q.t;
+  const found: Trouble[] = [];
+  for (const group of (await collectFindings(view, topology)).filter(isOpenError)) {
+    const [newest] = group.shown ? await newestSightings(view, group.shown) : [];
+    const [run = null] = newest
+      ? await selectRuns(view, { where: and(eq(runs.runKey, newest.runKey), eq(runs.uid, newest.uid)) })
+      : [];
+    found.push({
+      ...NO_DETAILS,
+      kind: 'violation',
+      project: group.project,
+      bus: group.bus,
+      rule: group.rule.id,
+      run,
+      summary: `${group.rule.title}: ${group.faults[0]?.message ?? newest?.messages[0] ?? ''}`,
+      since: (run ? await streakStart(view, group, run) : minOf(group.faults.map(({ age }) => age))) || null,
+    });
+  }
+  return found;
+}
+
+/** The first run that showed it after the job's last success that did not. */
+async function streakStart(view: View, { shown, rule }: Group, newest: RunRow): Promise<number | null> {
+  if (!shown || rule.openWhileTrue || shown.firstSeen === shown.lastSeen) return shown?.firstSeen ?? null;
+  const { db, t, among } = view.q;
+  const shows = among(t.violations.finding, shown.keys);
+  const recent = db
+    .select({ id: t.runs.id, ts: t.runs.ts })
+    .from(t.runs)
+    .where(and(eq(t.runs.job, newest.jobKey), lt(t.runs.ts, newest.ts), eq(t.runs.status, 'success')))
+    .orderBy(desc(t.runs.ts))
+    .limit(STREAK_SEARCHED);
+  const successes = await recent;
+  const showing = await db
+    .select({ run: t.violations.run, finding: t.violations.finding })
+    .from(t.violations)
+    .where(
+      among(
+        t.violations.run,
+        successes.map(({ id }) => id),
+      ),
+    );
+  const guilty = new Set(showing.filter(({ finding }) => shown.keys.includes(finding)).map(({ run }) => run));
+  const clean = successes.find(({ id }) => !guilty.has(id));
+  if (!clean) return shown.firstSeen;
+  const [first] = await db
+    .select({ ts: min(t.violations.ts) })
+    .from(t.violations)
+    .where(and(shows, gt(t.violations.ts, clean.ts)));
+  return first?.ts ?? null;
+}
