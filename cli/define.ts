@@ -29,3 +29,9 @@ export function listening(command: Command): Command {
     .option('--port <port>', 'the port; 0 takes a free one', '3000')
     .option('--host <address>', 'the address to listen on', '127.0.0.1');
 }
+
+export function remote(command: Command, purpose: string): Command {
+  return command
+    .option('--server <url>', purpose)
+    .option('--token <token>', 'for that server; BUSMATRIX_TOKEN keeps it out of the process list');
+}

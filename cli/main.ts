@@ -2,8 +2,9 @@
 import { Command, CommanderError } from 'commander';
 import { describeError } from '../lib/errors';
 import { packageVersion } from '../lib/installation';
-import { addCommands } from './program';
 import { printable } from './output/text';
+import { addCommands } from './program';
+import { addOperationCommands } from './program-operation';
 
 const program = new Command('busmatrix')
   .description('A control tower for a portfolio of data pipelines.')
@@ -13,6 +14,7 @@ const program = new Command('busmatrix')
   .showHelpAfterError('Run with --help for the options.')
   .exitOverride();
 addCommands(program);
+addOperationCommands(program);
 
 // A reader such as `head` may stop early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,6 +1,8 @@
 import { Option, type Command } from 'commander';
 import { CHECK_FORMATS, OWN_PROJECT, SNAPSHOT_FORMATS, STATUSES } from '../lib/vocabulary';
-import { listening, reporting, runs, withJson } from './define';
+import { listening, remote, reporting, runs, withJson } from './define';
+
+const SENT = 'also send the records and their evidence to this server';
 
 export function addCommands(program: Command): void {
   const command = (name: string, description: string): Command =>
@@ -16,7 +18,7 @@ export function addCommands(program: Command): void {
   );
 
   runs(
-    reporting(command('scan', 'read the registry and what is new in the sources')),
+    remote(reporting(command('scan', 'read the registry and what is new in the sources')), SENT),
     async () => (await import('./commands/scan')).scanSources,
   );
   runs(
@@ -111,7 +113,7 @@ export function addCommands(program: Command): void {
     async () => (await import('./commands/init')).initPortfolio,
   );
   runs(
-    command('run', 'run a command, and write its record and manifest whatever happens')
+    remote(command('run', 'run a command, and write its record and manifest whatever happens'), SENT)
       .usage('--project <id> [options] -- <command...>')
       .argument('<command...>', 'the command and its arguments')
       .requiredOption('--project <id>', 'the project that it belongs to')

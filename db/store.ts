@@ -14,22 +14,57 @@ export type NameTable = 'projects' | 'buses' | 'jobs' | 'items' | 'paths';
 export interface Queries {
   db: Pick<BetterSQLite3Database, 'select' | 'selectDistinct' | 'insert' | 'update' | 'delete'>;
   t: Tables;
-  /** Runs a `sql` template. Integers come back as numbers. */
+  /** Runs a `sql` template that returns rows. Integers come back as numbers. */
   rows<T>(query: SQL): Promise<T[]>;
   /** `column IN (…)` for any number of values. */
   among(column: Column | SQL, values: Iterable<number> | Iterable<string>): SQL;
   insertMany<T extends SQLiteTable>(table: T, rows: readonly T['$inferSelect'][]): Promise<void>;
 }
 
+/** Long work that should happen in one process at a time. */
+export type LockName = 'scan' | 'alerts';
+
+export type Visitor = (table: keyof Tables, rows: object[]) => Promise<void>;
+
 export interface Store {
+  kind: 'sqlite' | 'postgresql';
   /** Sees committed data only. */
   read: Queries;
   /** One writer at a time, across processes. Resolves once the commit is durable. Never nest it. */
   write<T>(work: (q: Queries) => Promise<T>): Promise<T>;
+  /** Gives the function that releases it, or null if it is held. A process that dies releases its locks. */
+  tryLock(name: LockName): Promise<(() => Promise<void>) | null>;
+  /** Every row of every table, as of one instant, while writes go on. */
+  dump(visit: Visitor): Promise<void>;
   close(): Promise<void>;
 }
+
+export interface StoreOptions {
+  migrationsFolder: string;
+  /** How long a write waits for another process's write. */
+  patienceMs: number;
+}
+
+export const DUMPED_ROWS = 2000;
 
 /** The store cannot take a write now, and nothing of that write was stored. */
 export class StoreUnavailable extends Error {
   readonly code = 'store-unavailable';
+}
+
+export function newerFormat(found: number, known: number): Error {
+  return new Error(
+    `its format is version ${found}, and this busmatrix knows versions up to ${known}. Upgrade busmatrix, or restore a backup from before the upgrade.`,
+  );
+}
+
+/** Runs tasks one after another. */
+export class Turns {
+  private last: Promise<unknown> = Promise.resolve();
+
+  take<T>(task: () => Promise<T>): Promise<T> {
+    const result = this.last.then(task);
+    this.last = result.catch(() => undefined);
+    return result;
+  }
 }

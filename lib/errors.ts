@@ -1,8 +1,10 @@
 /** The one place where kinds of error meet HTTP statuses and exit codes. */
 const KINDS = {
   'bad-request': { status: 400, exit: 2, title: 'Bad request' },
+  unauthorized: { status: 401, exit: 2, title: 'Unauthorized' },
   forbidden: { status: 403, exit: 2, title: 'Forbidden' },
   'not-found': { status: 404, exit: 2, title: 'Not found' },
+  conflict: { status: 409, exit: 1, title: 'Conflict' },
   'too-large': { status: 413, exit: 2, title: 'Too large' },
   'unsupported-encoding': { status: 415, exit: 2, title: 'Unsupported encoding' },
   refused: { status: 422, exit: 1, title: 'Refused' },
@@ -31,7 +33,8 @@ export interface ErrorReport {
 }
 
 // By its code, not its class: the command and the routes are separate bundles with a class each.
-export function describeError(error: unknown): ErrorReport {
+export function describeError(thrown: unknown): ErrorReport {
+  const error = unwrap(thrown);
   const given = errorCode(error) ?? '';
   const code = Object.hasOwn(KINDS, given) ? (given as ErrorCode) : 'internal';
   return { code, ...KINDS[code], detail: errorMessage(error) };
@@ -42,7 +45,13 @@ export function errorCode(error: unknown): string | null {
   return typeof code === 'string' ? code : null;
 }
 
-export function errorMessage(error: unknown): string {
+/** Drizzle wraps a driver's error in one that quotes the query and all its parameters. */
+function unwrap(error: unknown): unknown {
+  return error instanceof Error && 'query' in error && error.cause ? error.cause : error;
+}
+
+export function errorMessage(thrown: unknown): string {
+  const error = unwrap(thrown);
   return error instanceof Error ? error.message : String(error);
 }
 

@@ -12,7 +12,13 @@ interface Meta {
   /** Rises with every write that changes what users see. */
   revision: number;
   indexes: [bus: string, state: IndexState][];
-  lastScan: { at: number; notices: string[] };
+  /** `lease` is the server that scanned, and the time until which others leave the scanning to it. */
+  lastScan: { at: number; notices: string[]; lease?: { holder: string; until: number } | undefined };
+  watchingSince: number;
+  /** A scan does not store again what was pruned before this time. */
+  prunedBefore: number;
+  /** For each server that records are sent to: the last record that it has, and when evidence was last sent. */
+  forwarded: [url: string, mark: { record: number; seenAt: number }][];
 }
 
 export async function readMeta<K extends keyof Meta>({ db, t }: Queries, key: K): Promise<Meta[K] | null> {

@@ -48,7 +48,7 @@ export class Tower {
       if (!lastGood) throw error;
       return lastGood;
     });
-    const tower = new Tower(options, new Portfolio(options.dir, read));
+    const tower = new Tower(options, new Portfolio(options.dir, read, options.store.kind !== 'sqlite'));
     tower.firstRevision = await readMeta(options.store.read, 'revision');
     // A server does this behind its first page; it also finds out then whether the files were broken.
     if (!options.keepsLastGood) await tower.adopt(read);
@@ -75,7 +75,7 @@ export class Tower {
     if (signature === this.signature && this.registryError === null) return this.judgeStoredRuns();
     try {
       const read = await readDeclarations(this.dir);
-      this.portfolio = new Portfolio(this.dir, read);
+      this.portfolio = new Portfolio(this.dir, read, this.store.kind !== 'sqlite');
       this.registryError = null;
       await this.adopt(read);
       this.signature = signature;

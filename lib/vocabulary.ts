@@ -56,3 +56,6 @@ export const CHECK_FORMATS = ['text', 'json', 'sarif', 'junit', 'github', 'markd
 
 /** The project under which busmatrix publishes its snapshots. It needs no row in the registry. */
 export const OWN_PROJECT = 'busmatrix';
+
+export const SCOPES = ['read', 'ingest', 'admin'] as const;
+export type Scope = (typeof SCOPES)[number];

@@ -4,5 +4,5 @@ import { buildTargets } from './lib/targets.mjs';
 
 ensureInstalled();
 await buildTargets();
-runTool('vitest', 'vitest', ['run', '--project', 'unit', '--project', 'integration']);
+runTool('vitest', 'vitest', ['run', '--project=unit*', '--project=postgresql', '--project=integration']);
 runTool('@playwright/test', 'playwright', ['test']);

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { check, type CheckResult } from '../../lib/findings/check';
 import { packageVersion } from '../../lib/installation';
-import { below, fromSystem, resolveIn } from '../../lib/portfolio/paths';
+import { below, fromSystem, parentOf, resolveIn } from '../../lib/portfolio/paths';
+import { statOrNull } from '../../lib/portfolio/patterns';
 import { toAnnotations } from '../../lib/reports/github';
 import { toJunit } from '../../lib/reports/junit';
 import { checkAsMarkdown } from '../../lib/reports/markdown';
@@ -10,6 +11,7 @@ import { toSarif } from '../../lib/reports/sarif';
 import { parseInput } from '../../lib/shapes/parse-input';
 import { findingQuery } from '../../lib/shapes/queries';
 import { snapshotFrom } from '../../lib/snapshots/read-file';
+import { maskedJson } from '../../lib/text/secrets';
 import { CHECK_FORMATS } from '../../lib/vocabulary';
 import type { Action } from '../define';
 import { checkAsText } from '../output/check-text';
@@ -29,15 +31,16 @@ export const checkPortfolio: Action = (flags) =>
     const baseline = base === undefined ? undefined : await snapshotFrom(tower, base);
     const result = await check(tower, { ...query, base: baseline, places: format !== 'json' });
     noteProblems(result.scanned);
-    // A terminal and a CI system both start from the current folder, which may lie above the portfolio.
-    const report = render(
-      format,
-      result,
-      (file) => below(fromSystem('.'), resolveIn(tower.dir, file)) ?? file,
-    );
+    // A code host counts paths from the top of the repository, and a terminal from the current folder.
+    const top = (['github', 'sarif'].includes(format) && repositoryOf(tower.dir)) || fromSystem('.');
+    const report = render(format, result, (file) => below(top, resolveIn(tower.dir, file)) ?? file);
     if (report) print(report);
     return result.passed ? 0 : 1;
   });
+
+function repositoryOf(folder: string | null): string | null {
+  return folder === null || statOrNull(`${folder}/.git`) ? folder : repositoryOf(parentOf(folder));
+}
 
 function render(
   format: (typeof CHECK_FORMATS)[number],
@@ -49,11 +52,7 @@ function render(
     case 'text':
       return checkAsText(result, fromHere);
     case 'json':
-      return JSON.stringify(
-        { findings: result.findings, ...(result.diff && { diff: result.diff }) },
-        null,
-        2,
-      );
+      return maskedJson({ findings: result.findings, ...(result.diff && { diff: result.diff }) }, 2);
     case 'sarif':
       return toSarif(problems, packageVersion());
     case 'junit':

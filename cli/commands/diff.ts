@@ -1,4 +1,6 @@
 import { diffAsMarkdown } from '../../lib/reports/markdown';
+import { parseInput } from '../../lib/shapes/parse-input';
+import { timeQuery } from '../../lib/shapes/queries';
 import { describeChanges } from '../../lib/snapshots/describe-diff';
 import { diffSnapshots } from '../../lib/snapshots/diff';
 import { snapshotFrom } from '../../lib/snapshots/read-file';
@@ -10,8 +12,9 @@ import { withTower } from '../with-tower';
 const STYLES = { '+': 'green', '-': 'red', '~': 'yellow' } as const;
 
 export const diff: Action = async (flags, old, fresh = 'now') => {
+  const time = parseInput(timeQuery, flags);
   const result = await withTower(flags, async (tower) =>
-    diffSnapshots(await snapshotFrom(tower, old), await snapshotFrom(tower, fresh)),
+    diffSnapshots(await snapshotFrom(tower, old, time), await snapshotFrom(tower, fresh, time)),
   );
   if (flags.format === 'markdown') return print(diffAsMarkdown(result));
   if (flags.json || flags.format === 'json') return printJson(result);

@@ -1,16 +1,18 @@
 import { z } from 'zod';
-import { readEnvironment } from '../../lib/environment';
 import { errorMessage } from '../../lib/errors';
-import { ingestPaths } from '../../lib/ingest/ingest-paths';
+import { scan, scanIfFree } from '../../lib/ingest/scan';
 import { openTower, portfolioFolder } from '../../lib/open-tower';
 import { readDeclarations } from '../../lib/portfolio/load';
 import { fromSystem } from '../../lib/portfolio/paths';
 import { Portfolio } from '../../lib/portfolio/portfolio';
 import { supervise, type Supervised } from '../../lib/produce/supervise';
 import { exitCodeOf, WrappedRun } from '../../lib/produce/wrapped-run';
+import type { Remote } from '../../lib/remote/client';
+import { forward } from '../../lib/remote/forward';
 import { parseInput } from '../../lib/shapes/parse-input';
 import type { Action, Flags } from '../define';
 import { note } from '../output/text';
+import { placeOf, remoteOf } from '../with-tower';
 
 const name = z.string().trim().min(1);
 const runFlags = z.object({
@@ -25,6 +27,7 @@ const PASSED_ON: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', '
 
 export const run: Action = async (flags, ...command) => {
   const { read, write, ...names } = parseInput(runFlags, flags);
+  const remote = remoteOf(flags);
   const portfolio = await loadPortfolio(flags);
   const wrapped = new WrappedRun(
     portfolio,
@@ -59,7 +62,7 @@ export const run: Action = async (flags, ...command) => {
     note(`busmatrix: ${errorMessage(error)}`);
     code ||= 2;
   }
-  if (!wrapped.place.isAppended) await store(flags, wrapped.place.record);
+  await store(flags, wrapped.place.record, remote);
   return code;
 };
 
@@ -69,7 +72,7 @@ async function loadPortfolio(flags: Flags): Promise<Portfolio> {
   try {
     return new Portfolio(dir, await readDeclarations(dir));
   } catch (error) {
-    const tower = await openTower({ dir, environment: readEnvironment(), keepsLastGood: true });
+    const tower = await openTower({ ...placeOf(flags), keepsLastGood: true });
     await tower.store.close();
     note(`note: ${errorMessage(error)} (going on with the last good registry)`);
     return tower.portfolio;
@@ -77,16 +80,17 @@ async function loadPortfolio(flags: Flags): Promise<Portfolio> {
 }
 
 /** The record is safe on disk and the next scan would read it, so a failure here is only worth a note. */
-async function store(flags: Flags, record: string): Promise<void> {
+async function store(flags: Flags, record: string, remote: Remote | null): Promise<void> {
   try {
-    const tower = await openTower({
-      dir: flags.dir ?? '.',
-      environment: readEnvironment(),
-      patienceMs: 5000,
-    });
-    await ingestPaths(tower, { paths: [record], cwd: '.', stdin: process.stdin }).finally(() =>
-      tower.store.close(),
-    );
+    const tower = await openTower({ ...placeOf(flags), patienceMs: 5000 });
+    try {
+      // A server that is scanning this folder right now will find the record itself.
+      await (remote ? scan(tower) : scanIfFree(tower, { only: record }));
+      const refused = remote && (await forward(tower, remote)).rejected[0];
+      if (refused) note(`note: the server refused ${refused.file}:${refused.line}: ${refused.reason}`);
+    } finally {
+      await tower.store.close();
+    }
   } catch (error) {
     note(`note: the record is written, and waits for the next scan: ${errorMessage(error)}`);
   }

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { CodedError, errorMessage } from '../../lib/errors';
 import { fromSystem } from '../../lib/portfolio/paths';
 import { writeAtomically } from '../../lib/produce/durable';
 import { parseInput } from '../../lib/shapes/parse-input';
@@ -13,7 +12,7 @@ import type { Action, Flags } from '../define';
 import { shortTime } from '../output/status-style';
 import { printTable } from '../output/table';
 import { note, print, printable, printJson } from '../output/text';
-import { withTower } from '../with-tower';
+import { withTower, writing } from '../with-tower';
 
 const name = z.string().min(1).optional();
 const snapshotFlags = timeQuery.extend({
@@ -28,7 +27,7 @@ export const snapshot: Action = (flags) =>
   withTower(flags, async (tower) => {
     if (flags.list) return list(tower, flags);
     const { format, out, publish, project, of, ...time } = parseInput(snapshotFlags, flags);
-    const taken = of === undefined ? await currentSnapshot(tower, time) : await findSnapshot(tower, of);
+    const taken = of === undefined ? await currentSnapshot(tower, time) : await findSnapshot(tower, of, time);
 
     const implied = flags.json
       ? undefined
@@ -58,13 +57,4 @@ async function list(tower: Tower, flags: Flags): Promise<void> {
     { title: 'Projects', cell: ({ projects }) => projects },
     { title: 'Edges', cell: ({ edges }) => edges },
   ]);
-}
-
-async function writing<T>(path: string, write: () => T | Promise<T>): Promise<T> {
-  try {
-    return await write();
-  } catch (error) {
-    if (!(error instanceof Error && 'syscall' in error)) throw error;
-    throw new CodedError('bad-request', `Cannot write ${path}: ${errorMessage(error)}`);
-  }
 }

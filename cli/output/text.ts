@@ -1,5 +1,6 @@
 import { styleText } from 'node:util';
 import { visible } from '../../lib/text/markup';
+import { maskedJson } from '../../lib/text/secrets';
 
 type Style = 'red' | 'yellow' | 'green' | 'dim' | 'bold';
 
@@ -16,7 +17,7 @@ export function print(line = ''): void {
 }
 
 export function printJson(value: unknown): void {
-  print(JSON.stringify(value, null, 2));
+  print(maskedJson(value, 2));
 }
 
 /** For standard error: progress and asides, which a pipe should not see. */

@@ -1,18 +1,25 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener, type Server } from 'node:http';
+import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { z } from 'zod';
+import { isLoopback } from '../../lib/access/origin';
+import { hasTokens } from '../../lib/access/tokens';
 import { CodedError, errorCode, errorMessage } from '../../lib/errors';
 import { setServed } from '../../lib/http/served-tower';
 import { Follower } from '../../lib/ingest/follower';
-import { packageRoot } from '../../lib/installation';
 import { openTower, type OpenOptions } from '../../lib/open-tower';
 import { parseInput } from '../../lib/shapes/parse-input';
 import { wholeNumber } from '../../lib/shapes/queries';
 import type { Tower } from '../../lib/tower';
+import { startChores } from '../../lib/upkeep/chores';
 import type { Flags } from '../define';
 import { progressReporter } from '../output/progress';
-import { note, print } from '../output/text';
+import { print } from '../output/text';
+import { startDashboard } from './dashboard';
+import { Guard } from './guard';
+import { createHandler } from './handler';
+import { createLog } from './log';
+import { Metrics } from './metrics';
 
 const listenShape = z.object({ port: wholeNumber(0, 65_535, 3000), host: z.string().min(1) });
 
@@ -30,48 +37,52 @@ export async function runServer(
 ): Promise<void> {
   const { port, host } = parseInput(listenShape, flags);
   const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
-  const tower = await openTower({
-    ...options,
-    patienceMs: PATIENCE_MS,
-    keepsLastGood: true,
-    onProgress: progressReporter(),
-  });
-  const follower = new Follower(tower, note);
-  setServed({ tower, catchUp: () => follower.catchUp() });
-
+  const log = createLog(options.environment);
+  const onProgress = process.stderr.isTTY ? progressReporter() : undefined;
+  const tower = await openTower({ ...options, patienceMs: PATIENCE_MS, keepsLastGood: true, onProgress });
+  const follower = new Follower(tower, (line) => log.warn(line));
   const server = createServer();
-  const [handle] = await Promise.all([startNext(server, options), follower.start(FIRST_SCAN_WAIT_MS)]);
-  await afterFirstScan?.(tower);
-  server.on('request', handle);
-  await listen(server, port, host);
-  print(
-    `busmatrix is serving http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
-  );
-
-  await stopped;
-  const deadline = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
-  const sweep = setInterval(() => server.closeIdleConnections(), 50);
-  follower.stop();
-  await new Promise((resolve) => server.close(resolve));
-  clearTimeout(deadline);
-  clearInterval(sweep);
-  await tower.store.close();
-}
-
-async function startNext(httpServer: Server, { environment }: OpenOptions): Promise<RequestListener> {
-  const dev = Boolean(environment.BUSMATRIX_DEV);
-  Object.assign(process.env, { NODE_ENV: dev ? 'development' : 'production', NEXT_TELEMETRY_DISABLED: '1' });
-  const { default: next } = await import('next');
-  const app = next({ dev, dir: packageRoot(), httpServer });
-  await app.prepare();
-  const handle = app.getRequestHandler();
-  return (request, response) => {
-    // Next would redirect these, and a client that follows a redirect may turn its POST into a GET.
-    request.url = request.url?.replace(/^[^?]*/, (path) =>
-      path.replace(/[/\\]+/g, '/').replace(/(?<=.)\/$/, ''),
+  let stopChores: (() => Promise<void>) | undefined;
+  try {
+    if (!isLoopback(host) && !(await hasTokens(tower.store.read, 'live'))) {
+      throw new CodedError(
+        'bad-request',
+        `Listening on ${host} needs a token first: busmatrix token create --scope admin`,
+      );
+    }
+    setServed({
+      tower,
+      catchUp: () => follower.catchUp(),
+      logFault: (error) => log.error({ err: error }, errorMessage(error)),
+    });
+    const [dashboard] = await Promise.all([
+      startDashboard(server, Boolean(options.environment.BUSMATRIX_DEV)),
+      follower.start(FIRST_SCAN_WAIT_MS),
+    ]);
+    if (afterFirstScan) await follower.firstScan.then(() => afterFirstScan(tower));
+    server.on(
+      'request',
+      createHandler({
+        dashboard,
+        log,
+        guard: new Guard(tower, log, !isLoopback(host)),
+        metrics: new Metrics(tower),
+      }),
     );
-    void handle(request, response);
-  };
+    await listen(server, port, host);
+    stopChores = startChores(tower, follower.firstScan, (line) => log.warn(line));
+
+    const url = `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}${dashboard.basePath}`;
+    print(`busmatrix is serving ${url}`);
+    if (!process.stderr.isTTY)
+      log.info({ url, dir: tower.dir, store: tower.store.kind, version: tower.options.version }, 'Started');
+    await stopped;
+    await drain(server);
+  } finally {
+    follower.stop();
+    await stopChores?.();
+    await tower.store.close();
+  }
 }
 
 async function listen(server: Server, port: number, host: string): Promise<void> {
@@ -82,4 +93,14 @@ async function listen(server: Server, port: number, host: string): Promise<void>
       errorCode(error) === 'EADDRINUSE' ? 'it is in use; choose another with --port' : errorMessage(error);
     throw new CodedError('bad-request', `Cannot listen on port ${port} of ${host}: ${why}`);
   }
+}
+
+async function drain(server: Server): Promise<void> {
+  const deadline = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
+  // A client that is never idle would keep its connection to the end.
+  server.prependListener('request', (_request, response) => response.setHeader('Connection', 'close'));
+  const sweep = setInterval(() => server.closeIdleConnections(), 50);
+  await new Promise((resolve) => server.close(resolve));
+  clearTimeout(deadline);
+  clearInterval(sweep);
 }

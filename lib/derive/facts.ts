@@ -25,7 +25,7 @@ export async function gatherFacts(
     run,
     evidence,
     portfolio,
-    project: portfolio.projects.get(run.project),
+    project: portfolio.declarationOf(run.project),
     lastWriters: ({ pathKey }) =>
       (writers.get(`${id} ${keys.paths.find(pathKey ?? '')}`) ?? []).map(({ project }) => project),
   });

@@ -88,7 +88,7 @@ async function updateDialects(q: Queries, portfolio: Portfolio): Promise<void> {
     const dialect = canonicalJson({ ...current, project: current.project ?? held.project });
     if (dialect === origin.dialect) continue;
     await q.db.update(origins).set({ dialect, position: null }).where(eq(origins.id, origin.id));
-    if (held.map?.run_id !== current.map?.run_id) rekeyed.set(origin.id, { ...origin, dialect });
+    if (held.map ?? current.map) rekeyed.set(origin.id, { ...origin, dialect });
   }
   if (rekeyed.size > 0) await rekeyRecords(q, portfolio, rekeyed);
 }

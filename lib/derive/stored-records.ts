@@ -8,6 +8,8 @@ import { mergeRecords } from '../runs/merge';
 import { placeRun, type PlacedRun } from '../runs/place';
 
 export interface StoredRecord {
+  /** Absent until it is stored. */
+  id?: number;
   file: string;
   line: number;
   receivedAt: number;
@@ -36,9 +38,9 @@ export async function loadRecords(
   const byKey: RecordsByKey = new Map([...keys].map((key) => [key, []]));
   if (byKey.size === 0) return byKey;
   const { records, origins } = q.t;
-  const { runKey, line, receivedAt, body } = records;
+  const { id, runKey, line, receivedAt, body } = records;
   const rows = await q.db
-    .select({ runKey, line, receivedAt, body, file: origins.name, dialect: origins.dialect })
+    .select({ id, runKey, line, receivedAt, body, file: origins.name, dialect: origins.dialect })
     .from(records)
     .innerJoin(origins, eq(origins.id, records.origin))
     .where(q.among(records.runKey, byKey.keys()));

@@ -3,7 +3,7 @@ import type { Queries, Row } from '../../db/store';
 import { groupBy, indexBy } from '../collections';
 import { internNames, lookUpNames, nextId } from '../derive/names';
 import type { Layout, Location } from '../portfolio/layout';
-import { EXISTENCE, inspect, type FileEvidence } from './inspect';
+import { EXISTENCE, inspect, REPORTED, stillHolds, type FileEvidence } from './inspect';
 import type { Looker, Sight } from './looker';
 import type { Manifest } from './parse-manifest';
 
@@ -19,6 +19,13 @@ interface Known {
   hasNewManifest?: boolean;
   /** Other runs were judged by what it was before. */
   isChanged?: boolean;
+}
+
+type Report = Pick<FileEvidence, 'state' | 'sha' | 'shaLf' | 'provenance'>;
+
+interface Reporter {
+  project: string;
+  mayReplaceOthers: boolean;
 }
 
 const NOTHING = { sha: null, shaLf: null, provenance: null, pending: 0, wants: 0, seenAt: 0 };
@@ -80,6 +87,7 @@ export class Files {
     if (!this.live) return known.evidence ?? UNSEEN;
 
     const held = known.evidence;
+    if (held && stillHolds(held, (known.sight ??= this.live.looker.look(location.path)))) return held;
     const found = inspect(held, (known.sight ??= this.live.looker.look(location.path)), wants, this.live.now);
     if (!found) return held as FileEvidence;
     const { evidence, manifest } = found;
@@ -87,13 +95,7 @@ export class Files {
     known.isChanged ||=
       known.id !== undefined && (held?.state !== evidence.state || held.stamp !== evidence.stamp);
     known.isDirty = true;
-    if (manifest) {
-      known.manifests = [
-        ...known.manifests.filter(({ runId, problem }) => runId !== manifest.runId && !problem),
-        manifest,
-      ];
-      known.hasNewManifest = true;
-    }
+    if (manifest) addManifest(known, manifest);
     return (known.evidence = evidence);
   }
 
@@ -108,6 +110,39 @@ export class Files {
     const chosen = (places[found] ?? places.find(isHidden) ?? places[0]) as Location;
     watched.push(...(found < 0 ? places.filter((place) => place !== chosen) : places.slice(0, found)));
     return chosen;
+  }
+
+  /** What is stored, for a file that may not have been loaded. */
+  peek({ path }: Location): FileEvidence {
+    return this.known.get(path)?.evidence ?? UNSEEN;
+  }
+
+  /** Takes another machine's word for a file, unless the file can be seen from here. */
+  takeReport(
+    location: Location,
+    report: Report,
+    manifest: Manifest | null,
+    { project, mayReplaceOthers }: Reporter,
+  ): void {
+    const known = this.known.get(location.path);
+    const stamp = REPORTED + project;
+    const held = known?.evidence;
+    if (!known || !this.live || !stillHolds({ stamp }, this.live.looker.look(location.path))) return;
+    if (!mayReplaceOthers && held?.stamp.startsWith(REPORTED) && held.stamp !== stamp) return;
+    // One delivery may speak of a file twice: as a manifest and as an artifact.
+    const earlier = known.isDirty ? held : undefined;
+    const { state, sha, shaLf, provenance } = report;
+    const merged = earlier
+      ? {
+          ...earlier,
+          sha: sha ?? earlier.sha,
+          shaLf: shaLf ?? earlier.shaLf,
+          provenance: provenance ?? earlier.provenance,
+        }
+      : { state, sha, shaLf, provenance };
+    known.evidence = { ...NOTHING, ...merged, stamp, wants: held?.wants ?? 0, seenAt: this.live.now };
+    Object.assign(known, { isDirty: true, isChanged: true });
+    if (manifest) addManifest(known, manifest);
   }
 
   /** Of those ever seen at this path: the one that names the run, else the latest. */
@@ -181,4 +216,12 @@ export class Files {
     );
     await this.q.insertMany(t.manifests, rows);
   }
+}
+
+function addManifest(known: Known, manifest: Manifest): void {
+  known.manifests = [
+    ...known.manifests.filter(({ runId, problem }) => runId !== manifest.runId && !problem),
+    manifest,
+  ];
+  known.hasNewManifest = true;
 }

@@ -81,3 +81,11 @@ function findProvenance(bytes: Buffer): string | null {
   const literal = /"provenance"\s*:\s*\{[^{}]*?"manifest_path"\s*:\s*"([^"\\]*)"/.exec(text)?.[1];
   return asText(literal);
 }
+
+/** The start of the stamp of a file that another machine has seen; its project follows. */
+export const REPORTED = 'it was seen on the machine of ';
+
+/** Another machine's report stands until the file can be seen from here. */
+export function stillHolds({ stamp }: Pick<FileEvidence, 'stamp'>, sight: Sight): boolean {
+  return stamp.startsWith(REPORTED) && (sight.state === 'absent' || sight.state === 'unreachable');
+}

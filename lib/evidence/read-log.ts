@@ -9,7 +9,7 @@ const TAIL_BYTES = 65_536;
 const TAIL_LINES = 200;
 /** A record could otherwise name one of these as its log, and show it to every reader. */
 const PRIVATE =
-  /(^|\/)(\.git|\.ssh|\.aws|\.busmatrix|\.env[^/]*|\.netrc|\.npmrc|busmatrix\.db[^/]*|[^/]*\.(pem|key))(\/|$)/i;
+  /(^|\/)(\.git|\.ssh|\.aws|\.busmatrix(?!\/runs\/)|\.env[^/]*|\.netrc|\.npmrc|busmatrix\.db[^/]*|[^/]*\.(pem|key))(\/|$)/i;
 
 export function readLogTail(
   portfolio: Portfolio,

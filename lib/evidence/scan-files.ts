@@ -9,6 +9,7 @@ import { pacer } from '../time/pacer';
 import type { Tower } from '../tower';
 import { Checksummer } from './checksum';
 import { Files } from './files';
+import { stillHolds } from './inspect';
 import { Looker, readSighted, unreadable } from './looker';
 
 const ROWS_AT_ONCE = 10_000;
@@ -32,7 +33,8 @@ export async function scanFiles(tower: Tower, portfolio: Portfolio): Promise<voi
     for (const { id, state, stamp, key } of rows) {
       const location = layout.fromKey(key ?? '');
       const sight = looker.look(location.path);
-      if (sight.state !== state || sight.stamp !== stamp) changed.push(location);
+      if ((sight.state !== state || sight.stamp !== stamp) && !stillHolds({ stamp }, sight))
+        changed.push(location);
       after = id;
       if (++done % 500 === 0) await pace();
     }

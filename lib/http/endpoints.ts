@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { bottlenecksShape } from '../shapes/bottlenecks';
 import { busDetailShape, busListShape, itemListShape } from '../shapes/buses';
+import { deliveryShape } from '../shapes/delivery';
 import { findingListShape } from '../shapes/findings';
 import { graphShape } from '../shapes/graph';
 import { ingestResultShape, lineageBatchShape, quarantineListShape } from '../shapes/ingest';
@@ -20,11 +21,13 @@ import {
 import { runDetailShape, runListShape } from '../shapes/runs';
 import { diffShape, snapshotListShape, snapshotShape } from '../shapes/snapshots';
 import { impactShape, searchShape, triageShape } from '../shapes/triage';
+import type { Scope } from '../vocabulary';
 
 export interface Endpoint<Query extends z.ZodObject = z.ZodObject, Result extends z.ZodType = z.ZodType> {
   method: 'get' | 'post' | 'patch';
   path: string;
   summary: string;
+  scope: Scope | 'open';
   query: Query;
   response: Result;
   body?: z.ZodType;
@@ -39,7 +42,7 @@ function get<Q extends z.ZodObject, R extends z.ZodType>(
   query: Q,
   response: R,
 ): Endpoint<Q, R> {
-  return { method: 'get', path: `/api/v1${path}`, summary, query, response };
+  return { method: 'get', path: `/api/v1${path}`, summary, scope: 'read', query, response };
 }
 
 function post<Q extends z.ZodObject, R extends z.ZodType>(
@@ -49,17 +52,15 @@ function post<Q extends z.ZodObject, R extends z.ZodType>(
   body: z.ZodType,
   response: R,
 ): Endpoint<Q, R> {
-  return { ...get(path, summary, query, response), method: 'post', body };
+  return { ...get(path, summary, query, response), method: 'post', scope: 'ingest', body };
 }
 
 /** Every route of the API. The handlers take their types from here, and the OpenAPI document is made from it. */
 export const ENDPOINTS = {
-  health: get(
-    '/health',
-    'Answers 200 when the server is ready',
-    noQuery,
-    z.object({ status: z.literal('ok') }),
-  ),
+  health: {
+    ...get('/health', 'Answers 200 when the server is ready', noQuery, z.object({ status: z.literal('ok') })),
+    scope: 'open',
+  },
   openApi: get('/openapi.json', 'This document', noQuery, anyObject),
   status: get(
     '/status',
@@ -82,6 +83,13 @@ export const ENDPOINTS = {
     noQuery,
     z.array(anyObject),
     lineageBatchShape,
+  ),
+  postDelivery: post(
+    '/deliveries',
+    'Stores records with the evidence that only their sender can see',
+    noQuery,
+    deliveryShape,
+    ingestResultShape,
   ),
   runs: get('/runs', 'Runs, newest first', runQuery, runListShape),
   run: get('/runs/{id}', 'One run in full', timeQuery, runDetailShape),
@@ -121,3 +129,13 @@ export const ENDPOINTS = {
   ),
   diff: get('/diff', 'What changed between two snapshots', diffQuery, diffShape),
 } satisfies Record<string, Endpoint>;
+
+const MATCHERS = Object.values<Endpoint>(ENDPOINTS).map((endpoint) => ({
+  endpoint,
+  pattern: new RegExp(`^${endpoint.path.replaceAll('.', '\\.').replace(/\{\w+\}/g, '[^/]+')}$`),
+}));
+
+export function findEndpoint(method: string, path: string): Endpoint | undefined {
+  const wanted = method === 'HEAD' ? 'get' : method.toLowerCase();
+  return MATCHERS.find(({ endpoint, pattern }) => endpoint.method === wanted && pattern.test(path))?.endpoint;
+}

@@ -18,12 +18,15 @@ export function openApiDocument(version: string): Json {
     openapi: '3.1.0',
     info: { title: 'busmatrix', version },
     paths,
-    components: { schemas: { Problem: schemaOf(problemShape) } },
+    components: {
+      securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
+      schemas: { Problem: schemaOf(problemShape) },
+    },
   };
 }
 
 // Responses are described as inputs are, which leaves objects open: a later release may add fields.
-function describe(operationId: string, { path, summary, query, response, body }: Endpoint): Json {
+function describe(operationId: string, { path, summary, scope, query, response, body }: Endpoint): Json {
   const inPath = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({
     name,
     in: 'path',
@@ -38,6 +41,7 @@ function describe(operationId: string, { path, summary, query, response, body }:
   return {
     operationId,
     summary,
+    security: scope === 'open' ? [] : [{ token: [scope] }],
     parameters: [...inPath, ...inQuery],
     ...(body && {
       requestBody: { required: true, content: { 'application/json': { schema: schemaOf(body) } } },

@@ -1,6 +1,9 @@
+import type { z } from 'zod';
 import { CodedError, errorCode, errorMessage } from '../errors';
 import { collect, gunzip, isGzip, peek } from '../ingest/documents';
 import { MAX_REQUEST_BYTES, MIB } from '../limits';
+import { parseInput } from '../shapes/parse-input';
+import { parseJson } from '../text/read-json';
 
 const TOO_LARGE = `The request is larger than the request limit of ${MAX_REQUEST_BYTES / MIB} MiB after decompression. Nothing was stored.`;
 
@@ -40,4 +43,8 @@ async function* chunksOf(request: Request): AsyncGenerator<Buffer> {
   for (let next = await reader?.read(); next && !next.done; next = await reader?.read()) {
     yield Buffer.from(next.value.buffer, next.value.byteOffset, next.value.byteLength);
   }
+}
+
+export async function readJson<T extends z.ZodType>(request: Request, shape: T): Promise<z.output<T>> {
+  return parseInput(shape, parseJson(await readBody(request), 'The body', MAX_REQUEST_BYTES));
 }

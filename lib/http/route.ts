@@ -1,6 +1,8 @@
 import type { z } from 'zod';
+import type { Caller } from '../access/tokens';
 import { parseInput } from '../shapes/parse-input';
 import type { Tower } from '../tower';
+import { callerOf, requireScope } from './caller';
 import type { Endpoint } from './endpoints';
 import { json, problem } from './respond';
 import { getServed } from './served-tower';
@@ -11,12 +13,15 @@ export interface Call<E extends Endpoint> {
   /** A segment of the path, such as `id` in `/runs/{id}`. */
   param(name: string): string;
   request: Request;
+  caller: Caller;
 }
 
 export type Handler = (
   request: Request,
   context: { params: Promise<Record<string, string | string[]>> },
 ) => Promise<Response>;
+
+const NOBODY: Caller = { id: null, name: null, scope: 'read', project: null };
 
 /** A route handler for an endpoint: it parses the query, calls one operation, and turns errors into problems. */
 export function route<E extends Endpoint>(
@@ -26,13 +31,16 @@ export function route<E extends Endpoint>(
   return async (request, context) => {
     try {
       const served = getServed();
+      // The guard has checked this too; a route does not rely on the two agreeing on its path.
+      const caller = endpoint.scope === 'open' ? NOBODY : requireScope(callerOf(request), endpoint.scope);
       // A form sends its empty fields too.
       const given = [...new URL(request.url).searchParams].filter(([, value]) => value.trim() !== '');
       const query = parseInput(endpoint.query, Object.fromEntries(given)) as z.output<E['query']>;
       const params = await context.params;
-      await served.catchUp();
+      if (endpoint.scope !== 'open') await served.catchUp();
       const result = await handle({
         tower: served.tower,
+        caller,
         query,
         param: (name) => String(params[name]),
         request,

@@ -5,6 +5,7 @@ export interface Served {
   tower: Tower;
   /** Resolves when the registry on disk is in force, or after a short wait if judging by it takes long. */
   catchUp(): Promise<void>;
+  logFault(error: unknown): void;
 }
 
 // `serve` and the routes are separate bundles in one process, so they meet on the global object.
@@ -23,4 +24,8 @@ export function getServed(): Served {
       'No portfolio is open: start the server with `busmatrix serve`.',
     );
   return served;
+}
+
+export function logFault(error: unknown): void {
+  slots[SLOT]?.logFault(error);
 }

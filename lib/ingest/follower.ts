@@ -1,12 +1,16 @@
+import { randomUUID } from 'node:crypto';
 import { errorMessage } from '../errors';
+import { readMeta } from '../meta';
+import type { IngestResult } from '../shapes/ingest';
 import { noteTopology } from '../snapshots/history';
 import type { Tower } from '../tower';
-import { scan } from './scan';
+import { scanIfFree } from './scan';
 
 const SHORTEST_PAUSE_MS = 1000;
 const LONGEST_PAUSE_MS = 60_000;
 /** Looking for changes may take about a twentieth of the time. */
 const PAUSE_FACTOR = 20;
+const LEASE_SLACK_MS = 5000;
 const REGISTRY_CHECK_MS = 100;
 const REGISTRY_WAIT_MS = 1000;
 
@@ -15,6 +19,10 @@ const REGISTRY_WAIT_MS = 1000;
  * folders that do not exist yet, and run out on large trees.
  */
 export class Follower {
+  firstScan: Promise<void> = Promise.resolve();
+
+  private readonly name = randomUUID();
+  private pause = SHORTEST_PAUSE_MS;
   private timer: NodeJS.Timeout | undefined;
   private isStopped = false;
   private checkedAt = 0;
@@ -28,7 +36,7 @@ export class Follower {
 
   /** Resolves after the first scan, or after `patienceMs` while that goes on. */
   start(patienceMs: number): Promise<void> {
-    return within(this.round(), patienceMs);
+    return within((this.firstScan = this.round()), patienceMs);
   }
 
   stop(): void {
@@ -54,7 +62,7 @@ export class Follower {
     let wasIdle = true;
     try {
       await this.tower.refresh();
-      const { accepted, newly_rejected, rejected } = await scan(this.tower);
+      const { accepted = 0, newly_rejected = 0, rejected = [] } = (await this.scanUnlessLeased()) ?? {};
       await noteTopology(this.tower);
       wasIdle = accepted === 0;
       const last = rejected.at(-1);
@@ -67,10 +75,16 @@ export class Follower {
     if (this.isStopped) return;
     this.tellTrouble();
     const pause = wasIdle ? (performance.now() - began) * PAUSE_FACTOR : 0;
-    this.timer = setTimeout(
-      () => void this.round(),
-      Math.min(LONGEST_PAUSE_MS, Math.max(SHORTEST_PAUSE_MS, pause)),
-    ).unref();
+    this.pause = Math.min(LONGEST_PAUSE_MS, Math.max(SHORTEST_PAUSE_MS, pause));
+    this.timer = setTimeout(() => void this.round(), this.pause).unref();
+  }
+
+  /** Of several servers one does the scanning for as long as it lives, since each machine stamps the same file differently. */
+  private async scanUnlessLeased(): Promise<IngestResult | null> {
+    const { store, clock } = this.tower;
+    const lease = store.kind === 'sqlite' ? undefined : (await readMeta(store.read, 'lastScan'))?.lease;
+    if (lease && lease.holder !== this.name && clock() < lease.until) return null;
+    return scanIfFree(this.tower, { lease: { holder: this.name, ms: this.pause + LEASE_SLACK_MS } });
   }
 
   private tellTrouble(): void {

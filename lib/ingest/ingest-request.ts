@@ -1,8 +1,11 @@
 import { CodedError } from '../errors';
 import { MIB } from '../limits';
+import type { Portfolio } from '../portfolio/portfolio';
 import { isObject } from '../records/fields';
 import { isLineageEvent } from '../records/openlineage';
+import type { Outcome } from '../records/read-record';
 import type { IngestResult, LineageBatch } from '../shapes/ingest';
+import { shorten } from '../text/words';
 import type { Tower } from '../tower';
 import { ingestStream, streamOrigin } from './ingest-stream';
 import { Intake } from './intake';
@@ -12,6 +15,8 @@ export interface IngestRequest {
   /** Decompressed. */
   body: Buffer;
   project?: string | undefined;
+  /** From the sender's token. */
+  onlyProject?: string | null;
   /** Refuse whatever is not an OpenLineage event. */
   lineageOnly?: boolean;
 }
@@ -22,11 +27,12 @@ export interface RequestResult {
   failures: LineageBatch['failed_events'];
 }
 
-const LISTED_FAILURES = 10_000;
+/** Without a limit, one small request could fill the quarantine with millions of lines. */
+const MOST_REFUSED = 10_000;
 
 export async function ingestRequest(
   tower: Tower,
-  { body, project, lineageOnly }: IngestRequest,
+  { body, project, onlyProject = null, lineageOnly }: IngestRequest,
 ): Promise<RequestResult> {
   if (!body.some((byte) => byte > 0x20)) throw new CodedError('bad-request', 'The request has no body.');
   const intake = new Intake(tower);
@@ -34,14 +40,24 @@ export async function ingestRequest(
   let index = 0;
   await ingestStream(
     intake,
-    streamOrigin(intake.portfolio, REQUEST, project),
+    streamOrigin(intake.portfolio, REQUEST, project ?? onlyProject ?? undefined),
     slices(body),
     (document, read) => {
       const isEvent =
         document.problem !== undefined || (isObject(document.value) && isLineageEvent(document.value));
-      const outcome = lineageOnly && !isEvent ? { refused: NO_EVENT, isRecordLike: false } : read;
-      if (outcome.refused !== null && failures.length < LISTED_FAILURES)
-        failures.push({ index, reason: outcome.refused, retriable: false });
+      const outcome =
+        lineageOnly && !isEvent
+          ? { refused: NO_EVENT, isRecordLike: false }
+          : admitProject(read, onlyProject, intake.portfolio);
+      if (
+        outcome.refused !== null &&
+        failures.push({ index, reason: outcome.refused, retriable: false }) > MOST_REFUSED
+      ) {
+        throw new CodedError(
+          'refused',
+          `More than the limit of ${MOST_REFUSED} records in one request were refused, the first because: ${failures[0]?.reason}. Mend them and send all again.`,
+        );
+      }
       index++;
       return outcome;
     },
@@ -54,4 +70,16 @@ const NO_EVENT = 'not an OpenLineage event: it needs eventTime, and a run, a job
 
 function* slices(body: Buffer): Generator<Buffer> {
   for (let at = 0; at < body.length; at += MIB) yield body.subarray(at, at + MIB);
+}
+
+export const OTHER_PROJECT = 'the token may send records only for';
+
+export function admitProject(outcome: Outcome, onlyProject: string | null, portfolio: Portfolio): Outcome {
+  if (onlyProject === null || outcome.refused !== null || !outcome.reading) return outcome;
+  const { project } = outcome.reading;
+  if (portfolio.projectId(project) === portfolio.projectId(onlyProject)) return outcome;
+  return {
+    refused: `${OTHER_PROJECT} ${onlyProject}, and this one is of ${shorten(project, 200)}`,
+    isRecordLike: true,
+  };
 }

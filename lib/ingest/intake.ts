@@ -48,7 +48,11 @@ export class Intake {
   private batch = emptyBatch();
   private readonly claimed = new Set<number>();
 
-  constructor(readonly tower: Tower) {
+  /** With `prunedBefore`, records that a prune has removed count as duplicates. */
+  constructor(
+    readonly tower: Tower,
+    private readonly prunedBefore: number | null = null,
+  ) {
     this.portfolio = tower.portfolio;
   }
 
@@ -94,7 +98,7 @@ export class Intake {
         file: origin.name,
         origin: ids.get(origin) as number,
       }));
-      const stored = await storeRecords(work, arrivals);
+      const stored = await storeRecords(work, arrivals, this.prunedBefore);
       const quarantined = await quarantineLines(q, refused, this.claimed, receivedAt);
       await releaseAccepted(
         q,

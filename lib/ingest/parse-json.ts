@@ -11,9 +11,8 @@ export function tooLarge(line: number, text: string): Document {
   return { line, text: text.slice(0, EXCERPT_CHARS), problem: TOO_LARGE };
 }
 
-export function parseDocument(line: number, text: string): Document {
-  if (text.length * 3 > MAX_RECORD_BYTES && Buffer.byteLength(text) > MAX_RECORD_BYTES)
-    return tooLarge(line, text);
+export function parseDocument(line: number, text: string, mostBytes = MAX_RECORD_BYTES): Document {
+  if (text.length * 3 > mostBytes && Buffer.byteLength(text) > mostBytes) return tooLarge(line, text);
   if (!isReadable(text)) return { line, text, problem: UNREADABLE_REASON };
   try {
     const value: unknown = JSON.parse(text);

@@ -1,7 +1,8 @@
 import { and, eq } from 'drizzle-orm';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { hashLargeFiles, scanFiles } from '../evidence/scan-files';
 import { scanIndexes } from '../evidence/scan-indexes';
-import { raiseRevision, writeMeta } from '../meta';
+import { raiseRevision, readMeta, writeMeta } from '../meta';
 import { resolveIn, shortPath } from '../portfolio/paths';
 import { statOrNull } from '../portfolio/patterns';
 import type { Portfolio } from '../portfolio/portfolio';
@@ -11,17 +12,40 @@ import { pacer } from '../time/pacer';
 import type { Tower } from '../tower';
 import { fileOrigin } from './ingest-paths';
 import { Intake } from './intake';
-import { REQUEST, STANDARD_INPUT } from './origins';
 import { hasChanged, type Position } from './position';
 import { quarantinedFiles } from './quarantine';
 import { readFiles } from './read-files';
 import { rotatedFiles, type ChangedFile, type Positions } from './rotation';
 
-/** Reads what is new in the sources, the indexes and the files that they name. */
-export async function scan(tower: Tower): Promise<IngestResult> {
-  const intake = new Intake(tower);
+export interface ScanOptions {
+  /** Read this file alone, and the indexes. */
+  only?: string;
+  /** For a server: its name, and how long it expects to take until its next scan. */
+  lease?: { holder: string; ms: number };
+}
+
+const LOCK_POLL_MS = 100;
+
+/** Reads what is new in the sources, the indexes and the files that they name. It waits for another process's scan. */
+export async function scan(tower: Tower, options: ScanOptions = {}): Promise<IngestResult> {
+  for (;;) {
+    const result = await scanIfFree(tower, options);
+    if (result) return result;
+    await sleep(LOCK_POLL_MS);
+  }
+}
+
+/** Null while another process scans. */
+export async function scanIfFree(tower: Tower, options: ScanOptions): Promise<IngestResult | null> {
+  const release = await tower.store.tryLock('scan');
+  return release && scanSources(tower, options).finally(release);
+}
+
+async function scanSources(tower: Tower, { only, lease }: ScanOptions): Promise<IngestResult> {
+  const intake = new Intake(tower, await readMeta(tower.store.read, 'prunedBefore'));
   const { portfolio, result } = intake;
-  const { files, empty } = portfolio.sources.list();
+  const { files, empty } =
+    only === undefined ? portfolio.sources.list() : { files: [{ path: only, named: true }], empty: [] };
   result.notices.push(...empty.map((path) => `The source ${path} matches no file.`));
 
   // Indexes come first, so that a new run is judged once, with its entries at hand.
@@ -31,9 +55,9 @@ export async function scan(tower: Tower): Promise<IngestResult> {
     intake,
     changed.map((file) => ({ ...file, origin: fileOrigin(portfolio, file.path), isScan: true })),
   );
-  await scanFiles(tower, portfolio);
+  if (only === undefined) await scanFiles(tower, portfolio);
   await hashLargeFiles(tower, portfolio);
-  await finish(tower, result);
+  if (only === undefined) await finish(tower, result, lease);
   return result;
 }
 
@@ -68,16 +92,21 @@ async function loadPositions(tower: Tower): Promise<Positions> {
 }
 
 /** A deleted file takes its bad lines with it. */
-function finish(tower: Tower, { notices }: IngestResult): Promise<void> {
+function finish(tower: Tower, { notices }: IngestResult, lease: ScanOptions['lease']): Promise<void> {
   return tower.store.write(async (q) => {
     const { quarantine } = q.t;
     const gone = (await quarantinedFiles(q)).filter(
-      (file) => file !== REQUEST && file !== STANDARD_INPUT && !statOrNull(resolveIn(tower.dir, file)),
+      (file) => !file.startsWith('<') && !statOrNull(resolveIn(tower.dir, file)),
     );
     if (gone.length > 0) {
       await q.db.delete(quarantine).where(q.among(quarantine.file, gone));
       await raiseRevision(q);
     }
-    await writeMeta(q, 'lastScan', { at: tower.clock(), notices });
+    const at = tower.clock();
+    await writeMeta(q, 'lastScan', {
+      at,
+      notices,
+      lease: lease && { holder: lease.holder, until: at + lease.ms },
+    });
   });
 }

@@ -1,10 +1,10 @@
+import { openPortfolio } from '@/test/support/portfolio';
+import { minute, record } from '@/test/support/records';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { openPortfolio } from '@/test/support/portfolio';
-import { minute, record } from '@/test/support/records';
 import { ingestPaths } from './ingest-paths';
 
 const idsOf = (runs: { run_id: string }[]) => runs.map((run) => run.run_id).sort();
@@ -109,7 +109,7 @@ describe('a mapping', () => {
   });
 
   // Stored records get new keys only when `map.run_id` changes, and one that is unreadable then keeps its old key.
-  it.fails('leaves one run after a wrong edit is put right', async () => {
+  it('leaves one run after a wrong edit is put right', async () => {
     const { write, scan, runs } = await open('run_id: $file');
     await write({ 'busmatrix.yaml': config('run_id: key, ts_end: junk') });
     expect(await scan()).toMatchObject({ newly_rejected: 1 });

@@ -6,13 +6,18 @@ import { loadRecords, type RecordsByKey, type StoredRecord } from '../derive/sto
 import type { Work } from '../derive/work';
 import { runKeyOf } from '../runs/identity';
 import { canonicalJson, shortHash } from '../text/hash';
+import { findPruned } from '../upkeep/pruned-records';
 
 export interface Arrival extends StoredRecord {
   origin: number;
 }
 
 /** Stores the records that are new and derives their runs. Tells for each whether it was new. */
-export async function storeRecords(work: Work, arrivals: Arrival[]): Promise<boolean[]> {
+export async function storeRecords(
+  work: Work,
+  arrivals: Arrival[],
+  prunedBefore: number | null,
+): Promise<boolean[]> {
   const { q, portfolio } = work;
   if (arrivals.length === 0) return [];
   const keys = arrivals.map(({ reading, body }) =>
@@ -24,8 +29,11 @@ export async function storeRecords(work: Work, arrivals: Arrival[]): Promise<boo
   const rows: Row<'records'>[] = [];
   const firstId = await nextId(q, q.t.records);
 
+  const wasPruned = await findPruned(work, arrivals, prunedBefore);
+
   const isNew = arrivals.map((arrival, at) => {
     const runKey = keys[at] as number;
+    if (wasPruned(arrival, held.get(runKey) ?? [])) return false;
     const shape = outline(arrival);
     if (alike.get(shape)?.some((other) => isSameRecord(arrival, other))) return false;
     append(alike, shape, arrival);

@@ -1,4 +1,6 @@
-import { exists, eq, max } from 'drizzle-orm';
+import { eq, exists, max } from 'drizzle-orm';
+import type { Caller } from '../access/tokens';
+import { outboxNotices } from '../alerts/outbox';
 import { compareText, unique } from '../collections';
 import { countQuarantine } from '../ingest/quarantine';
 import { readMeta } from '../meta';
@@ -9,7 +11,7 @@ import type { Tower } from '../tower';
 import { BUILT_IN_BUSES } from '../vocabulary';
 
 /** Cheap enough for every open page to ask every few seconds. */
-export async function getStatus(tower: Tower): Promise<ServerStatus> {
+export async function getStatus(tower: Tower, { id, scope, name }: Caller): Promise<ServerStatus> {
   const { portfolio } = tower;
   const q = tower.store.read;
   const { runs, buses, runBuses } = q.t;
@@ -27,6 +29,7 @@ export async function getStatus(tower: Tower): Promise<ServerStatus> {
     name: portfolio.config.name ?? baseName(portfolio.dir),
     sample: tower.options.isSample ?? false,
     version: tower.options.version,
+    access: { signed_in: id !== null, scope, name },
     revision: String((await readMeta(q, 'revision')) ?? 0),
     has_runs: (newest?.ts ?? null) !== null,
     last_run_at: isoOrNull(newest?.ts),
@@ -34,7 +37,7 @@ export async function getStatus(tower: Tower): Promise<ServerStatus> {
     progress: tower.progress,
     quarantined: await countQuarantine(q),
     error: tower.registryError ?? tower.scanError,
-    notices: [...portfolio.declarations.notices, ...(lastScan?.notices ?? [])],
+    notices: [...portfolio.declarations.notices, ...(lastScan?.notices ?? []), ...(await outboxNotices(q))],
     buses: unique([...BUILT_IN_BUSES, ...others]),
   };
 }

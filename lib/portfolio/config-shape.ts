@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { alertsShape } from '../alerts/config';
 import { FIELD_NAMES } from '../records/fields';
 import { RULE_IDS } from '../rules/ids';
 import { INCIDENT_KINDS, STATUSES } from '../vocabulary';
@@ -74,6 +75,9 @@ export const configShape = z.strictObject({
   lost_after: duration.prefault('6h').describe('A running run that is silent this long is lost'),
   grace: duration.prefault('1h').describe('How late a scheduled run may begin'),
   mutes: z.array(mute).default([]).describe('Incidents that are known, and should be quiet'),
+  settle: duration.prefault('10m').describe('How long a broken rule must last before it alerts'),
+  alerts: alertsShape.prefault({}),
+  retention: duration.optional().describe('Runs older than this are pruned; off by default'),
   shared_libraries: oneOrMany(text).default([]).describe('Globs that every project may read'),
   exceptions: z.array(exception).default([]),
   rules: keyed(RULE_IDS, ruleSetting).default({}),

@@ -2,7 +2,7 @@ import { groupBy, unique } from '../collections';
 import { canonicalJson, sha256 } from '../text/hash';
 import { parseTime } from '../time/parse-time';
 import type { Direct } from '../topology/dependencies';
-import { BUILT_IN_BUSES } from '../vocabulary';
+import { BUILT_IN_BUSES, OWN_PROJECT } from '../vocabulary';
 import { adrKey, type Adr } from './adrs';
 import { whyNotAccepted } from './check-config';
 import type { Config } from './config-shape';
@@ -11,10 +11,13 @@ import type { Declarations } from './load';
 import { OWN_RECORDS } from './load';
 import { statOrNull } from './patterns';
 import type { Project } from './project';
+import { blankProject } from './project';
 import { Sources } from './sources';
 
 /** Raise it when a change of code alters what stored records derive to: every store then derives again. */
 const DERIVATION = 1;
+
+const OWN_DECLARATION = blankProject(OWN_PROJECT, { reads_buses: [], writes_buses: ['snapshot_bus'] });
 
 export type BusConfig = Config['buses'][string];
 
@@ -40,6 +43,8 @@ export class Portfolio {
   constructor(
     readonly dir: string,
     readonly declarations: Declarations,
+    /** Several machines share the store, and each may keep the folder somewhere else. */
+    private readonly isShared = false,
   ) {
     this.config = declarations.config;
     this.adrsByKey = groupBy(declarations.adrs, ({ id }) => adrKey(id));
@@ -82,6 +87,11 @@ export class Portfolio {
     return this.projects.has(name) ? name : (this.projectAliases.get(name) ?? name);
   }
 
+  /** busmatrix itself publishes snapshots, and needs no row for that. */
+  declarationOf(id: string): Project | undefined {
+    return this.projects.get(id) ?? (id === OWN_PROJECT ? OWN_DECLARATION : undefined);
+  }
+
   busName(word: string): string {
     const lower = word.trim().toLowerCase();
     return this.busAliases.get(lower) ?? lower;
@@ -122,7 +132,7 @@ export class Portfolio {
       this.config;
     return {
       version: DERIVATION,
-      dir: this.dir,
+      dir: this.isShared ? null : this.dir,
       encoding: this.config.encoding,
       config: [timezone, path_map, sources, status_map, shared_libraries, exceptions, rules, enforce_from],
       buses: [...this.buses].map(([name, bus]) => [name, bus.paths, bus.index, bus.adr, bus.aliases]),

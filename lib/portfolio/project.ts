@@ -18,3 +18,25 @@ export function stateName(word: string): string {
 export function isLive(state: string): boolean {
   return state !== 'sunset' && state !== 'archived';
 }
+
+export function blankProject(project_id: string, given: Partial<Project>): Project {
+  const none = {
+    title: null,
+    bus_role: null,
+    root: null,
+    run_record_location: null,
+    smoke_test: null,
+    owner: null,
+    group: null,
+  };
+  const unset = {
+    reads_buses: null,
+    writes_buses: null,
+    schedule: null,
+    timezone: null,
+    cost_center: null,
+    enforce_from: null,
+  };
+  const empty = { aliases: [], entrypoints: [], schema_versions: [], depends_on: [], extra: {} };
+  return { project_id, ...none, ...unset, ...empty, lifecycle: 'ga', file: '', line: 1, ...given };
+}

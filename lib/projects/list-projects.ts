@@ -7,13 +7,13 @@ import { admissionOf } from './admission';
 
 export async function listProjects(tower: Tower, options: TimeOptions = {}): Promise<ProjectList> {
   const view = viewOf(tower, options);
-  const { rows, projects } = view.portfolio;
+  const { rows } = view.portfolio;
   const lastRuns = indexBy(await newestOfEach(view, 'project'), ({ project }) => project);
   return {
     projects: rows.map(({ file: _file, line: _line, ...project }) => {
       const last = lastRuns.get(project.project_id);
       return { ...project, admission: admissionOf(project), last_run: last ? toRef(last) : null };
     }),
-    unregistered: [...lastRuns.keys()].filter((id) => !projects.has(id)).sort(compareText),
+    unregistered: [...lastRuns.keys()].filter((id) => !view.portfolio.declarationOf(id)).sort(compareText),
   };
 }

@@ -1,4 +1,5 @@
 import type { RunError } from '../shapes/runs';
+import { isSecretName, MASK, withoutValues } from '../text/secrets';
 import { parseTime } from '../time/parse-time';
 import type { Status } from '../vocabulary';
 import {
@@ -51,7 +52,19 @@ export function readDetails(fields: Fields, zone: string, statusOf: (word: strin
     textAt(asObject(fields.environment?.value), 'git_commit', 'commit', 'git_sha') ??
     textAt(asObject(fields.project_id?.value), 'git_commit', 'commit', 'git_sha');
   if (commit) details.commit = commit;
-  return details;
+  const secrets = secretsIn(fields.environment?.value);
+  if (secrets.length === 0) return details;
+  const shown = Object.entries(details.environment ?? {}).map(([name, value]) => [
+    name,
+    isSecretName(name) ? MASK : value,
+  ]);
+  return {
+    ...withoutValues(
+      { ...details, environment: Object.fromEntries(shown) as Details['environment'] },
+      secrets,
+    ),
+    secrets,
+  };
 }
 
 function readErrors(fields: Fields, stages: StageReading[]): RunError[] {
@@ -136,5 +149,12 @@ function readCounters(fields: Fields): Record<string, string | number> {
     entries.flatMap(([key, part]) =>
       isAbsent(part) ? [] : [[key, typeof part === 'number' ? part : show(part)]],
     ),
+  );
+}
+
+/** The values of secret-looking names, which may also turn up in an error or a log. */
+function secretsIn(value: unknown): string[] {
+  return Object.entries(asObject(value)).flatMap(([name, part]) =>
+    isObject(part) ? secretsIn(part) : isSecretName(name) ? (asText(part) ?? []) : [],
   );
 }

@@ -36,6 +36,8 @@ export interface Details {
   counters?: Record<string, string | number>;
   schemaVersions?: string[];
   environment?: Record<string, string>;
+  /** Never shown: they are here to be hidden wherever else they appear. */
+  secrets?: string[];
   logPath?: string;
   commit?: string;
   parent?: { runId: string; project: string | null; job: string | null };

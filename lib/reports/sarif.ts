@@ -2,6 +2,7 @@ import { pathToFileURL } from 'node:url';
 import { uniqueBy } from '../collections';
 import { isAbsolute } from '../portfolio/paths';
 import { sha256 } from '../text/hash';
+import { maskedJson } from '../text/secrets';
 import type { Problem } from './problems';
 
 export function toSarif(problems: readonly Problem[], version: string): string {
@@ -35,7 +36,7 @@ export function toSarif(problems: readonly Problem[], version: string): string {
       },
     ],
   };
-  return JSON.stringify(log, null, 2);
+  return maskedJson(log, 2);
 }
 
 function toUri(file: string): string {

@@ -9,6 +9,7 @@ import type { ManifestUse, RunEvidence } from '../evidence/run-evidence';
 import { judgeRun, type Judged } from '../rules/judge';
 import { inForce } from '../rules/settings';
 import type { Run, RunDetail } from '../shapes/runs';
+import { withoutValues } from '../text/secrets';
 import { isoOrNull, toIso } from '../time/format';
 import type { TimeOptions } from '../time/moment';
 import type { Tower } from '../tower';
@@ -43,7 +44,7 @@ export async function getRun(tower: Tower, id: string, options: TimeOptions = {}
   const judged = judgeRun((await gatherFacts(q, portfolio, [examined], keys, files))(examined));
   const { logPath } = run.details;
   const summary = toRun(view, row, run);
-  return {
+  const detail = {
     ...summary,
     ...(await linkPointers(view, row, run, keys)),
     ...describeDetails(run),
@@ -60,6 +61,10 @@ export async function getRun(tower: Tower, id: string, options: TimeOptions = {}
       text: ref.body,
     })),
   };
+  return withoutValues(
+    detail,
+    run.members.flatMap(({ reading }) => reading.details.secrets ?? []),
+  );
 }
 
 type DetailKey =

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { SCOPES } from '../vocabulary';
 import {
   invariantShape,
   runRefShape,
@@ -42,6 +43,11 @@ export const serverStatusShape = z.object({
   name: z.string().describe("The portfolio's name: its folder's, unless configured"),
   sample: z.boolean(),
   version: z.string(),
+  access: z.object({
+    signed_in: z.boolean().describe('False on a server that asks for no token'),
+    scope: z.enum(SCOPES),
+    name: z.string().nullable(),
+  }),
   revision: z.string().describe('Changes whenever stored data or the registry does'),
   has_runs: z.boolean(),
   last_run_at: timeShape.nullable(),

@@ -84,8 +84,12 @@ export async function listSnapshots(
 }
 
 /** By `now`, by an id or the start of one, or by a time. A bare date means the end of that day. */
-export async function findSnapshot(tower: Tower, reference: string): Promise<Snapshot> {
-  if (reference === 'now') return currentSnapshot(tower);
+export async function findSnapshot(
+  tower: Tower,
+  reference: string,
+  options: TimeOptions = {},
+): Promise<Snapshot> {
+  if (reference === 'now') return currentSnapshot(tower, options);
   await noteTopology(tower);
   const q = tower.store.read;
   const { snapshots, topologyChanges } = q.t;

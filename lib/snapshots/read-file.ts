@@ -4,17 +4,22 @@ import { statOrNull } from '../portfolio/patterns';
 import { snapshotShape, type Snapshot } from '../shapes/snapshots';
 import { decodeText } from '../text/decode';
 import { explainIssues } from '../text/explain-issues';
+import type { TimeOptions } from '../time/moment';
 import type { Tower } from '../tower';
 import { findSnapshot } from './history';
 
 /** For commands, which may also name a file; the API never opens one. */
-export async function snapshotFrom(tower: Tower, reference: string): Promise<Snapshot> {
+export async function snapshotFrom(
+  tower: Tower,
+  reference: string,
+  options: TimeOptions = {},
+): Promise<Snapshot> {
   const file = [reference, `${tower.dir}/${reference}`].find(
     (path) => statOrNull(path)?.isDirectory() === false,
   );
   if (file === undefined && /\.json$|[/\\].*[a-z]/i.test(reference))
     throw new CodedError('bad-request', `${reference}: no such file`);
-  if (file === undefined) return findSnapshot(tower, reference);
+  if (file === undefined) return findSnapshot(tower, reference, options);
 
   const refuse = (why: string): CodedError =>
     new CodedError('bad-request', `${reference} is not a snapshot in JSON: ${why}`);

@@ -3,6 +3,7 @@ import { findShown } from '../findings/run-findings';
 import type { View } from '../runs/run-sql';
 import type { Snapshot } from '../shapes/snapshots';
 import { canonicalJson, sha256 } from '../text/hash';
+import { maskText } from '../text/secrets';
 import { findTopology } from '../topology/edges';
 import { RUN_RECORDS_BUS } from '../vocabulary';
 
@@ -33,8 +34,8 @@ export async function takeSnapshot(view: View): Promise<Snapshot> {
         return {
           bus,
           aliases: sorted(aliases.map((alias) => alias.toLowerCase())),
-          paths: sorted(paths),
-          index,
+          paths: sorted(paths.map(maskText)),
+          index: index && maskText(index),
         };
       }),
     edges: edges.map(({ project_id, bus, direction, declared, observed }) => ({

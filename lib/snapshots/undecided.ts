@@ -24,7 +24,7 @@ export function findUndecided(
   const isNamed = (name: string): boolean => {
     // Whole names only: neither 50.1 in 50.10, nor kb in kb_chunks.
     const pattern = new RegExp(
-      `(?<![\\p{L}\\d_-]|[\\p{L}\\d]\\.)${name.normalize('NFKC').replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}(?![\\p{L}\\d_-]|\\.[\\p{L}\\d])`,
+      `(?<![\\p{L}\\d]_*|-|[\\p{L}\\d]\\.)${name.normalize('NFKC').replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}(?!_*[\\p{L}\\d]|-|\\.[\\p{L}\\d])`,
       'iu',
     );
     return texts.some((text) => pattern.test(text.replaceAll('\\_', '_')));

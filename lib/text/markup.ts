@@ -1,3 +1,5 @@
+import { maskText } from './secrets';
+
 const ENTITIES: Record<string, string> = {
   '&': '&amp;',
   '<': '&lt;',
@@ -6,9 +8,9 @@ const ENTITIES: Record<string, string> = {
   "'": '&#39;',
 };
 
-/** Control characters, which most formats cannot hold and some would obey, are spelt out. */
+/** Control characters, which most formats cannot hold and some would obey, are spelt out, and secrets masked. */
 export function visible(text: string): string {
-  return text
+  return maskText(text)
     .toWellFormed()
     .replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, (char) =>
       char === '\n' || char === '\t' ? ' ' : `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
@@ -23,6 +25,6 @@ export function escapeXml(text: string): string {
 /** Also keeps a name from becoming a mention or a link. */
 export function escapeMarkdown(text: string): string {
   return visible(text)
-    .replace(/[\\`*[\]<>|~&#!]|(?<![\p{L}\d])_|_(?![\p{L}\d])/gu, '\\$&')
-    .replace(/@|:(?=\/\/)/g, '$&\u200b');
+    .replace(/[\\`*[\]<>|~&#!$]|(?<![\p{L}\d])_|_(?![\p{L}\d])/gu, '\\$&')
+    .replace(/@|:(?=\/\/)|www(?=\.)/gi, '$&\u200b');
 }

@@ -4,7 +4,7 @@ import { namesOf } from '../derive/names';
 import { begun, newestOfEach, type RunRow, type View } from '../runs/run-sql';
 import type { Edge } from '../shapes/buses';
 import { DAY, isoOrNull } from '../time/format';
-import { BUILT_IN_BUSES, RUN_RECORDS_BUS } from '../vocabulary';
+import { BUILT_IN_BUSES, OWN_PROJECT, RUN_RECORDS_BUS } from '../vocabulary';
 
 /** An edge is observed until its project has run for this long without it. */
 const OBSERVED_FOR = 30 * DAY;
@@ -27,6 +27,8 @@ interface Use {
 
 export async function findTopology(view: View): Promise<Topology> {
   const lastRuns = indexBy(await newestOfEach(view, 'project'), ({ project }) => project);
+  // Publishing a snapshot must not change the topology that it shows.
+  if (!view.portfolio.projects.has(OWN_PROJECT)) lastRuns.delete(OWN_PROJECT);
   const edges = new Map<string, Edge>();
   const edgeFor = (project_id: string, bus: string, direction: Edge['direction']): Edge => {
     const key = JSON.stringify([project_id, bus, direction]);
@@ -48,6 +50,7 @@ export async function findTopology(view: View): Promise<Topology> {
     for (const bus of writes_buses ?? []) edgeFor(project_id, bus, 'write').declared = true;
   }
   for (const { project, bus, direction, runs, last } of await findUses(view)) {
+    if (!lastRuns.has(project)) continue;
     const observed = (lastRuns.get(project)?.ts ?? 0) - last < OBSERVED_FOR;
     Object.assign(edgeFor(project, bus, direction), {
       observed,

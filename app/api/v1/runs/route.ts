@@ -7,7 +7,11 @@ import { listRuns } from '@/lib/runs/list-runs';
 
 export const GET = route(ENDPOINTS.runs, ({ tower, query }) => listRuns(tower, query));
 
-export const POST = route(ENDPOINTS.postRuns, async ({ tower, query, request }) => {
-  const { result } = await ingestRequest(tower, { body: await readBody(request), project: query.project_id });
+export const POST = route(ENDPOINTS.postRuns, async ({ tower, query, request, caller }) => {
+  const { result } = await ingestRequest(tower, {
+    body: await readBody(request),
+    onlyProject: caller.project,
+    project: query.project_id,
+  });
   return answerIngest(result);
 });

@@ -1,5 +1,5 @@
-import { getStatus } from '@/lib/overview/get-status';
 import { ENDPOINTS } from '@/lib/http/endpoints';
 import { route } from '@/lib/http/route';
+import { getStatus } from '@/lib/overview/get-status';
 
-export const GET = route(ENDPOINTS.status, ({ tower }) => getStatus(tower));
+export const GET = route(ENDPOINTS.status, ({ tower, caller }) => getStatus(tower, caller));

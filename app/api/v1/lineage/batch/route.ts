@@ -3,9 +3,10 @@ import { readBody } from '@/lib/http/read-body';
 import { route } from '@/lib/http/route';
 import { ingestRequest } from '@/lib/ingest/ingest-request';
 
-export const POST = route(ENDPOINTS.postLineageBatch, async ({ tower, request }) => {
+export const POST = route(ENDPOINTS.postLineageBatch, async ({ tower, request, caller }) => {
   const { result, failures } = await ingestRequest(tower, {
     body: await readBody(request),
+    onlyProject: caller.project,
     lineageOnly: true,
   });
   const successful = result.accepted + result.duplicates;

@@ -1,3 +1,110 @@
+CREATE TABLE `entries` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`bus` integer NOT NULL,
+	`file` integer NOT NULL,
+	`line` integer NOT NULL,
+	`item` integer,
+	`path` integer,
+	`path_key` text,
+	`run_id` text,
+	`run_key` integer,
+	`project` text,
+	`manifest` integer,
+	`manifest_written` text,
+	`time` integer,
+	`unlisted_at` integer,
+	`absent` integer NOT NULL,
+	`run` integer,
+	`written` integer NOT NULL,
+	`age` integer
+);
+--> statement-breakpoint
+CREATE INDEX `entries_file` ON `entries` (`file`,`line`);--> statement-breakpoint
+CREATE INDEX `entries_item` ON `entries` (`item`);--> statement-breakpoint
+CREATE INDEX `entries_path` ON `entries` (`path`);--> statement-breakpoint
+CREATE INDEX `entries_manifest` ON `entries` (`manifest`);--> statement-breakpoint
+CREATE INDEX `entries_run_key` ON `entries` (`run_key`);--> statement-breakpoint
+CREATE INDEX `entries_run` ON `entries` (`run`);--> statement-breakpoint
+CREATE INDEX `entries_absent` ON `entries` (`absent`);--> statement-breakpoint
+CREATE INDEX `entries_age` ON `entries` (`bus`,`age`) WHERE unlisted_at is null;--> statement-breakpoint
+CREATE TABLE `files` (
+	`path` integer PRIMARY KEY NOT NULL,
+	`state` text NOT NULL,
+	`stamp` text NOT NULL,
+	`wants` integer NOT NULL,
+	`sha` text,
+	`sha_lf` text,
+	`provenance` text,
+	`pending` integer NOT NULL,
+	`seen_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `files_pending` ON `files` (`pending`);--> statement-breakpoint
+CREATE TABLE `index_files` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`bus` text NOT NULL,
+	`name` text NOT NULL,
+	`position` text
+);
+--> statement-breakpoint
+CREATE INDEX `index_files_name` ON `index_files` (`name`);--> statement-breakpoint
+CREATE TABLE `manifests` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`path` integer NOT NULL,
+	`seen_at` integer NOT NULL,
+	`content` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `manifests_path` ON `manifests` (`path`);--> statement-breakpoint
+CREATE TABLE `snapshots` (
+	`id` text PRIMARY KEY NOT NULL,
+	`projects` integer NOT NULL,
+	`edges` integer NOT NULL,
+	`content` text NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `topology_changes` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`at` integer NOT NULL,
+	`snapshot` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `topology_changes_at` ON `topology_changes` (`at`);--> statement-breakpoint
+CREATE TABLE `incidents` (
+	`id` text PRIMARY KEY NOT NULL,
+	`state` text NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `outbox` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`message_id` text NOT NULL,
+	`target` text NOT NULL,
+	`event` text NOT NULL,
+	`state` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`attempts` integer NOT NULL,
+	`due_at` integer NOT NULL,
+	`error` text
+);
+--> statement-breakpoint
+CREATE INDEX `outbox_state` ON `outbox` (`state`,`target`,`id`);--> statement-breakpoint
+CREATE TABLE `sign_ins` (
+	`hash` text PRIMARY KEY NOT NULL,
+	`token` text NOT NULL,
+	`expires_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `tokens` (
+	`id` text PRIMARY KEY NOT NULL,
+	`hash` text NOT NULL,
+	`scope` text NOT NULL,
+	`project` text,
+	`name` text,
+	`created_at` integer NOT NULL,
+	`revoked_at` integer
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `tokens_hash` ON `tokens` (`hash`);--> statement-breakpoint
 CREATE TABLE `buses` (
 	`id` integer PRIMARY KEY NOT NULL,
 	`hash` integer NOT NULL,
@@ -6,17 +113,6 @@ CREATE TABLE `buses` (
 );
 --> statement-breakpoint
 CREATE INDEX `buses_hash` ON `buses` (`hash`);--> statement-breakpoint
-CREATE TABLE `finding_keys` (
-	`id` integer PRIMARY KEY NOT NULL,
-	`rule` text NOT NULL,
-	`project` integer NOT NULL,
-	`bus` integer,
-	`waived_by` text,
-	`waived_until` integer,
-	`enforced` integer NOT NULL,
-	`others` text NOT NULL
-);
---> statement-breakpoint
 CREATE TABLE `items` (
 	`id` integer PRIMARY KEY NOT NULL,
 	`hash` integer NOT NULL,
@@ -86,6 +182,17 @@ CREATE TABLE `records` (
 );
 --> statement-breakpoint
 CREATE INDEX `records_run_key` ON `records` (`run_key`);--> statement-breakpoint
+CREATE TABLE `finding_keys` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`rule` text NOT NULL,
+	`project` integer NOT NULL,
+	`bus` integer,
+	`waived_by` text,
+	`waived_until` integer,
+	`enforced` integer NOT NULL,
+	`others` text NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `run_buses` (
 	`run` integer NOT NULL,
 	`bus` integer NOT NULL,
@@ -106,7 +213,8 @@ CREATE TABLE `run_io` (
 	`project` integer NOT NULL,
 	`ts` integer NOT NULL,
 	`rootless` integer NOT NULL,
-	`counts` integer NOT NULL
+	`counts` integer NOT NULL,
+	`checksum` integer
 );
 --> statement-breakpoint
 CREATE INDEX `run_io_run` ON `run_io` (`run`);--> statement-breakpoint

@@ -1,0 +1,80 @@
+import { deliver, retryRefused } from '../../lib/alerts/deliver';
+import { linkTo } from '../../lib/alerts/event';
+import { countOutbox, listOutbox, newMessageId } from '../../lib/alerts/outbox';
+import { send } from '../../lib/alerts/send';
+import { watchIncidents } from '../../lib/alerts/watch';
+import { CodedError } from '../../lib/errors';
+import { parseInput } from '../../lib/shapes/parse-input';
+import { pageQuery } from '../../lib/shapes/queries';
+import { listOf, plural } from '../../lib/text/words';
+import type { Action } from '../define';
+import { shortTime } from '../output/status-style';
+import { printTable } from '../output/table';
+import { note, print, printable, printJson } from '../output/text';
+import { withStore, withTower } from '../with-tower';
+
+export const test: Action = (flags, name) =>
+  withTower(flags, async ({ portfolio, clock }) => {
+    const all = portfolio.config.alerts.targets;
+    const targets = all.filter((target) => name === undefined || target.name === name);
+    if (targets.length === 0) {
+      throw new CodedError(
+        'bad-request',
+        all.length === 0
+          ? 'busmatrix.yaml has no alerts.targets.'
+          : `No target is named "${name}"; there are ${listOf(all.map((one) => one.name))}.`,
+      );
+    }
+    const event = {
+      type: 'test' as const,
+      title: 'Test alert',
+      lines: ['Alerts from busmatrix reach this target.'],
+      url: linkTo(portfolio, '/'),
+      owners: [],
+      data: {},
+    };
+    const results = [];
+    for (const target of targets) {
+      const attempt = await send(
+        target,
+        { id: newMessageId(), createdAt: clock(), event },
+        process.env,
+        clock(),
+      );
+      results.push({
+        target: target.name,
+        delivered: attempt.isDelivered,
+        error: attempt.isDelivered ? null : attempt.error,
+      });
+    }
+    if (flags.json) printJson({ results });
+    else for (const { target, error } of results) print(printable(`${target}: ${error ?? 'delivered'}`));
+    return results.every(({ delivered }) => delivered) ? 0 : 1;
+  });
+
+export const sendDue: Action = (flags) =>
+  withTower(flags, async (tower) => {
+    if (flags.retry) await retryRefused(tower);
+    await watchIncidents(tower);
+    const result = {
+      delivered: await deliver(tower, process.env),
+      pending: await countOutbox(tower.store.read, 'pending'),
+    };
+    if (flags.json) printJson(result);
+    else print(`Delivered ${plural(result.delivered, 'message')}; ${result.pending} still to go.`);
+  });
+
+export const list: Action = async (flags) => {
+  const messages = await withStore(flags, (store) =>
+    listOutbox(store.read, parseInput(pageQuery, flags).limit),
+  );
+  if (flags.json) return printJson({ messages });
+  if (messages.length === 0) return note('The outbox is empty.');
+  printTable(messages, [
+    { title: 'Queued (UTC)', cell: ({ created_at }) => shortTime(created_at) },
+    { title: 'Target', cell: ({ target }) => target },
+    { title: 'State', cell: ({ state }) => state, style: ({ error }) => (error ? 'red' : undefined) },
+    { title: 'Message', cell: ({ event }) => event.title, most: 60 },
+    { title: 'Error', cell: ({ error }) => error },
+  ]);
+};

@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { clearTokens, createToken, listTokens, revokeToken } from '../../lib/access/tokens';
+import { parseInput } from '../../lib/shapes/parse-input';
+import { SCOPES } from '../../lib/vocabulary';
+import type { Action } from '../define';
+import { shortTime } from '../output/status-style';
+import { printTable } from '../output/table';
+import { note, print, printJson } from '../output/text';
+import { withStore } from '../with-tower';
+
+const optional = z.string().trim().min(1).nullable().default(null);
+const grantFlags = z.object({ scope: z.enum(SCOPES), project: optional, name: optional });
+
+export const create: Action = async (flags) => {
+  const created = await withStore(flags, (store) =>
+    createToken(store, parseInput(grantFlags, flags), Date.now()),
+  );
+  // The one place where a secret is meant to be shown, so it bypasses the masking of all other output.
+  process.stdout.write(`${flags.json ? JSON.stringify(created, null, 2) : created.token}\n`);
+  if (!flags.json)
+    note(`Its id is ${created.id}. It is not shown again, and the server now asks everyone for a token.`);
+};
+
+export const list: Action = async (flags) => {
+  const tokens = await withStore(flags, (store) => listTokens(store.read));
+  if (flags.json) return printJson({ tokens });
+  if (tokens.length === 0)
+    return note('There is no token, so the server listens on loopback only and asks for none.');
+  printTable(tokens, [
+    { title: 'Id', cell: (token) => token.id },
+    { title: 'Name', cell: (token) => token.name },
+    { title: 'Scope', cell: (token) => token.scope },
+    { title: 'Project', cell: (token) => token.project_id },
+    { title: 'Created (UTC)', cell: (token) => shortTime(token.created_at) },
+    { title: 'Revoked (UTC)', cell: (token) => shortTime(token.revoked_at) },
+  ]);
+};
+
+export const revoke: Action = async (flags, given) => {
+  const id = await withStore(flags, (store) => revokeToken(store, given, Date.now()));
+  return flags.json ? printJson({ id, revoked: true }) : print(`Revoked ${id}.`);
+};
+
+export const clear: Action = async (flags) => {
+  await withStore(flags, clearTokens);
+  print('Every token is gone. From its next start, the server listens on loopback only and asks for none.');
+};

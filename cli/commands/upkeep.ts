@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import { readEnvironment } from '../../lib/environment';
+import { CodedError } from '../../lib/errors';
+import { sqliteFile } from '../../lib/open-store';
+import { duration } from '../../lib/portfolio/config-parts';
+import { parseInput } from '../../lib/shapes/parse-input';
+import { timeQuery } from '../../lib/shapes/queries';
+import { plural } from '../../lib/text/words';
+import { backUp, restore as restoreStore, type Restored } from '../../lib/upkeep/backup';
+import { prune as pruneRuns } from '../../lib/upkeep/prune';
+import { rebuild as rebuildRuns } from '../../lib/upkeep/rebuild';
+import type { Action, Flags } from '../define';
+import { print, printable, printJson } from '../output/text';
+import { placeOf, withStore, withTower, writing } from '../with-tower';
+
+export const backup: Action = async (flags, file) => {
+  await withStore(flags, (store) => writing(file, () => backUp(store, placeOf(flags), file)));
+  return flags.json ? printJson({ file }) : print(printable(`Wrote ${file}.`));
+};
+
+export const restore: Action = async (flags, file) =>
+  report(flags, 'Restored', await restoreStore(placeOf(flags), file));
+
+export const copyStore: Action = async (flags, file) => {
+  const place = placeOf(flags);
+  if (!readEnvironment().BUSMATRIX_DATABASE_URL)
+    throw new CodedError(
+      'bad-request',
+      'Set BUSMATRIX_DATABASE_URL to the PostgreSQL database to copy into.',
+    );
+  report(flags, 'Copied', await restoreStore(place, file ?? sqliteFile(place), { onlyIfEmpty: true }));
+};
+
+function report(flags: Flags, verb: string, restored: Restored): void {
+  if (flags.json) return printJson(restored);
+  const { rows, previous } = restored;
+  print(`${verb} ${plural(rows.records ?? 0, 'record')} and ${plural(rows.runs ?? 0, 'run')}.`);
+  if (previous) print(printable(`What the store held before is in ${previous}.`));
+}
+
+const pruneFlags = timeQuery.extend({ olderThan: duration.optional(), dryRun: z.boolean().default(false) });
+
+export const prune: Action = (flags) =>
+  withTower(flags, async (tower) => {
+    const { olderThan = tower.portfolio.config.retention, dryRun, at } = parseInput(pruneFlags, flags);
+    const result =
+      olderThan === undefined
+        ? { before: null, pruned: 0, kept: 0 }
+        : await pruneRuns(tower, { olderThan, dryRun, at });
+    if (flags.json) return printJson(result);
+    if (result.before === null)
+      return print(
+        'Retention is off, so nothing was pruned. Set `retention: 90d` in busmatrix.yaml, or pass --older-than.',
+      );
+    print(
+      `${dryRun ? 'Would prune' : 'Pruned'} ${plural(result.pruned, 'run')} from before ${result.before}, keeping ${result.kept} that answers still rest on.`,
+    );
+  });
+
+export const rebuild: Action = async (flags) => {
+  const result = await withTower(flags, rebuildRuns);
+  return flags.json
+    ? printJson(result)
+    : print(`Derived ${plural(result.runs, 'run')} again from the records.`);
+};

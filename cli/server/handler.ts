@@ -1,0 +1,77 @@
+import { randomBytes } from 'node:crypto';
+import type { RequestListener } from 'node:http';
+import { CodedError } from '../../lib/errors';
+import { findEndpoint } from '../../lib/http/endpoints';
+import { SECOND } from '../../lib/time/format';
+import type { Dashboard } from './dashboard';
+import { send, sendProblem, type Exchange } from './exchange';
+import type { Guard } from './guard';
+import type { Log } from './log';
+import type { Metrics } from './metrics';
+
+interface Parts {
+  dashboard: Dashboard;
+  guard: Guard;
+  metrics: Metrics;
+  log: Log;
+}
+
+/** What every request goes through before Next sees it. */
+export function createHandler({ dashboard, guard, metrics, log }: Parts): RequestListener {
+  const { basePath } = dashboard;
+  const pass = async (exchange: Exchange, isOurs: boolean): Promise<void> => {
+    if (!isOurs) throw new CodedError('not-found', `This server's pages and routes lie below ${basePath}.`);
+    if (!(await guard.admit(exchange))) return;
+    if (exchange.path !== '/metrics') return dashboard.handle(exchange.request, exchange.response);
+    const { type, text } = await metrics.render();
+    send(exchange, 200, type, text);
+  };
+
+  return (request, response) => {
+    const began = performance.now();
+    // The guard and Next must see one path. Next would also redirect a doubled or trailing slash, and a client that
+    // follows a redirect may turn its POST into a GET.
+    const url = new URL(
+      (request.url ?? '/').replace(/^[^?]*/, (path) => `/${path}`.replace(/[/\\]+/g, '/')),
+      'http://localhost',
+    );
+    const whole = url.pathname.replace(/(?<=.)\/+$/, '');
+    request.url = whole + url.search;
+    const exchange = { request, response, basePath, path: whole.slice(basePath.length) || '/' };
+    protect(exchange, dashboard.isDevelopment);
+
+    response.once('finish', () => {
+      const { method = 'GET' } = request;
+      const { statusCode: status } = response;
+      const ms = performance.now() - began;
+      metrics.observe(
+        { method, route: findEndpoint(method, exchange.path)?.path ?? 'other', status },
+        ms / SECOND,
+      );
+      const level = status >= 500 ? 'error' : status >= 400 && method !== 'GET' ? 'warn' : 'debug';
+      log[level]({ method, path: whole, status, ms: Math.round(ms) }, `${method} ${whole} ${status}`);
+    });
+    pass(exchange, `${whole}/`.startsWith(`${basePath}/`)).catch((error: unknown) =>
+      response.headersSent ? void response.destroy() : sendProblem(exchange, error),
+    );
+  };
+}
+
+function protect({ request, response }: Exchange, isDevelopment: boolean): void {
+  const policy = [
+    "default-src 'self'",
+    `script-src 'self' 'nonce-${randomBytes(16).toString('base64')}'${isDevelopment ? " 'unsafe-eval'" : ''}`,
+    // The charts and the graph set styles on their elements.
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' data: blob:",
+    "object-src 'none'",
+    "base-uri 'none'",
+    "form-action 'self'",
+    "frame-ancestors 'none'",
+  ].join('; ');
+  // Next takes the nonce for its own scripts from the request.
+  request.headers['content-security-policy'] = policy;
+  response.setHeader('Content-Security-Policy', policy);
+  response.setHeader('X-Content-Type-Options', 'nosniff');
+  response.setHeader('Referrer-Policy', 'same-origin');
+}

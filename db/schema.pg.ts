@@ -1,0 +1,27 @@
+import { mirror } from './mirror';
+import * as sqlite from './schema.sqlite';
+
+export const buses = mirror(sqlite.buses);
+export const entries = mirror(sqlite.entries);
+export const files = mirror(sqlite.files);
+export const findingKeys = mirror(sqlite.findingKeys);
+export const incidents = mirror(sqlite.incidents);
+export const indexFiles = mirror(sqlite.indexFiles);
+export const items = mirror(sqlite.items);
+export const jobs = mirror(sqlite.jobs);
+export const manifests = mirror(sqlite.manifests);
+export const meta = mirror(sqlite.meta);
+export const origins = mirror(sqlite.origins);
+export const outbox = mirror(sqlite.outbox);
+export const paths = mirror(sqlite.paths);
+export const projects = mirror(sqlite.projects);
+export const quarantine = mirror(sqlite.quarantine);
+export const records = mirror(sqlite.records);
+export const runBuses = mirror(sqlite.runBuses);
+export const runIo = mirror(sqlite.runIo);
+export const runs = mirror(sqlite.runs);
+export const signIns = mirror(sqlite.signIns);
+export const snapshots = mirror(sqlite.snapshots);
+export const tokens = mirror(sqlite.tokens);
+export const topologyChanges = mirror(sqlite.topologyChanges);
+export const violations = mirror(sqlite.violations);

@@ -1,0 +1,89 @@
+import { sql } from 'drizzle-orm';
+import { index, integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+
+// Evidence: what the files showed, and when. It outlives the files, so it cannot be derived again.
+
+export const files = sqliteTable(
+  'files',
+  {
+    path: integer('path').primaryKey(),
+    state: text('state').notNull(),
+    /** Changes when the file does. For one that is out of reach, the reason. */
+    stamp: text('stamp').notNull(),
+    wants: integer('wants').notNull(),
+    sha: text('sha'),
+    shaLf: text('sha_lf'),
+    provenance: text('provenance'),
+    /** 1 while a large file waits to be hashed. */
+    pending: integer('pending').notNull(),
+    seenAt: integer('seen_at').notNull(),
+  },
+  (t) => [index('files_pending').on(t.pending)],
+);
+
+/** One row for each run that a manifest file has named, since producers overwrite theirs. */
+export const manifests = sqliteTable(
+  'manifests',
+  {
+    id: integer('id').primaryKey(),
+    path: integer('path').notNull(),
+    seenAt: integer('seen_at').notNull(),
+    /** JSON. */
+    content: text('content').notNull(),
+  },
+  (t) => [index('manifests_path').on(t.path)],
+);
+
+export const indexFiles = sqliteTable(
+  'index_files',
+  {
+    id: integer('id').primaryKey(),
+    bus: text('bus').notNull(),
+    name: text('name').notNull(),
+    /** JSON; null once the file is gone. */
+    position: text('position'),
+  },
+  (t) => [index('index_files_name').on(t.name)],
+);
+
+/** Every entry that a bus's index has had. */
+export const entries = sqliteTable(
+  'entries',
+  {
+    id: integer('id').primaryKey(),
+    bus: integer('bus').notNull(),
+    file: integer('file').notNull(),
+    line: integer('line').notNull(),
+    item: integer('item'),
+    path: integer('path'),
+    pathKey: text('path_key'),
+    runId: text('run_id'),
+    runKey: integer('run_key'),
+    project: text('project'),
+    manifest: integer('manifest'),
+    manifestWritten: text('manifest_written'),
+    time: integer('time'),
+    /** When it was found to have left the index. */
+    unlistedAt: integer('unlisted_at'),
+    /** 1 when its file is absent. */
+    absent: integer('absent').notNull(),
+    /** The run that accounts for it. */
+    run: integer('run'),
+    /** 1 when a run's outputs name it. */
+    written: integer('written').notNull(),
+    /** The time of that run, or else its own. */
+    age: integer('age'),
+  },
+  (t) => [
+    index('entries_file').on(t.file, t.line),
+    index('entries_item').on(t.item),
+    index('entries_path').on(t.path),
+    index('entries_manifest').on(t.manifest),
+    index('entries_run_key').on(t.runKey),
+    index('entries_run').on(t.run),
+    index('entries_absent').on(t.absent),
+    index('entries_age')
+      .on(t.bus, t.age)
+      .where(sql`unlisted_at is null`),
+  ],
+);

@@ -1,0 +1,102 @@
+import { index, integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+
+// These tables derive from the records, the registry and the evidence.
+
+export const runs = sqliteTable(
+  'runs',
+  {
+    id: integer('id').primaryKey(),
+    uid: text('uid').notNull(),
+    runKey: integer('run_key').notNull(),
+    runId: text('run_id').notNull(),
+    project: integer('project').notNull(),
+    job: integer('job').notNull(),
+    /** Never depends on the clock: a query turns a silent `running` into `lost`. */
+    status: text('status').notNull(),
+    /** The start, else the end, else the first sign of life, else 0. */
+    ts: integer('ts').notNull(),
+    tsStart: integer('ts_start'),
+    tsEnd: integer('ts_end'),
+    /** The last sign of life of a running run. */
+    lastSeen: integer('last_seen'),
+    verdicts: text('verdicts').notNull(),
+  },
+  (t) => [
+    index('runs_run_key').on(t.runKey),
+    index('runs_ts').on(t.ts),
+    index('runs_project').on(t.project, t.ts),
+    index('runs_job').on(t.job, t.ts),
+    index('runs_status').on(t.status, t.ts),
+  ],
+);
+
+/** One row for each bus that a run read or wrote. */
+export const runBuses = sqliteTable(
+  'run_buses',
+  {
+    run: integer('run').notNull(),
+    bus: integer('bus').notNull(),
+    project: integer('project').notNull(),
+    ts: integer('ts').notNull(),
+    reads: integer('reads').notNull(),
+    writes: integer('writes').notNull(),
+  },
+  (t) => [index('run_buses_run').on(t.run), index('run_buses_bus').on(t.bus, t.ts, t.run)],
+);
+
+/** One row for each thing that a run touched. */
+export const runIo = sqliteTable(
+  'run_io',
+  {
+    run: integer('run').notNull(),
+    role: integer('role').notNull(),
+    bus: integer('bus'),
+    item: integer('item'),
+    path: integer('path'),
+    project: integer('project').notNull(),
+    /** The run's start for a read, its end for a write. */
+    ts: integer('ts').notNull(),
+    /** 1 for a relative path of a project that has no root. */
+    rootless: integer('rootless').notNull(),
+    /** 1 for an item that a successful run wrote or read. */
+    counts: integer('counts').notNull(),
+    /** A short hash of the checksum that the run's manifest gives the file. */
+    checksum: integer('checksum'),
+  },
+  (t) => [
+    index('run_io_run').on(t.run),
+    index('run_io_path').on(t.path, t.role, t.ts),
+    index('run_io_item').on(t.item, t.role, t.ts),
+    index('run_io_bus').on(t.bus, t.ts),
+  ],
+);
+
+/** One row for each finding that a run showed. */
+export const violations = sqliteTable(
+  'violations',
+  {
+    run: integer('run').notNull(),
+    /** A hash of the `finding_keys` row, and its id. */
+    finding: integer('finding').notNull(),
+    job: integer('job').notNull(),
+    ts: integer('ts').notNull(),
+    /** When the run showed it: its end for a rule that judges finished runs, else its start. */
+    shownAt: integer('shown_at').notNull(),
+    /** JSON: what was seen. */
+    seen: text('seen').notNull(),
+  },
+  (t) => [index('violations_run').on(t.run), index('violations_finding').on(t.finding, t.ts)],
+);
+
+/** What `violations.finding` stands for. */
+export const findingKeys = sqliteTable('finding_keys', {
+  id: integer('id').primaryKey(),
+  rule: text('rule').notNull(),
+  project: integer('project').notNull(),
+  bus: integer('bus'),
+  waivedBy: text('waived_by'),
+  waivedUntil: integer('waived_until'),
+  enforced: integer('enforced').notNull(),
+  /** JSON: the other projects of a side channel. Findings are not split by it, but the graph is drawn from it. */
+  others: text('others').notNull(),
+});

@@ -1,0 +1,79 @@
+import { judgeAgain } from '../derive/derive-runs';
+import { findWatchers } from '../derive/io';
+import { writeDerived, type Work } from '../derive/work';
+import { Files } from '../evidence/files';
+import { admitProject } from '../ingest/ingest-request';
+import { Intake } from '../ingest/intake';
+import { parseDocument } from '../ingest/parse-json';
+import type { Delivery } from '../shapes/delivery';
+import type { IngestResult } from '../shapes/ingest';
+import { canonicalJson, sha256 } from '../text/hash';
+import type { Tower } from '../tower';
+
+/** Stores what a producer's machine sent. The evidence comes first, so that no run is ever judged without it. */
+export async function receiveDelivery(
+  tower: Tower,
+  { sources, files }: Delivery,
+  onlyProject: string | null,
+): Promise<IngestResult> {
+  const intake = new Intake(tower);
+  if (files.length > 0)
+    await writeDerived(tower, intake.portfolio, (work) => storeReports(work, files, onlyProject));
+
+  for (const { file, project_id, map, status_map, records } of sources) {
+    const dialect = { project: project_id ?? onlyProject ?? undefined, map, status_map };
+    // The dialect is part of the name, so that one sender cannot change how another's records are read.
+    const origin = {
+      name: `<sent ${sha256(canonicalJson(dialect)).slice(0, 12)}>/${file}`,
+      givenProject: '',
+      isFile: false,
+      dialect,
+    };
+    for (const { line, text } of records) {
+      const document = parseDocument(line, text);
+      intake.add(
+        origin,
+        document,
+        admitProject(intake.read(origin, document), onlyProject, intake.portfolio),
+      );
+      await intake.commitIfFull();
+    }
+  }
+  await intake.commit();
+  return intake.result;
+}
+
+async function storeReports(
+  work: Work,
+  reports: Delivery['files'],
+  onlyProject: string | null,
+): Promise<void> {
+  const { q, portfolio } = work;
+  const { layout } = portfolio;
+  const placed = reports.flatMap((report) => {
+    const project = portfolio.projectId(report.project_id);
+    const location = layout.locate(report.path, project);
+    const owners = layout.ownersOf(location);
+    const isOwn =
+      onlyProject === null ||
+      (project === portfolio.projectId(onlyProject) && (owners.length === 0 || owners.includes(project)));
+    return isOwn && !location.isName ? [{ ...report, project, location }] : [];
+  });
+  const files = new Files(q, layout, work);
+  await files.load(placed.map(({ location }) => location));
+  for (const {
+    location,
+    project,
+    state,
+    sha256: sha,
+    sha256_lf: shaLf,
+    manifest_path: provenance,
+    manifest,
+  } of placed) {
+    files.takeReport(location, { state, sha, shaLf, provenance }, manifest, {
+      project,
+      mayReplaceOthers: onlyProject === null,
+    });
+  }
+  await judgeAgain(work, await findWatchers(q, await files.save()));
+}

@@ -1,0 +1,140 @@
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { copyAside, formatOf, openSqlite } from '../../db/sqlite';
+import type { Queries, Store, Tables } from '../../db/store';
+import { CodedError, errorMessage } from '../errors';
+import { readMeta, writeMeta } from '../meta';
+import { makeDataFolder, openStore, sqliteFile, storeOptions, type StorePlace } from '../open-store';
+
+/** The rows of each table that were copied. */
+export type Copied = Partial<Record<keyof Tables, number>>;
+
+async function copyRows(source: Store, q: Queries): Promise<Copied> {
+  const copied: Copied = {};
+  for (const table of Object.values(q.t)) await q.db.delete(table);
+  await source.dump(async (name, rows) => {
+    await q.insertMany(q.t[name], rows as never[]);
+    copied[name] = (copied[name] ?? 0) + rows.length;
+  });
+  return copied;
+}
+
+async function inScratchFolder<T>(beside: string, work: (file: string) => Promise<T>): Promise<T> {
+  mkdirSync(dirname(beside), { recursive: true });
+  const folder = mkdtempSync(join(dirname(beside), '.busmatrix-copy-'));
+  try {
+    return await work(join(folder, 'copy.db'));
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** One SQLite file with all that the store held at one instant, whichever database it is. Writes go on meanwhile. */
+export async function backUp(store: Store, place: StorePlace, target: string): Promise<void> {
+  if (resolve(target) === sqliteFile(place))
+    throw new CodedError('bad-request', `${target} is the database itself`);
+  await inScratchFolder(resolve(target), async (file) => {
+    if (store.kind === 'sqlite') copyAside(sqliteFile(place), file);
+    else {
+      const copy = await openSqlite(`${file}.open`, storeOptions('sqlite'));
+      await copy.write((q) => copyRows(store, q)).finally(() => copy.close());
+      copyAside(`${file}.open`, file);
+    }
+    const handle = openSync(file, 'r+');
+    fsyncSync(handle);
+    closeSync(handle);
+    renameSync(file, target);
+  });
+}
+
+export interface Restored {
+  rows: Copied;
+  /** Where what the store held before has been put. */
+  previous: string | null;
+}
+
+/** Replaces all that the store holds, in one write, so a running server sees the old or the new. */
+export function restore(place: StorePlace, backup: string, { onlyIfEmpty = false } = {}): Promise<Restored> {
+  const live = sqliteFile(place);
+  makeDataFolder(dirname(live));
+  const aside = `${live}.before-restore-${new Date().toISOString().replace(/[-:.]/g, '')}`;
+  return inScratchFolder(live, async (file) => {
+    const source = await openCopy(backup, file);
+    try {
+      const { store, wasDamaged } = await openTarget(place, aside);
+      try {
+        const { db, t } = store.read;
+        const isEmpty =
+          (await db.select().from(t.records).limit(1)).length +
+            (await db.select().from(t.tokens).limit(1)).length ===
+          0;
+        if (onlyIfEmpty && !isEmpty)
+          throw new CodedError(
+            'bad-request',
+            'The target already holds records or tokens. `busmatrix restore` would replace them.',
+          );
+        if (!isEmpty) await backUp(store, place, aside);
+        return {
+          rows: await store.write((q) => replaceAll(source, q)),
+          previous: isEmpty && !wasDamaged ? null : aside,
+        };
+      } finally {
+        await store.close();
+      }
+    } finally {
+      await source.close();
+    }
+  });
+}
+
+/** A copy, since an older format is migrated on opening, and the backup itself must stay as it is. */
+async function openCopy(backup: string, file: string): Promise<Store> {
+  if (!existsSync(backup)) throw new CodedError('bad-request', `${backup}: no such file`);
+  try {
+    if (formatOf(backup) === 0) throw new Error("it holds none of busmatrix's tables");
+    copyAside(backup, file);
+    return await openSqlite(file, storeOptions('sqlite'));
+  } catch (error) {
+    throw new CodedError('bad-request', `${backup} cannot be restored: ${errorMessage(error)}`);
+  }
+}
+
+/** A database that is damaged, or of a newer format, is what a restore is for. It is moved aside. */
+async function openTarget(place: StorePlace, aside: string): Promise<{ store: Store; wasDamaged: boolean }> {
+  const live = sqliteFile(place);
+  if (place.environment.BUSMATRIX_DATABASE_URL || !existsSync(live))
+    return { store: await openStore(place), wasDamaged: false };
+  try {
+    await inScratchFolder(live, async (file) => copyAside(live, file));
+    return { store: await openStore(place), wasDamaged: false };
+  } catch (error) {
+    if (!/malformed|not a database|its format is/.test(errorMessage(error))) throw error;
+    for (const ending of ['', '-wal', '-shm'])
+      if (existsSync(live + ending)) renameSync(live + ending, aside + ending);
+    return { store: await openStore(place), wasDamaged: true };
+  }
+}
+
+async function replaceAll(source: Store, q: Queries): Promise<Copied> {
+  const { tokens } = q.t;
+  const revision = (await readMeta(q, 'revision')) ?? 0;
+  const held = await q.db.select().from(tokens);
+  const copied = await copyRows(source, q);
+  // Going back in time must neither revive a revoked token nor open the server.
+  for (const token of held)
+    await q.db
+      .insert(tokens)
+      .values(token)
+      .onConflictDoUpdate({ target: tokens.id, set: { revokedAt: token.revokedAt } });
+  await writeMeta(q, 'revision', Math.max(revision, (await readMeta(q, 'revision')) ?? 0) + 1);
+  return copied;
+}
