@@ -4,18 +4,33 @@ import type { Sample } from './survey';
 
 export interface Home {
   root: string;
+  /** False when nothing but the folders' names speaks for it. */
+  isSure: boolean;
   /** Prefixes from another machine, with the folders that they stand for here. */
   pathMap: [from: string, to: string][];
 }
 
 /** Folders in which a project keeps its records, and which are therefore not the project. */
 const INNER_FOLDERS =
-  /^\.?(artifacts?|run[_-]?records?|runs?|records?|storage|observability|data|logs?|outputs?|out|registry|events|lineage|var|status|daily)$/i;
+  /^\.?(artifacts?|run[_-]?records?|runs?|records?|storage|observability|data|logs?|outputs?|out|registry|events|lineage|var|status|daily|inbox)$/i;
+
+/** What the top of a project holds, also one among several in a repository. */
+const PROJECT_MARKS = [
+  '.git',
+  'package.json',
+  'pyproject.toml',
+  'go.mod',
+  'Cargo.toml',
+  'pom.xml',
+  'dbt_project.yml',
+];
 
 /** The project folder of a file of records, from where the paths in those records turn out to be. */
 export function findHome(dir: string, sample: Sample): Home {
   const folders = foldersAbove(dir, sample.file);
-  const repository = folders.find((folder) => folder !== dir && statOrNull(`${folder}/.git`));
+  const repository = folders.find(
+    (folder) => folder !== dir && PROJECT_MARKS.some((mark) => statOrNull(`${folder}/${mark}`)),
+  );
   const local = [...sample.paths].filter(([path]) => !hasScheme(path));
 
   const foreign = local.flatMap(([path]) =>
@@ -37,13 +52,14 @@ export function findHome(dir: string, sample: Sample): Home {
         return prefix !== null && baseName(prefix) !== baseName(folder);
       }),
   );
-  const root = proven ?? repository ?? renamed ?? guessRoot(dir, folders, sample);
+  const known = proven ?? repository ?? renamed;
+  const root = known ?? guessRoot(dir, folders, sample);
   const targets = [root, ...folders.toReversed()];
   const pathMap = foreign.flatMap((path): Home['pathMap'] => {
     const target = targets.find((folder) => prefixFor(path, folder) !== null);
     return target === undefined ? [] : [[prefixFor(path, target) as string, target]];
   });
-  return { root, pathMap };
+  return { root, isSure: known !== undefined, pathMap };
 }
 
 /** Innermost first, ending with `dir`. */
@@ -64,10 +80,13 @@ function prefixFor(path: string, folder: string): string | null {
 }
 
 /** The folder above the outermost one that is named as record folders are. */
-function guessRoot(dir: string, folders: string[], { runId }: Sample): string {
-  const inner = folders.findLastIndex(
-    (folder, at) =>
-      at < folders.length - 2 && (INNER_FOLDERS.test(baseName(folder)) || baseName(folder) === runId),
-  );
-  return folders[inner + 1] ?? dir;
+function guessRoot(dir: string, folders: string[], { runId, project }: Sample): string {
+  const inner = folders.slice(0, -1).findLastIndex((folder) => {
+    const name = baseName(folder);
+    return name !== project && (INNER_FOLDERS.test(name) || name === runId);
+  });
+  // `runs/billing/…` is a folder for each project, wherever it lies.
+  const own = folders.find((folder) => folder !== dir && baseName(folder) === project);
+  const above = folders[inner + 1] ?? dir;
+  return above === dir ? (own ?? dir) : above;
 }

@@ -76,7 +76,7 @@ function registryText({ projects }: Plan): string {
     ],
     ...blank.map(() => ''),
   ]);
-  return toCsv([[...header, ...blank], ...rows]);
+  return toCsv([[...header, ...blank], ...rows], ' ');
 }
 
 function configText({ pathMap, buses, sources }: Plan): string {

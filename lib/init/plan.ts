@@ -50,6 +50,8 @@ export function planPortfolio(dir: string, samples: Sample[]): Plan {
     // A folder that others share, or that holds the others, would turn all their files into side channels.
     const isOwn =
       tenants.get(usual)?.every((one) => one.id === id) && (usual !== dir || byProject.size === 1);
+    // Projects that live in one repository share its root, where their relative paths start.
+    const hasRoot = isOwn || (usual !== dir && own.some(({ root, isSure }) => isSure && root === usual));
     const atHome = own.filter(({ root }) => isOwn && root === usual);
     for (const [, away] of groupBy(
       own.filter((one) => !atHome.includes(one)),
@@ -65,7 +67,7 @@ export function planPortfolio(dir: string, samples: Sample[]): Plan {
       project_id: id,
       reads_buses: all((one) => one.reads).filter((bus) => bus !== RUN_RECORDS_BUS),
       writes_buses: all((one) => one.writes).filter((bus) => bus !== RUN_RECORDS_BUS),
-      root: isOwn ? shortPath(dir, usual) : null,
+      root: hasRoot ? shortPath(dir, usual) : null,
       locations: locationsOf(atHome).map((path) => shortPath(usual, path)),
       entrypoints: jobs.length <= MOST_ENTRYPOINTS ? jobs : [],
       records: own.reduce((sum, { records }) => sum + records, 0),
