@@ -41,6 +41,8 @@ export class DeclaredFiles {
     private readonly portfolio: Portfolio,
     private readonly project: string,
     cwd: string,
+    /** Records, manifests and logs may lie in a folder that is written, and are no outputs. */
+    private readonly bookkeeping: (file: string) => boolean = () => false,
   ) {
     this.folders = unique([cwd, portfolio.dir, portfolio.layout.rootOf(project)]);
   }
@@ -107,6 +109,7 @@ export class DeclaredFiles {
   private matches(path: string): string[][] {
     if (hasScheme(path)) return [];
     const isOwn = (file: string): boolean =>
+      !this.bookkeeping(file) &&
       this.portfolio.layout.indexOf({ path: file, isName: false, rootless: false }) === null;
     return this.folders.map((folder) => listFiles(toPattern(folder, path), '**/*').filter(isOwn));
   }

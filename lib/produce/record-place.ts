@@ -36,6 +36,16 @@ export function recordPlace(portfolio: Portfolio, projectId: string, runId: stri
   return beside(own, `${own}/${name}.run_record.json`, false);
 }
 
+/** Whether `busmatrix run` wrote the file, for this run or another that shares its place. */
+export function isBookkeeping({ record, log }: RecordPlace, file: string): boolean {
+  return (
+    file === record ||
+    (/\.(run_record|manifest)\.json$/.test(file) &&
+      [parentOf(record), `${parentOf(record)}/manifests`].includes(parentOf(file))) ||
+    (file.endsWith('.log') && parentOf(file) === parentOf(log))
+  );
+}
+
 function fileName(id: string): string {
   const safe = id.replace(/[^\w.-]|^\./g, '_').slice(0, 100);
   return safe === id ? safe : `${safe}-${sha256(id).slice(0, 8)}`;

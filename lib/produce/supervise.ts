@@ -3,6 +3,7 @@ import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
+import { openPipes } from './pipes';
 
 export type Ending =
   | { kind: 'exited'; code: number; lastWords: string }
@@ -41,41 +42,54 @@ export function supervise(
       keep(`${error.message}\n`);
       resolve({ kind: 'not-started', error });
     };
+    const pipes = openPipes(2);
     try {
-      child = spawn(program, args, { env, stdio: ['inherit', 'pipe', 'pipe'] });
+      child = spawn(program, args, {
+        env,
+        stdio: ['inherit', pipes[0]?.writeEnd ?? 'pipe', pipes[1]?.writeEnd ?? 'pipe'],
+      });
     } catch (error) {
       return failToStart(error as NodeJS.ErrnoException);
+    } finally {
+      for (const { writeEnd } of pipes) closeSync(writeEnd);
     }
-    const { stdout, stderr, pid } = child as typeof child & { stdout: Readable; stderr: Readable };
+    const { pid } = child;
     child.on('error', (error) => pid === undefined && failToStart(error));
     if (pid === undefined) return;
-    relay(stdout, process.stdout, keep);
-    relay(stderr, process.stderr, (chunk) => {
-      keep(chunk);
-      stderrTail = Buffer.concat([stderrTail, chunk]).subarray(-KEPT_BYTES);
-    });
+    const [stdout, stderr] = [child.stdout, child.stderr].map((own, at) => pipes[at]?.reader ?? own) as [
+      Readable,
+      Readable,
+    ];
+    const closed = Promise.all([
+      relay(stdout, process.stdout, keep),
+      relay(stderr, process.stderr, (chunk) => {
+        keep(chunk);
+        stderrTail = Buffer.concat([stderrTail, chunk]).subarray(-KEPT_BYTES);
+      }),
+    ]);
 
-    let linger: NodeJS.Timeout | undefined;
-    child.once('exit', () => {
-      linger = setInterval(() => {
-        // A pipe that waits for our own reader still has the command's output in it.
+    child.once('exit', (code, signal) => {
+      // A pipe that waits for our own reader still has the command's output in it, and so has one not yet polled.
+      const letGo = (): void => {
         if (!stdout.isPaused() && !stderr.isPaused()) [stdout, stderr].forEach((pipe) => pipe.destroy());
-      }, LINGER_MS);
-    });
-    child.once('close', (code, signal) => {
-      clearInterval(linger);
-      const lastWords =
-        stripVTControlCharacters(stderrTail.toString()).trim().split('\n').at(-1)?.trim() ?? '';
-      resolve(
-        signal ? { kind: 'killed', signal, lastWords } : { kind: 'exited', code: code ?? 0, lastWords },
-      );
+      };
+      const linger = setInterval(() => setImmediate(letGo), LINGER_MS);
+      void closed.then(() => {
+        clearInterval(linger);
+        const lastWords =
+          stripVTControlCharacters(stderrTail.toString()).trim().split('\n').at(-1)?.trim() ?? '';
+        resolve(
+          signal ? { kind: 'killed', signal, lastWords } : { kind: 'exited', code: code ?? 0, lastWords },
+        );
+      });
     });
   });
   return { ended: ended.finally(() => closeSync(log)), signal: (signal) => void child?.kill(signal) };
 }
 
-function relay(from: Readable, to: Writable, copy: (chunk: Buffer) => void): void {
+function relay(from: Readable, to: Writable, copy: (chunk: Buffer) => void): Promise<unknown> {
   from.on('data', copy).pipe(to, { end: false });
   // When our reader has gone, the command should find its pipe broken, as it would without us.
   to.on('error', () => from.destroy());
+  return new Promise((resolve) => from.once('close', resolve));
 }

@@ -8,7 +8,7 @@ import type { Status } from '../vocabulary';
 import { addToIndex, writableIndex } from './add-to-index';
 import { DeclaredFiles, parseDeclared, type Declared, type Output } from './declared-files';
 import { appendLines, withLock, writeJson } from './durable';
-import { recordPlace, type RecordPlace } from './record-place';
+import { isBookkeeping, recordPlace, type RecordPlace } from './record-place';
 import type { Ending } from './supervise';
 
 export interface RunOptions {
@@ -48,7 +48,7 @@ export class WrappedRun {
       this.project,
       runId === undefined ? this.runId : `${runId}-${newRunId(start)}`,
     );
-    this.files = new DeclaredFiles(portfolio, this.project, cwd);
+    this.files = new DeclaredFiles(portfolio, this.project, cwd, (file) => isBookkeeping(this.place, file));
     this.writes = writes.map((text) => parseDeclared(text, portfolio));
     this.inputs = reads.map((text) => this.files.input(parseDeclared(text, portfolio)));
     const commit = spawnSync('git', ['rev-parse', 'HEAD'], { cwd, encoding: 'utf8', timeout: 5000 });
