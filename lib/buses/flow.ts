@@ -9,6 +9,9 @@ export interface Touch {
   ts: number;
 }
 
+/** An id and a path that some run gave together. */
+export type Tie = Pick<Touch, 'item' | 'path'>;
+
 interface Version extends Touch {
   /** The same for all touches of one item, whether they name it by id or by path. */
   identity: number;
@@ -35,11 +38,12 @@ export class Flow {
   private readonly versions: Version[];
   private readonly taken = new Map<number, Taken[]>();
 
-  constructor(writes: readonly Touch[], reads: readonly Touch[]) {
-    const identify = identifier([...writes, ...reads]);
-    this.versions = writes
-      .map((write) => ({ ...write, identity: identify(write) }))
-      .sort((a, b) => a.ts - b.ts);
+  constructor(writes: readonly Touch[], reads: readonly Touch[], ties: readonly Tie[] = []) {
+    const identify = identifier([...writes, ...reads, ...ties]);
+    this.versions = uniqueBy(
+      writes.map((write) => ({ ...write, identity: identify(write) })),
+      ({ run, identity }) => `${run} ${identity}`,
+    ).sort((a, b) => a.ts - b.ts);
     const byItem = groupBy(this.versions, ({ identity }) => identity);
 
     for (const [reader, own] of groupBy(reads, ({ project }) => project)) {
@@ -88,7 +92,7 @@ export class Flow {
 }
 
 /** Union-find over ids and paths: a touch that has both ties them together. */
-function identifier(touches: readonly Touch[]): (touch: Touch) => number {
+function identifier(touches: readonly Tie[]): (touch: Tie) => number {
   const parents = new Map<number, number>();
   const rootOf = (node: number): number => {
     let root = node;

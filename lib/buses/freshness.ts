@@ -50,7 +50,7 @@ async function refreshingRuns(view: View, bus: string, edges: readonly Edge[]): 
   const idle = and(
     hasStatus(view, ['empty_success']),
     q.among(q.t.runs.project, projects.all()),
-    gt(q.t.runs.ts, writes.at(-1)?.ts ?? 0),
+    gt(q.t.runs.ts, writes[OVERLAPPING_RUNS - 1]?.ts ?? 0),
   );
   return [...writes, ...(await selectRuns(view, { where: idle, limit: 1 }))];
 }

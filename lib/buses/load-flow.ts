@@ -1,10 +1,10 @@
-import { and, eq, isNull, lt, lte, min, or } from 'drizzle-orm';
+import { and, eq, isNotNull, isNull, lt, lte, min, or } from 'drizzle-orm';
 import { READ, WRITE } from '../derive/io';
 import { lookUpNames } from '../derive/names';
 import { between, type View } from '../runs/run-sql';
 import type { Edge } from '../shapes/buses';
 import { HOUR } from '../time/format';
-import { Flow, type Backlog } from './flow';
+import { Flow, type Backlog, type Tie } from './flow';
 
 const FIRST_LOOKBACK = 6 * HOUR;
 
@@ -87,5 +87,44 @@ async function loadSince(view: View, bus: number, from: number | null): Promise<
   return new Flow(
     rows.filter((row) => row.role === WRITE),
     rows.filter((row) => row.role === READ),
+    await findTies(view, bus, rows, from),
   );
+}
+
+/** Where some runs name items by id and others by path, the index or an older run may say which belong together. */
+async function findTies(
+  { q }: View,
+  bus: number,
+  loaded: readonly Tie[],
+  start: number | null,
+): Promise<Tie[]> {
+  if (loaded.every(({ item }) => item === null) || loaded.every(({ path }) => path === null)) return [];
+  const { runIo, entries } = q.t;
+  const { item, path } = runIo;
+  const tied = loaded.filter((touch) => touch.item !== null && touch.path !== null);
+  const found: Tie[][] = [];
+  for (const column of ['item', 'path'] as const) {
+    const loose = new Set(loaded.flatMap((touch) => touch[column] ?? []));
+    for (const touch of tied) loose.delete(touch[column] ?? 0);
+    if (loose.size === 0) continue;
+    const listed = await q.db
+      .select({ item: entries.item, path: entries.path, bus: entries.bus })
+      .from(entries)
+      .where(q.among(entries[column], loose));
+    found.push(listed.filter((entry) => entry.bus === bus));
+    if (start === null) continue;
+    const where = and(
+      q.among(runIo[column], loose),
+      isNotNull(column === 'item' ? path : item),
+      eq(runIo.counts, 1),
+    );
+    // The bus and the time are tested here, so that the database looks up the few keys and not the bus's history.
+    const rows = await q.db
+      .select({ item, path, bus: runIo.bus, first: min(runIo.ts) })
+      .from(runIo)
+      .where(where)
+      .groupBy(item, path, runIo.bus);
+    found.push(rows.filter((row) => row.bus === bus && (row.first ?? 0) < start));
+  }
+  return found.flat();
 }

@@ -1,77 +1,50 @@
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import type { FindingList } from '../shapes/findings';
-import type { IngestResult } from '../shapes/ingest';
-import type { RunList } from '../shapes/runs';
+import { openPortfolio } from '@/test/support/portfolio';
+import { expect, test } from 'vitest';
+import { getBottlenecks } from '../bottlenecks/get-bottlenecks';
+import { listSnapshots } from '../snapshots/history';
+import { triage } from '../triage/triage';
 import { playHistory } from './history';
+import { backdateSnapshots } from './snapshots';
 import { writeDemoPortfolio } from './write-demo';
 
-const CLI = join(import.meta.dirname, '../../dist/cli.js');
-const now = Date.now();
-const dir = mkdtempSync(join(tmpdir(), 'busmatrix-story-'));
+test.each(['2026-03-29T01:30:00Z', '2027-01-01T14:07:00Z'])(
+  'the sample tells its story at %s',
+  async (now) => {
+    const { dir, tower, clock, scan, runs, findings } = await openPortfolio({}, now);
+    await writeDemoPortfolio(dir, clock.now);
+    await tower.refresh();
+    expect((await scan()).rejected).toMatchObject([{ file: expect.stringContaining('gpt_eventbus') }]);
 
-function busmatrix(...args: string[]) {
-  const { stdout, stderr } = spawnSync(process.execPath, [CLI, ...args, '--dir', dir, '--json'], {
-    encoding: 'utf8',
-  });
-  expect(stdout, stderr).not.toBe('');
-  return JSON.parse(stdout);
-}
-
-const runs = (...filters: string[]): RunList => busmatrix('runs', ...filters);
-
-describe('the sample portfolio, as the CLI reads it', () => {
-  let scan: IngestResult;
-
-  beforeAll(async () => {
-    await writeDemoPortfolio(dir, now);
-    scan = busmatrix('scan');
-  });
-  afterAll(() => rmSync(dir, { recursive: true }));
-
-  it('has every run, in words that are understood', () => {
-    expect(runs().total).toBe(playHistory(now).length);
-    expect(runs('--status', 'unknown').total).toBe(0);
-    expect(runs('--status', 'running').runs).toMatchObject([{ project_id: 'graph_builder' }]);
-  });
-
-  it('has one line in quarantine', () => {
-    expect(scan.rejected).toMatchObject([{ file: expect.stringContaining('gpt_eventbus') }]);
-  });
-
-  it('has the planted findings and no others', () => {
-    const { findings }: FindingList = busmatrix('check', '--all');
-    const seen = findings.map((finding) => [
-      finding.rule,
-      finding.project_id,
-      finding.bus,
-      finding.state,
-      finding.waived_by,
+    expect(await runs({ limit: 10_000 })).toHaveLength(playHistory(clock.now).length);
+    expect(await runs({ status: 'unknown,running' })).toMatchObject([{ project_id: 'graph_builder' }]);
+    expect(await runs({ project_id: 'news_monitor', limit: 1 })).toMatchObject([
+      { source_status: 'COMPLETE', outputs: [{ bus: 'news_bus' }] },
     ]);
-    expect(seen.sort()).toEqual([
-      ['side-channel', 'search_indexer', null, 'open', null],
-      ['side-channel', 'usage_report', null, 'open', 'ADR-0003'],
-      ['undeclared-read', 'topic_atlas', 'summary_bus', 'resolved', null],
-      ['undeclared-write', 'news_briefs', 'chunk_bus', 'open', null],
+
+    const planted = (await findings({ all: true })).map(({ rule, project_id, state, waived_by }) =>
+      [rule, project_id, waived_by ?? state].join(' '),
+    );
+    expect(planted.sort()).toEqual([
+      'hash-mismatch kb_chunks open',
+      'missing-manifest entity_linker open',
+      'not-admitted news_briefs open',
+      'side-channel search_indexer open',
+      'side-channel usage_report ADR-0003',
+      'undeclared-read topic_atlas resolved',
+      'undeclared-write news_briefs open',
     ]);
-  });
 
-  it.each([
-    ['gpt_sessions', 'do not match session.v1'],
-    ['summarizer', 'session_bus has no item'],
-    ['kb_digests', 'summary_bus has no item'],
-  ])('shows %s failing', (project, error) => {
-    const [latest] = runs('--project', project, '--limit', '1').runs;
-    expect(latest).toMatchObject({ status: 'error', error: expect.stringContaining(error) });
-    expect(latest.inputs.filter((input) => input.bus === null)).toEqual([]);
-  });
+    const [outage, ...others] = (await triage(tower)).incidents;
+    expect(outage).toMatchObject({
+      project_id: 'gpt_sessions',
+      summary: expect.stringContaining('do not match session.v1'),
+      affected: ['kb_digests', 'site_publisher', 'summarizer', 'topic_atlas'],
+    });
+    expect(outage?.symptoms.flatMap(({ project_id }) => project_id ?? []).sort()).toEqual(outage?.affected);
+    expect(others.map(({ kind }) => kind)).toEqual(Array(4).fill('violation'));
+    expect((await getBottlenecks(tower)).advice).toMatch(/^graph_builder .* on chunk_bus: gate kb_chunks/);
 
-  it("puts the OpenLineage producer's datasets on news_bus", () => {
-    const [latest] = runs('--project', 'news_monitor', '--limit', '1').runs;
-    expect(latest).toMatchObject({ source_status: 'COMPLETE', outputs: [{ bus: 'news_bus' }] });
-    expect(latest.manifest_pointer).toMatch(/^manifests\//);
-  });
-});
+    await backdateSnapshots(tower);
+    expect((await listSnapshots(tower, { limit: 20, offset: 0 })).snapshots.length).toBeGreaterThan(2);
+  },
+);

@@ -9,6 +9,9 @@ import type { SearchResult } from '../shapes/triage';
 import { findTopology } from '../topology/edges';
 import type { Tower } from '../tower';
 
+/** `identity` is the same whether the item was found by its id or by its path. */
+type FoundItem = SearchResult['items'][number] & { identity: string };
+
 const MOST = 8;
 /** A whole id is found at any age; a part of one, among this many of the newest. */
 const SEARCHED = 20_000;
@@ -33,8 +36,10 @@ export async function search(tower: Tower, text: string): Promise<SearchResult> 
     runs: (await findRuns(view, text)).map(toRef),
     items: uniqueBy(
       [...(await findItems(view, 'item', text)), ...(await findItems(view, 'path', text))],
-      ({ bus, run, name }) => `${bus} ${run?.id ?? name}`,
-    ).slice(0, MOST),
+      ({ identity }) => identity,
+    )
+      .slice(0, MOST)
+      .map(({ name, bus, run }) => ({ name, bus, run })),
   };
 }
 
@@ -57,7 +62,7 @@ async function findRuns(view: View, text: string): Promise<RunRow[]> {
   return uniqueBy([...exact, ...partial], ({ id }) => id).slice(0, MOST);
 }
 
-async function findItems(view: View, column: 'item' | 'path', text: string): Promise<SearchResult['items']> {
+async function findItems(view: View, column: 'item' | 'path', text: string): Promise<FoundItem[]> {
   const { q } = view;
   const table = column === 'item' ? 'items' : 'paths';
   const { id, name } = q.t[table];
@@ -80,7 +85,7 @@ async function findItems(view: View, column: 'item' | 'path', text: string): Pro
   const [nameOf, busName] = [await namesOf(q, table, keys), await namesOf(q, 'buses')];
 
   const { runIo, entries } = q.t;
-  const found: SearchResult['items'] = [];
+  const found: FoundItem[] = [];
   for (const key of keys) {
     if (found.length === MOST) break;
     const touching = and(eq(runIo[column], key), lte(runIo.role, WRITE));
@@ -92,11 +97,16 @@ async function findItems(view: View, column: 'item' | 'path', text: string): Pro
       .limit(1);
     const [entry] = touch
       ? []
-      : await q.db.select({ bus: entries.bus }).from(entries).where(eq(entries[column], key)).limit(1);
-    const bus = touch?.bus ?? entry?.bus;
+      : await q.db
+          .select({ bus: entries.bus, item: entries.item, path: entries.path })
+          .from(entries)
+          .where(eq(entries[column], key))
+          .limit(1);
+    const { bus, item, path } = touch ?? entry ?? {};
     const [run] = touch ? await runsById(view, [touch.run]) : [];
     if (run || entry)
       found.push({
+        identity: `${item} ${path}`,
         name: nameOf(key).replace(/^name:\/\//, ''),
         bus: bus ? busName(bus) : null,
         run: run ? toRef(run) : null,

@@ -1,5 +1,6 @@
 import { and, eq, inArray, lte, ne, not, sql } from 'drizzle-orm';
 import { findName } from '../derive/names';
+import { isLive } from '../portfolio/project';
 import { FAILED_OR_LOST } from '../runs/failing-jobs';
 import { newestOfEach, selectRuns, statusNow, toRef, type RunRow, type View } from '../runs/run-sql';
 import { errorLine, readRuns, type FullRun } from '../runs/to-run';
@@ -38,7 +39,9 @@ export async function diagnose(view: View, row: RunRow, run: FullRun): Promise<D
     causes: await traceCauses(view, row, edges),
     is_current: latest !== undefined && FAILED_OR_LOST.includes(latest.status) && !recovery,
     recovered_by: recovery ? toRef(recovery) : null,
-    downstream: new Dependencies(edges, view.portfolio.dependencies).downstream(row.project),
+    downstream: new Dependencies(edges, view.portfolio.dependencies)
+      .downstream(row.project)
+      .filter((id) => isLive(view.portfolio.projects.get(id)?.lifecycle ?? 'ga')),
     last_success: success && toRef(success),
     changes: successRun ? compareRuns(successRun, run) : [],
     occurrences: await countOccurrences(view, row, run),

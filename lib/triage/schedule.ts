@@ -14,7 +14,8 @@ export class Schedule {
     // The library takes text with a colon for a single date.
     if (expression.includes(':')) return null;
     try {
-      const cron = new Cron(expression.trim(), { timezone });
+      // `sloppyRanges` admits `0/15`, as Kubernetes and Airflow do.
+      const cron = new Cron(expression.trim(), { timezone, sloppyRanges: true });
       return cron.nextRun(new Date(0)) ? new Schedule(cron) : null;
     } catch {
       return null;
