@@ -12,15 +12,19 @@ export class ApiError extends Error {
   }
 }
 
-/** The dashboard's only way to the server. Empty parameters are left out. */
-export async function getJson<T>(path: string, params: ApiParams, signal: AbortSignal): Promise<T> {
+/** Empty parameters are left out. */
+export function apiUrl(path: string, params: ApiParams): string {
   const query = new URLSearchParams();
   for (const [name, value] of Object.entries(params)) {
     if (value !== null && value !== undefined && value !== '') query.set(name, String(value));
   }
   const search = query.toString();
-  const url = `${process.env.NEXT_PUBLIC_BASE_PATH ?? ''}/api/v1${path}${search && `?${search}`}`;
-  const response = await fetch(url, { signal, cache: 'no-store' }).catch(() => {
+  return `${process.env.NEXT_PUBLIC_BASE_PATH ?? ''}/api/v1${path}${search && `?${search}`}`;
+}
+
+/** The dashboard's only way to the server. */
+export async function getJson<T>(path: string, params: ApiParams, signal: AbortSignal): Promise<T> {
+  const response = await fetch(apiUrl(path, params), { signal, cache: 'no-store' }).catch(() => {
     throw new ApiError('The server does not answer.', null);
   });
   if (response.ok) return (await response.json()) as T;

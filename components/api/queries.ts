@@ -1,5 +1,9 @@
 import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
-import type { BusDetail, BusList } from '@/lib/shapes/buses';
+import type { Bottlenecks } from '@/lib/shapes/bottlenecks';
+import type { Snapshot, SnapshotList, TopologyDiff } from '@/lib/shapes/snapshots';
+import type { Impact, SearchResult, Triage } from '@/lib/shapes/triage';
+import type { SnapshotFormat } from '@/lib/vocabulary';
+import type { BusDetail, BusList, ItemList } from '@/lib/shapes/buses';
 import type { FindingList } from '@/lib/shapes/findings';
 import type { Graph } from '@/lib/shapes/graph';
 import type { QuarantineList } from '@/lib/shapes/ingest';
@@ -7,7 +11,7 @@ import type { Overview, ServerStatus } from '@/lib/shapes/overview';
 import type { ProjectList } from '@/lib/shapes/projects';
 import type { RunDetail, RunList } from '@/lib/shapes/runs';
 import { MINUTE, SECOND } from '@/lib/time/format';
-import { getJson, type ApiParams } from './client';
+import { apiUrl, getJson, type ApiParams } from './client';
 
 /** Queries under this key are fetched again whenever the server's revision changes. */
 export const DATA_KEY = 'data';
@@ -71,7 +75,9 @@ export function useRuns(params: ApiParams): UseQueryResult<RunMatches> {
   });
 }
 
-export function useFindings(params: { all?: true; bus?: string } = {}): UseQueryResult<FindingList> {
+export function useFindings(
+  params: { all?: true; places?: true; bus?: string; project_id?: string } = {},
+): UseQueryResult<FindingList> {
   return useResource('/findings', params);
 }
 
@@ -85,4 +91,55 @@ export function useProjects(): UseQueryResult<ProjectList> {
 
 export function useGraph(): UseQueryResult<Graph> {
   return useResource('/graph');
+}
+
+export function useTriage(): UseQueryResult<Triage> {
+  return useResource('/triage');
+}
+
+export function useImpact(id: string): UseQueryResult<Impact> {
+  return useResource('/impact', { id });
+}
+
+export function useBottlenecks(since: string): UseQueryResult<Bottlenecks> {
+  return useResource('/bottlenecks', { since });
+}
+
+export function useItems(bus: string, limit: number, offset: number): UseQueryResult<ItemList> {
+  return useResource(`/buses/${encodeURIComponent(bus)}/items`, { limit, offset });
+}
+
+/** `null` for no text, which the server refuses. */
+export function useSearch(q: string): UseQueryResult<SearchResult | null> {
+  return useData(['/search', q], async (signal) =>
+    q ? getJson<SearchResult>('/search', { q }, signal) : null,
+  );
+}
+
+export function useSnapshots(limit: number, offset: number): UseQueryResult<SnapshotList> {
+  return useResource('/snapshots', { limit, offset });
+}
+
+function snapshotPath(reference: string): string {
+  return `/snapshots/${encodeURIComponent(reference)}`;
+}
+
+export function exportUrl(reference: string, format: SnapshotFormat): string {
+  return apiUrl(snapshotPath(reference), { format });
+}
+
+export interface Comparison {
+  snapshot: Snapshot;
+  diff: TopologyDiff | null;
+}
+
+/** One query for both, so that a diff is never drawn on another snapshot than its own. */
+export function useComparison(reference: string, base: string): UseQueryResult<Comparison> {
+  return useData(['/diff', reference, base], async (signal) => {
+    const [snapshot, diff] = await Promise.all([
+      getJson<Snapshot>(snapshotPath(reference), {}, signal),
+      base ? getJson<TopologyDiff>('/diff', { old: base, new: reference }, signal) : null,
+    ]);
+    return { snapshot, diff };
+  });
 }

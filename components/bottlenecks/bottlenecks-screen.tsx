@@ -1,66 +1,33 @@
 'use client';
 
-import { Gauge } from 'lucide-react';
+import { Gauge, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Bus } from '@/lib/shapes/buses';
-import { plural } from '@/lib/text/words';
-import { RUN_RECORDS_BUS } from '@/lib/vocabulary';
-import { useBus, useBuses } from '../api/queries';
+import type { Bottlenecks } from '@/lib/shapes/bottlenecks';
+import { useBottlenecks } from '../api/queries';
 import { useServerStatus } from '../api/server-status';
-import { BacklogNote } from '../bus/bus-stats';
-import { BusCharts } from '../charts/bus-charts';
 import { Card } from '../ui/card';
-import { Capped } from '../ui/disclosure';
 import { EmptyState } from '../ui/empty-state';
-import { countFailures, countRuns, visible } from '../ui/format';
 import { GettingStarted } from '../ui/getting-started';
-import { TextLink } from '../ui/link';
-import { Loaded, PageSkeleton, Skeleton } from '../ui/loaded';
+import { Loaded, PageSkeleton } from '../ui/loaded';
+import { Notice } from '../ui/notice';
 import { PageHeader } from '../ui/page-header';
+import { Tabs } from '../ui/tabs';
+import { Name, Text } from '../ui/text';
 import { QuietWindow, WindowPicker } from '../ui/window';
-import { busHref, useWindow } from '../url/search-params';
+import { bottlenecksHref, useBottleneckParams, useWindow } from '../url/search-params';
+import { BusLoad } from './bus-load';
+import { CriticalPath } from './critical-path';
+import { FigureTable } from './figure-table';
+import { SingleWriters } from './single-writers';
 
-function Charts({ bus, since }: { bus: string; since: string }): ReactNode {
-  return (
-    <Loaded query={useBus(bus, since)} what="the charts" placeholder={<Skeleton className="m-3 h-47" />}>
-      {(detail) => <BusCharts bus={detail} runs="failed" />}
-    </Loaded>
-  );
-}
-
-function BusLoad({ bus }: { bus: Bus }): ReactNode {
+function Report({ report }: { report: Bottlenecks }): ReactNode {
+  const { has_runs, last_run_at } = useServerStatus();
   const [since] = useWindow();
-  const runs = countRuns(bus.runs);
-  const lastRun = bus.last_runs.at(-1)?.ts;
-  const summary = (
-    <>
-      {!!bus.backlog && (
-        <span className="text-ink font-medium">{plural(bus.backlog, 'item')} waiting · </span>
-      )}
-      <BacklogNote bus={bus} /> ·{' '}
-      <TextLink href={busHref(bus.bus, { since })}>{plural(runs, 'run')}</TextLink>
-    </>
-  );
-  return (
-    <Card title={visible(bus.bus)} aside={summary}>
-      {runs === 0 && lastRun ? (
-        <div className="p-3">
-          <QuietWindow lastRun={lastRun} />
-        </div>
-      ) : (
-        <Charts bus={bus.bus} since={since} />
-      )}
-    </Card>
-  );
-}
-
-function BusLoads({ buses }: { buses: Bus[] }): ReactNode {
-  const { has_runs } = useServerStatus();
+  const [params] = useBottleneckParams();
   if (!has_runs) return <GettingStarted />;
-  const used = buses
-    .filter((bus) => bus.bus !== RUN_RECORDS_BUS && bus.last_runs.length > 0)
-    .sort((a, b) => (b.backlog ?? -1) - (a.backlog ?? -1) || countFailures(b.runs) - countFailures(a.runs));
-  if (used.length === 0) {
+  const buses = report.buses.filter(({ writers, readers }) => writers.length + readers.length > 0);
+  const chosen = buses.find(({ bus }) => bus === params.bus) ?? buses[0];
+  if (!chosen) {
     return (
       <Card>
         <EmptyState icon={Gauge} title="No run has used a bus">
@@ -69,10 +36,35 @@ function BusLoads({ buses }: { buses: Bus[] }): ReactNode {
       </Card>
     );
   }
+  const tabs = buses.map(({ bus, congested }) => ({
+    href: bottlenecksHref(bus, since),
+    label: (
+      <>
+        <Name most={28}>{bus}</Name>
+        {congested && <TriangleAlert role="img" aria-label="Congested" className="text-warn size-3.5" />}
+      </>
+    ),
+    current: bus === chosen.bus,
+  }));
   return (
-    <Capped items={used} most={12}>
-      {(shown) => shown.map((bus) => <BusLoad key={bus.bus} bus={bus} />)}
-    </Capped>
+    <>
+      {last_run_at && last_run_at < report.window.from && <QuietWindow lastRun={last_run_at} />}
+      <Notice tone={buses.some(({ congested }) => congested) ? 'warn' : 'idle'}>
+        <p className="font-medium">
+          <Text>{report.advice}</Text>
+        </p>
+        {chosen.advice && chosen.advice !== report.advice && <Text>{chosen.advice}</Text>}
+      </Notice>
+      <Card className="[&>nav]:px-1.5 [&>nav]:pt-1">
+        <Tabs label="Buses, most congested first" tabs={tabs} />
+        <BusLoad key={chosen.bus} figures={chosen} from={report.window.from} />
+      </Card>
+      <div className="grid grid-cols-1 gap-4 xl:grid-cols-2">
+        <CriticalPath steps={report.critical_path_steps} seconds={report.critical_path_s} />
+        <SingleWriters buses={buses} />
+      </div>
+      <FigureTable buses={buses} />
+    </>
   );
 }
 
@@ -82,12 +74,12 @@ export function BottlenecksScreen(): ReactNode {
     <>
       <PageHeader
         title="Bottlenecks"
-        description="Buses by backlog, largest first. Click a chart for the runs behind it."
+        description="Where work piles up. Each chart leads to the runs behind it."
       >
         <WindowPicker />
       </PageHeader>
-      <Loaded query={useBuses(since)} what="the buses" placeholder={<PageSkeleton />}>
-        {({ buses }) => <BusLoads buses={buses} />}
+      <Loaded query={useBottlenecks(since)} what="the bottlenecks" placeholder={<PageSkeleton />}>
+        {(report) => <Report report={report} />}
       </Loaded>
     </>
   );

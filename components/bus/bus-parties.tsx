@@ -9,11 +9,12 @@ import { Capped } from '../ui/disclosure';
 import { TextLink } from '../ui/link';
 import { Facts } from '../ui/stats';
 import { Signal, type Look } from '../ui/status';
-import { Name } from '../ui/text';
+import { formatCount } from '../ui/format';
+import { Name, Text } from '../ui/text';
 import { Ago } from '../ui/time';
 import { busHref, graphHref, useWindow } from '../url/search-params';
 
-const EDGE_LOOKS: Record<EdgeKind, Look> = {
+export const EDGE_LOOKS: Record<EdgeKind, Look> = {
   used: { label: 'Declared and used', icon: CircleCheck, tone: 'good' },
   declared: { label: 'Declared only', icon: CircleDashed, tone: 'idle' },
   undeclared: { label: 'Undeclared', icon: CircleX, tone: 'bad' },
@@ -96,6 +97,15 @@ export function BusSettings({ bus }: { bus: Bus }): ReactNode {
           ['Authority', <Authority key="authority" bus={bus} />],
           ['Paths', bus.paths.length > 0 ? <Code>{bus.paths.join(', ')}</Code> : 'None set'],
           ['Index', bus.index ? <Code>{bus.index}</Code> : 'None set'],
+          ['Entries', bus.index_entries === null ? null : formatCount(bus.index_entries)],
+          [
+            'Problem',
+            bus.index_problem && (
+              <span className="text-warn">
+                <Text>{bus.index_problem}</Text>
+              </span>
+            ),
+          ],
         ]}
       />
     </Card>

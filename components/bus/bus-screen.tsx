@@ -18,8 +18,9 @@ import { PageHeader } from '../ui/page-header';
 import { Tabs } from '../ui/tabs';
 import { Name } from '../ui/text';
 import { QuietWindow, WindowPicker } from '../ui/window';
-import { busHref, findingsHref, useRunFilters, useWindow } from '../url/search-params';
+import { busHref, findingsHref, useItemParams, useRunFilters, useWindow } from '../url/search-params';
 import { BusParties, BusSettings } from './bus-parties';
+import { BusItems } from './item-list';
 import { BusStats } from './bus-stats';
 import { isUsed } from './freshness';
 import { BusRuns, EveryRun } from './run-list';
@@ -40,12 +41,32 @@ function Activity({ bus }: { bus: BusDetail }): ReactNode {
       <BusStats bus={bus} />
       {countRuns(bus.runs) > 0 ? (
         <Card>
-          <BusCharts bus={bus} runs="all" />
+          <BusCharts bus={bus} />
         </Card>
       ) : (
         lastRun && <QuietWindow lastRun={lastRun} />
       )}
     </>
+  );
+}
+
+function RunsAndItems({ bus }: { bus: BusDetail }): ReactNode {
+  const [since] = useWindow();
+  const [filters] = useRunFilters();
+  const [{ view }] = useItemParams();
+  const tabs = [
+    { label: 'Runs', href: busHref(bus.bus, { ...filters, since }), current: view === 'runs' },
+    {
+      label: 'Items',
+      href: busHref(bus.bus, { ...filters, since, view: 'items' }),
+      current: view === 'items',
+    },
+  ];
+  return (
+    <div className="space-y-3">
+      <Tabs label="Runs or items" tabs={tabs} />
+      {view === 'items' ? <BusItems bus={bus} /> : <BusRuns bus={bus} />}
+    </div>
   );
 }
 
@@ -60,12 +81,12 @@ function BusBody({ bus }: { bus: BusDetail }): ReactNode {
       </>
     );
   }
-  if (!isUsed(bus)) return <UnusedBus bus={bus.bus} />;
+  if (!isUsed(bus) && !bus.index_entries && !bus.index_problem) return <UnusedBus bus={bus.bus} />;
   return (
     <>
       <Activity bus={bus} />
       <div className="grid grid-cols-1 items-start gap-4 xl:grid-cols-[minmax(0,1fr)_21rem]">
-        <BusRuns bus={bus} />
+        <RunsAndItems bus={bus} />
         <div className="space-y-4">
           <BusParties bus={bus} />
           <BusFindings bus={bus.bus} />
@@ -79,12 +100,13 @@ function BusBody({ bus }: { bus: BusDetail }): ReactNode {
 export function BusScreen({ name }: { name: string }): ReactNode {
   const [since] = useWindow();
   const [{ project_id, run_id, status }] = useRunFilters();
+  const [{ view }] = useItemParams();
   const { buses } = useServerStatus();
   const query = useBus(name, since);
   // The address may hold an alias, or another letter case.
   const current = query.data?.bus ?? name;
   const tabs = buses.map((bus) => ({
-    href: busHref(bus, { since, project_id, run_id, status }),
+    href: busHref(bus, { since, project_id, run_id, status, view }),
     label: <Name most={28}>{bus}</Name>,
     current: bus === current,
   }));

@@ -66,7 +66,7 @@ function RunPage({ bus, page, turning }: { bus: string; page: RunMatches; turnin
 
 function RunList({ bus, projects }: { bus: string; projects: string[] }): ReactNode {
   const [{ from, to, ...filters }] = useRunFilters();
-  const query = useRuns({ ...filters, bus, since: from, at: to, limit: PAGE_SIZE });
+  const query = useRuns({ ...filters, bus, since: from, until: to, limit: PAGE_SIZE });
   return (
     <Card title="Runs" aside={from || to ? 'Newest first' : 'All time, newest first'}>
       <RunFilterBar projects={unique(projects).sort(compareText)} />

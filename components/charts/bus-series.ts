@@ -4,7 +4,7 @@ import { STATUSES, type Status } from '@/lib/vocabulary';
 import { visible } from '../ui/format';
 import { STATUS_LOOKS } from '../ui/status';
 import { toneMark } from '../ui/tone';
-import type { Series } from './time-chart';
+import type { Series } from './chart-frame';
 
 type Buckets = BusDetail['series'];
 

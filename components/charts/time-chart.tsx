@@ -1,15 +1,8 @@
 import type { ReactNode } from 'react';
 import { Bar, CartesianGrid, ComposedChart, Line, ReferenceLine, Tooltip, XAxis, YAxis } from 'recharts';
 import { DAY } from '@/lib/time/format';
-import { formatCount, formatExact } from '../ui/format';
-
-export interface Series {
-  name: string;
-  color: string;
-  dash?: string;
-  /** One for each of the chart's times; `null` where nothing is known. */
-  values: (number | null)[];
-}
+import { formatExact } from '../ui/format';
+import { ChartFrame, KeyboardCursor, Readout, TICK, type Series } from './chart-frame';
 
 interface TimeChartProps {
   title: string;
@@ -24,44 +17,9 @@ interface TimeChartProps {
 }
 
 const MOST_TICKS = 4;
-const TICK = { fill: 'var(--muted)', fontSize: 11 };
 const dayFormat = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short' });
 const hourFormat = new Intl.DateTimeFormat('en-GB', { hour: '2-digit', minute: '2-digit' });
 const compact = new Intl.NumberFormat('en-US', { notation: 'compact' });
-
-function Swatch({ series, line }: { series: Series; line: boolean }): ReactNode {
-  return line ? (
-    <svg aria-hidden width="16" height="8" className="shrink-0">
-      <path d="M0 4h16" stroke={series.color} strokeWidth="2" strokeDasharray={series.dash} />
-    </svg>
-  ) : (
-    <span className="size-2 shrink-0 rounded-xs" style={{ background: series.color }} />
-  );
-}
-
-function Readout({ chart, time }: { chart: TimeChartProps; time: number }): ReactNode {
-  const index = chart.times.indexOf(time);
-  if (index < 0) return null;
-  return (
-    <div
-      role="status"
-      className="bg-surface max-w-64 space-y-1 rounded-md border px-2.5 py-2 text-xs shadow-md"
-    >
-      <p className="font-medium">{formatExact(time)}</p>
-      {chart.series.map((series, order) => {
-        const value = series.values[index] ?? null;
-        return (
-          <p key={order} className="flex items-center gap-1.5">
-            <Swatch series={series} line={chart.kind === 'lines'} />
-            <span className="text-muted mr-auto truncate pr-3">{series.name}</span>
-            <span className="tabular-nums">{value === null ? 'unknown' : formatCount(value)}</span>
-          </p>
-        );
-      })}
-      <p className="text-muted border-t pt-1">Click for these runs</p>
-    </div>
-  );
-}
 
 function Plot(chart: TimeChartProps): ReactNode {
   const { title, unit, kind, times, series, onPick } = chart;
@@ -78,7 +36,7 @@ function Plot(chart: TimeChartProps): ReactNode {
   return (
     <ComposedChart
       responsive
-      aria-label={`${title}, in ${unit}`}
+      aria-label={`${title}, in ${unit}. Arrows move, and Enter opens the runs.`}
       data={data}
       margin={{ top: 8, right: 4, bottom: 0, left: 0 }}
       barCategoryGap="14%"
@@ -86,6 +44,7 @@ function Plot(chart: TimeChartProps): ReactNode {
       style={{ width: '100%', height: '100%', cursor: 'pointer' }}
       onClick={({ activeLabel }) => activeLabel !== undefined && onPick(Number(activeLabel))}
     >
+      <KeyboardCursor />
       <CartesianGrid vertical={false} stroke="var(--line)" />
       <XAxis
         dataKey="time"
@@ -111,7 +70,16 @@ function Plot(chart: TimeChartProps): ReactNode {
         filterNull={false}
         cursor={{ stroke: 'var(--line-strong)' }}
         wrapperStyle={{ zIndex: 10 }}
-        content={({ label }) => <Readout chart={chart} time={Number(label)} />}
+        content={({ label }) =>
+          label !== undefined && (
+            <Readout
+              heading={formatExact(Number(label))}
+              series={series}
+              index={times.indexOf(Number(label))}
+              line={kind === 'lines'}
+            />
+          )
+        }
       />
       {series.map(({ name, color, dash }, order) =>
         kind === 'lines' ? (
@@ -142,28 +110,9 @@ function Plot(chart: TimeChartProps): ReactNode {
 }
 
 export function TimeChart(chart: TimeChartProps): ReactNode {
-  const { title, unit, kind, series, empty } = chart;
   return (
-    <figure className="min-w-0 flex-1 px-4 py-3">
-      <figcaption className="flex items-baseline justify-between gap-2">
-        <span className="font-medium">{title}</span>
-        <span className="text-muted text-xs">{unit}</span>
-      </figcaption>
-      <div className="mt-1 h-36">
-        {series.length > 0 ? (
-          <Plot {...chart} />
-        ) : (
-          <p className="text-muted flex h-full items-center justify-center px-4 text-center">{empty}</p>
-        )}
-      </div>
-      <div className="text-muted mt-1 flex min-h-4 flex-wrap gap-x-3 gap-y-0.5 text-xs">
-        {series.map((one, order) => (
-          <span key={order} className="flex min-w-0 items-center gap-1.5">
-            <Swatch series={one} line={kind === 'lines'} />
-            <span className="truncate">{one.name}</span>
-          </span>
-        ))}
-      </div>
-    </figure>
+    <ChartFrame {...chart} line={chart.kind === 'lines'} onPick={(label) => chart.onPick(Number(label))}>
+      <Plot {...chart} />
+    </ChartFrame>
   );
 }

@@ -24,7 +24,7 @@ export function FindingsScreen(): ReactNode {
   const [filters] = useFindingFilters();
   const { quarantined } = useServerStatus();
   // Unfiltered, because the filters' choices and the tabs' counts come from the whole list.
-  const query = useFindings({ all: true });
+  const query = useFindings({ all: true, places: true });
   const matching = query.data?.findings.filter((finding) => matches(finding, filters));
   const current = filters.view;
   const tabs = VIEWS.map(([view, label]) => {

@@ -1,14 +1,13 @@
-import { ChevronLeft, ChevronRight, Inbox } from 'lucide-react';
+import { Inbox } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { QuarantineList } from '@/lib/shapes/ingest';
 import { plural } from '@/lib/text/words';
 import { useQuarantine } from '../api/queries';
-import { Button } from '../ui/button';
 import { Card, Rows } from '../ui/card';
 import { Code, CodeBlock } from '../ui/code';
 import { EmptyState } from '../ui/empty-state';
 import { Loaded } from '../ui/loaded';
-import { TableFooter } from '../ui/table';
+import { Pager } from '../ui/pager';
 import { Text } from '../ui/text';
 import { Ago } from '../ui/time';
 import { useFindingFilters } from '../url/search-params';
@@ -45,14 +44,12 @@ function Entries({ list: { entries, total }, page, onTurn }: EntriesProps): Reac
           </li>
         ))}
       </Rows>
-      <TableFooter summary={`${plural(total, 'record')}, page ${page} of ${pages}`}>
-        <Button disabled={page === 1} onClick={() => onTurn(Math.min(page - 1, pages))}>
-          <ChevronLeft aria-hidden /> Previous
-        </Button>
-        <Button disabled={page >= pages} onClick={() => onTurn(page + 1)}>
-          Next <ChevronRight aria-hidden />
-        </Button>
-      </TableFooter>
+      <Pager
+        summary={`${plural(total, 'record')}, page ${page} of ${pages}`}
+        page={page}
+        hasMore={page < pages}
+        onTurn={(next) => onTurn(Math.min(next, pages))}
+      />
     </>
   );
 }

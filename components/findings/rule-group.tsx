@@ -1,3 +1,4 @@
+import { FileText } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Finding } from '@/lib/shapes/findings';
 import { plural } from '@/lib/text/words';
@@ -13,7 +14,7 @@ import { FindingSignal, Fix } from './finding-parts';
 import { findingKey } from './select-findings';
 
 function Sightings({ finding }: { finding: Finding }): ReactNode {
-  const { count, first_seen, last_seen, runs, file, line } = finding;
+  const { count, first_seen, last_seen, runs } = finding;
   return (
     <div className="text-muted user-text text-xs/5 lg:text-right">
       {last_seen && (
@@ -26,17 +27,12 @@ function Sightings({ finding }: { finding: Finding }): ReactNode {
           {plural(count, runs.length > 0 ? 'run' : 'time')}, first <Ago time={first_seen} />
         </p>
       )}
-      {file && (
-        <p>
-          <Code>{line === null ? file : `${file}:${line}`}</Code>
-        </p>
-      )}
     </div>
   );
 }
 
 function FindingRow({ finding }: { finding: Finding }): ReactNode {
-  const { project_id, bus, message, fix, runs, waived_by, waived_until, enforced } = finding;
+  const { project_id, bus, message, fix, runs, waived_by, waived_until, enforced, file, line } = finding;
   const examples = finding.examples.filter((example) => !message.includes(example));
   return (
     <li className="grid items-start gap-x-3 gap-y-1 lg:grid-cols-[5.5rem_minmax(0,1fr)_12rem]">
@@ -58,6 +54,14 @@ function FindingRow({ finding }: { finding: Finding }): ReactNode {
           <Text>{message}</Text>
         </p>
         <Fix>{fix}</Fix>
+        {file && (
+          <p className="text-muted flex gap-1.5">
+            <FileText role="img" aria-label="Where" className="mt-0.75 size-3.5 shrink-0" />
+            <span className="user-text">
+              <Code>{line ? `${file}:${line}` : file}</Code>
+            </span>
+          </p>
+        )}
         {runs.length > 0 && (
           <p className="text-muted text-xs/5">
             Seen in{' '}

@@ -1,7 +1,7 @@
 import type { Core, ElementDefinition, EventObject, EventObjectNode } from 'cytoscape';
 import { Download, Maximize, ZoomIn, ZoomOut } from 'lucide-react';
 import { useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
-import { IconButton } from '../ui/button';
+import { Button, DownloadLink, IconButton } from '../ui/button';
 import { createDrawing, downloadPng, draw, fit, frame, zoomBy } from './drawing';
 import { graphStyle } from './style';
 
@@ -10,11 +10,12 @@ const ZOOM_STEP = 1.3;
 interface CanvasProps {
   label: string;
   elements: ElementDefinition[];
+  svgUrl?: string;
   /** An empty id clears the selection. */
   onSelect: (id: string) => void;
 }
 
-export function Canvas({ label, elements, onSelect }: CanvasProps): ReactNode {
+export function Canvas({ label, elements, svgUrl, onSelect }: CanvasProps): ReactNode {
   const container = useRef<HTMLDivElement>(null);
   const core = useRef<Core>(null);
   const select = useEffectEvent(onSelect);
@@ -63,11 +64,14 @@ export function Canvas({ label, elements, onSelect }: CanvasProps): ReactNode {
           onClick={() => core.current && zoomBy(core.current, ZOOM_STEP)}
         />
         <IconButton icon={Maximize} label="Fit" onClick={() => core.current && fit(core.current)} />
-        <IconButton
-          icon={Download}
-          label="Download PNG"
-          onClick={() => core.current && downloadPng(core.current)}
-        />
+        <Button aria-label="Download PNG" onClick={() => core.current && downloadPng(core.current)}>
+          <Download aria-hidden /> PNG
+        </Button>
+        {svgUrl && (
+          <DownloadLink aria-label="Download SVG" title="The whole topology" href={svgUrl}>
+            <Download aria-hidden /> SVG
+          </DownloadLink>
+        )}
       </div>
     </div>
   );

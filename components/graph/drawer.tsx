@@ -10,12 +10,13 @@ import { Facts } from '../ui/stats';
 import { Badge, StatusLabel } from '../ui/status';
 import { Muted, Name, Text } from '../ui/text';
 import { Ago } from '../ui/time';
-import { busHref, findingsHref, projectHref, runHref } from '../url/search-params';
+import { busHref, findingsHref, projectHref, runHref, runsHref } from '../url/search-params';
 import { walk, type Network, type NetworkNode } from './network';
 import { HealthSignal, NodeList } from './node-list';
 
 interface DrawerProps {
-  graph: Graph;
+  /** Today's facts, which a snapshot has not. */
+  graph?: Graph;
   network: Network;
   node: NetworkNode;
   onSelect: (id: string) => void;
@@ -108,9 +109,10 @@ export function Drawer(props: DrawerProps): ReactNode {
         </div>
         <IconButton icon={X} label="Close" onClick={() => onSelect('')} />
       </div>
-      {kind === 'project' && <ProjectFacts graph={graph} name={name} />}
+      {kind === 'project' && graph && <ProjectFacts graph={graph} name={name} />}
       <div className="flex gap-2 px-4 pt-2 pb-3">
-        <ButtonLink href={kind === 'bus' ? busHref(name) : projectHref(name)}>Runs</ButtonLink>
+        {kind === 'project' && <ButtonLink href={projectHref(name)}>Project</ButtonLink>}
+        <ButtonLink href={kind === 'bus' ? busHref(name) : runsHref({ project_id: name })}>Runs</ButtonLink>
         <ButtonLink href={findingsHref(kind === 'bus' ? { bus: name } : { project_id: name })}>
           Findings
         </ButtonLink>

@@ -1,7 +1,14 @@
 import type { ReactNode } from 'react';
-import { LINE_STYLES } from './style';
+import type { Line } from './network';
+import { LINE_STYLES, type LineLook } from './style';
 
-export function Legend(): ReactNode {
+function looksOf(lines: Line[]): LineLook[] {
+  if (lines.some(({ change }) => change)) return ['same', 'added', 'removed', 'changed'];
+  const usual: LineLook[] = ['used', 'declared', 'undeclared', 'side-channel'];
+  return lines.some(({ kind }) => kind === 'dependency') ? [...usual, 'dependency'] : usual;
+}
+
+export function Legend({ lines }: { lines: Line[] }): ReactNode {
   return (
     <ul
       aria-label="Legend"
@@ -13,19 +20,21 @@ export function Legend(): ReactNode {
       <li>
         <span className="border-line-strong bg-subtle h-3 w-5 rounded-full border" /> Bus
       </li>
-      {Object.values(LINE_STYLES).map(({ label, color, dash }) => (
-        <li key={label}>
-          <svg aria-hidden width="28" height="8">
-            <path
-              d="M0 4h28"
-              stroke={`var(${color})`}
-              strokeWidth="2"
-              strokeDasharray={dash.join(' ') || undefined}
-            />
-          </svg>
-          {label}
-        </li>
-      ))}
+      {looksOf(lines)
+        .map((look) => LINE_STYLES[look])
+        .map(({ label, color, dash }) => (
+          <li key={label}>
+            <svg aria-hidden width="28" height="8">
+              <path
+                d="M0 4h28"
+                stroke={`var(${color})`}
+                strokeWidth="2"
+                strokeDasharray={dash.join(' ') || undefined}
+              />
+            </svg>
+            {label}
+          </li>
+        ))}
     </ul>
   );
 }

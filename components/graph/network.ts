@@ -1,12 +1,15 @@
 import { append, indexBy } from '@/lib/collections';
 import type { Edge } from '@/lib/shapes/buses';
 import type { Graph } from '@/lib/shapes/graph';
+import type { Snapshot, SnapshotEdge } from '@/lib/shapes/snapshots';
 import { plural } from '@/lib/text/words';
 import type { Tone } from '../ui/tone';
 
 export type NodeKind = 'project' | 'bus';
 export type EdgeKind = 'used' | 'declared' | 'undeclared';
-export type LineKind = EdgeKind | 'side-channel';
+export type LineKind = EdgeKind | 'side-channel' | 'dependency';
+/** Between two snapshots. */
+export type Change = 'added' | 'removed' | 'changed' | 'same';
 
 export interface Health {
   tone: Tone;
@@ -18,6 +21,7 @@ export interface NetworkNode {
   kind: NodeKind;
   name: string;
   health: Health | null;
+  change?: { kind: Change; label: string };
 }
 
 /** Points the way that data flows. */
@@ -26,6 +30,7 @@ export interface Line {
   source: string;
   target: string;
   kind: LineKind;
+  change?: Change;
 }
 
 export type Neighbours = ReadonlyMap<string, readonly string[]>;
@@ -43,7 +48,7 @@ export function nodeId(kind: NodeKind, name: string): string {
   return `${kind}:${name}`;
 }
 
-export function edgeKind({ declared, observed }: Edge): EdgeKind {
+export function edgeKind({ declared, observed }: SnapshotEdge): EdgeKind {
   if (!declared) return 'undeclared';
   return observed ? 'used' : 'declared';
 }
@@ -64,34 +69,43 @@ function busHealth({ known, stale }: Graph['buses'][number]): Health | null {
   return stale ? { tone: 'warn', label: 'Stale' } : { tone: 'good', label: 'Fresh' };
 }
 
-function node(kind: NodeKind, name: string, health: Health | null): NetworkNode {
+export function node(kind: NodeKind, name: string, health: Health | null): NetworkNode {
   return { id: nodeId(kind, name), kind, name, health };
 }
 
 function line(kind: LineKind, project: string, direction: Edge['direction'], other: string): Line {
   const own = nodeId('project', project);
   const [source, target] = direction === 'write' ? [own, other] : [other, own];
-  return { id: JSON.stringify([source, target]), source, target, kind };
+  return { id: JSON.stringify([source, target, kind === 'dependency']), source, target, kind };
+}
+
+export type Links = Pick<Snapshot, 'edges' | 'side_channels' | 'dependencies'>;
+
+export function linesOf({ edges, side_channels, dependencies }: Links): Line[] {
+  return [
+    ...edges.map((edge) => line(edgeKind(edge), edge.project_id, edge.direction, nodeId('bus', edge.bus))),
+    ...side_channels.map((side) =>
+      line('side-channel', side.project_id, side.direction, nodeId('project', side.other_project)),
+    ),
+    ...dependencies.map((link) =>
+      line('dependency', link.project_id, 'read', nodeId('project', link.depends_on)),
+    ),
+  ];
 }
 
 export function buildNetwork(graph: Graph): Network {
   const inUse = new Set(graph.edges.map((edge) => edge.bus));
-  const nodes = indexBy(
-    [
-      ...graph.projects.map((project) => node('project', project.project_id, projectHealth(project))),
-      ...graph.buses.filter(({ bus }) => inUse.has(bus)).map((bus) => node('bus', bus.bus, busHealth(bus))),
-    ],
-    ({ id }) => id,
-  );
-  const all = [
-    ...graph.edges.map((edge) =>
-      line(edgeKind(edge), edge.project_id, edge.direction, nodeId('bus', edge.bus)),
-    ),
-    ...graph.side_channels.map((side) =>
-      line('side-channel', side.project_id, side.direction, nodeId('project', side.other_project)),
-    ),
+  const nodes = [
+    ...graph.projects.map((project) => node('project', project.project_id, projectHealth(project))),
+    ...graph.buses.filter(({ bus }) => inUse.has(bus)).map((bus) => node('bus', bus.bus, busHealth(bus))),
   ];
-  const lines = [...indexBy(all, ({ id }) => id).values()].filter(
+  return connect(nodes, linesOf(graph));
+}
+
+/** Of two with one id the later stays, and a line to a node that is not there goes. */
+export function connect(allNodes: NetworkNode[], allLines: Line[]): Network {
+  const nodes = indexBy(allNodes, ({ id }) => id);
+  const lines = [...indexBy(allLines, ({ id }) => id).values()].filter(
     ({ source, target }) => nodes.has(source) && nodes.has(target),
   );
 

@@ -1,14 +1,27 @@
 import type { EdgeSingular, StylesheetJson } from 'cytoscape';
 import type { Tone } from '../ui/tone';
-import type { LineKind } from './network';
+import type { Change, LineKind } from './network';
+
+export type LineLook = LineKind | Change;
 
 /** Shared by the canvas and its legend. Each differs in its dashes, so that colour is not needed. */
-export const LINE_STYLES: Record<LineKind, { label: string; color: string; dash: number[] }> = {
+export const LINE_STYLES: Record<LineLook, { label: string; color: string; dash: number[] }> = {
   used: { label: 'Declared and used', color: '--series-2', dash: [] },
   declared: { label: 'Declared only', color: '--idle-mark', dash: [6, 5] },
   undeclared: { label: 'Undeclared', color: '--bad-mark', dash: [2, 3] },
   'side-channel': { label: 'Side channel', color: '--warn-mark', dash: [10, 3, 2, 3] },
+  dependency: { label: 'Direct dependency', color: '--series-1', dash: [16, 4] },
+  same: { label: 'Unchanged', color: '--line-strong', dash: [] },
+  added: { label: 'Added', color: '--good-mark', dash: [] },
+  removed: { label: 'Removed', color: '--bad-mark', dash: [6, 5] },
+  changed: { label: 'Changed or renamed', color: '--busy-mark', dash: [2, 3] },
 };
+
+const CHANGE_MARKS = [
+  { change: 'added', tone: 'good', sign: '+' },
+  { change: 'removed', tone: 'bad', sign: '−' },
+  { change: 'changed', tone: 'busy', sign: '~' },
+];
 
 const RING = '<circle cx="12" cy="12" r="10"/>';
 const GLYPHS: Record<Tone, string> = {
@@ -102,8 +115,8 @@ export function graphStyle(): StylesheetJson {
         events: 'no',
       },
     },
-    ...Object.entries(LINE_STYLES).map(([kind, { color, dash }]) => ({
-      selector: `edge[kind = "${kind}"]`,
+    ...Object.entries(LINE_STYLES).map(([look, { color, dash }]) => ({
+      selector: `edge[look = "${look}"]`,
       style: {
         'line-color': themeColor(color),
         'target-arrow-color': themeColor(color),
@@ -112,9 +125,33 @@ export function graphStyle(): StylesheetJson {
     })),
     { selector: 'edge.lit', style: { width: 2 } },
     {
-      selector: 'edge.lit[kind = "used"]',
+      selector: 'edge.lit[look = "used"]',
       style: { 'line-color': themeColor('--series-1'), 'target-arrow-color': themeColor('--series-1') },
     },
+    ...CHANGE_MARKS.flatMap(({ change, tone, sign }) => [
+      {
+        selector: `node[change = "${change}"]`,
+        style: {
+          'background-color': themeColor(`--${tone}-soft`),
+          'border-color': themeColor(`--${tone}-mark`),
+          'border-width': 2,
+        },
+      },
+      {
+        selector: `edge[look = "${change}"]`,
+        style: {
+          width: 3,
+          'z-index': 1,
+          label: sign,
+          color: themeColor(`--${tone}`),
+          'font-family': 'Inter Variable, sans-serif',
+          'font-size': 20,
+          'font-weight': 700,
+          'text-outline-color': themeColor('--surface'),
+          'text-outline-width': 4,
+        },
+      },
+    ]),
     { selector: '.dim', style: { opacity: 0.3 } },
     { selector: 'node.chosen', style: { 'border-width': 3, 'border-color': themeColor('--focus') } },
   ];

@@ -17,7 +17,12 @@ function edge(project_id: string, direction: Edge['direction'], bus: string, res
   };
 }
 
-function networkOf(edges: Edge[], side_channels: Graph['side_channels'] = [], failing = ''): Network {
+function networkOf(
+  edges: Edge[],
+  side_channels: Graph['side_channels'] = [],
+  failing = '',
+  dependencies: Graph['dependencies'] = [],
+): Network {
   return buildNetwork({
     projects: edges.map(({ project_id }) => ({
       project_id,
@@ -31,6 +36,7 @@ function networkOf(edges: Edge[], side_channels: Graph['side_channels'] = [], fa
     buses: [...edges.map(({ bus }) => bus), 'unused'].map((bus) => ({ bus, known: true, stale: null })),
     edges,
     side_channels,
+    dependencies,
   });
 }
 
@@ -67,6 +73,20 @@ test('lines follow the data and have one of four kinds', () => {
     ['bus:x', 'project:c', 'undeclared'],
     ['project:a', 'project:c', 'side-channel'],
   ]);
+});
+
+test('a direct dependency is a line beside a side channel, and impact follows it', () => {
+  const { lines, downstream } = networkOf(
+    [edge('a', 'write', 'x'), edge('b', 'write', 'y')],
+    [{ project_id: 'b', other_project: 'a', direction: 'read', waived_by: null }],
+    '',
+    [{ project_id: 'b', depends_on: 'a' }],
+  );
+  expect(lines.filter(({ target }) => target === 'project:b').map(({ kind }) => kind)).toEqual([
+    'side-channel',
+    'dependency',
+  ]);
+  expect([...walk(downstream, 'project:a').keys()]).toEqual(['bus:x', 'project:b', 'bus:y']);
 });
 
 test('a project and a bus of one name are two nodes, and an unused bus is none', () => {

@@ -19,10 +19,15 @@ export interface GraphView {
   hidden: number;
 }
 
-/** Where someone would look first: a failing project, else any in trouble, and of those the best connected. */
-function defaultCentre({ nodes, upstream, downstream }: Network): NetworkNode | null {
-  const rank = ({ id, kind, health }: NetworkNode): number => {
-    const trouble = health?.tone === 'bad' ? 2 : health?.tone === 'warn' ? 1 : 0;
+/** Where someone would look first: a failing or changed project, else any in trouble, and of those the best connected. */
+function defaultCentre({ nodes, lines, upstream, downstream }: Network): NetworkNode | null {
+  const rewired = new Set(
+    lines
+      .filter(({ change = 'same' }) => change !== 'same')
+      .flatMap(({ source, target }) => [source, target]),
+  );
+  const rank = ({ id, kind, health, change }: NetworkNode): number => {
+    const trouble = health?.tone === 'bad' || change || rewired.has(id) ? 2 : health?.tone === 'warn' ? 1 : 0;
     const degree = (upstream.get(id)?.length ?? 0) + (downstream.get(id)?.length ?? 0);
     return kind === 'project' ? trouble * nodes.size * 2 + degree : -1;
   };
@@ -68,15 +73,17 @@ function lighting(
   };
 }
 
-function nodeData({ id, kind, name, health }: NetworkNode): ElementDefinition['data'] {
+function nodeData({ id, kind, name, health, change }: NetworkNode): ElementDefinition['data'] {
   const lines = [shortenMiddle(visible(name).replace(/\s/g, ' '), LONGEST_LABEL)];
-  if (health && health.tone !== 'good') lines.push(health.label);
+  if (change) lines.push(shortenMiddle(visible(change.label), LONGEST_LABEL));
+  else if (health && health.tone !== 'good') lines.push(health.label);
   const width = Math.max(...lines.map((text) => text.length)) * CHARACTER_WIDTH + NODE_PADDING;
   return {
     id,
     kind,
     label: lines.join('\n'),
     tone: health?.tone ?? 'none',
+    change: change?.kind ?? 'same',
     width,
     height: 20 + 17 * lines.length,
   };
@@ -102,7 +109,7 @@ export function viewOf(network: Network, selectedId: string, chosenDepth: Depth 
     .filter(({ source, target }) => ids.has(source) && ids.has(target))
     .map((line): ElementDefinition => ({
       group: 'edges',
-      data: { ...line },
+      data: { id: line.id, source: line.source, target: line.target, look: line.change ?? line.kind },
       classes: light(lit?.line(line)),
     }));
   return {

@@ -2,14 +2,12 @@ import type { ReactNode } from 'react';
 import type { Overview } from '@/lib/shapes/overview';
 import { plural } from '@/lib/text/words';
 import { useServerStatus } from '../api/server-status';
-import { nodeId } from '../graph/network';
-import { InlineList } from '../ui/disclosure';
+import { ProjectLinks } from '../ui/entity-links';
 import { formatCount } from '../ui/format';
 import { TextLink } from '../ui/link';
 import { Stat, Stats } from '../ui/stats';
-import { Name } from '../ui/text';
 import { Ago } from '../ui/time';
-import { findingsHref, graphHref } from '../url/search-params';
+import { findingsHref } from '../url/search-params';
 
 /** What the figures above cannot see, so that silence does not pass for health. */
 export function Coverage({
@@ -46,13 +44,7 @@ export function Coverage({
           tone={silent.length > 0 ? 'warn' : undefined}
         >
           {silent.length === 0 && 'No registered project is silent'}
-          <InlineList items={silent} most={3}>
-            {(project) => (
-              <TextLink href={graphHref(nodeId('project', project))}>
-                <Name>{project}</Name>
-              </TextLink>
-            )}
-          </InlineList>
+          <ProjectLinks ids={silent} most={3} />
         </Stat>
       </Stats>
     </section>

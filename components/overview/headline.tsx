@@ -3,8 +3,10 @@ import { unique } from '@/lib/collections';
 import type { Bus } from '@/lib/shapes/buses';
 import type { Finding } from '@/lib/shapes/findings';
 import type { Overview } from '@/lib/shapes/overview';
+import type { Incident } from '@/lib/shapes/triage';
+import { isViolation } from './trouble';
 import { listOf, plural } from '@/lib/text/words';
-import { isBlocking, standingOf } from '../findings/select-findings';
+import { standingOf } from '../findings/select-findings';
 import { countFailures, countRuns, formatCount, visible } from '../ui/format';
 import { TextLink } from '../ui/link';
 import { Stat, Stats } from '../ui/stats';
@@ -12,27 +14,29 @@ import { runsHref, useWindow } from '../url/search-params';
 
 interface HeadlineProps {
   overview: Overview;
+  incidents: Incident[];
   buses: Bus[];
   findings: Finding[];
 }
 
-export function Headline({ overview: { failing, runs }, buses, findings }: HeadlineProps): ReactNode {
+export function Headline({ overview: { runs }, incidents, buses, findings }: HeadlineProps): ReactNode {
   const [since] = useWindow();
-  const downstream = unique(failing.flatMap((job) => job.downstream)).length;
-  const errors = findings.filter(isBlocking).length;
+  const stopped = incidents.filter((incident) => !isViolation(incident));
+  const blocked = unique(stopped.flatMap(({ affected }) => affected)).length;
+  const errors = incidents.length - stopped.length;
   const warnings = findings.filter((one) => standingOf(one) === 'open' && one.severity === 'warning').length;
   const checked = buses.filter((bus) => bus.stale !== null).length;
   const stale = buses.filter((bus) => bus.stale).map((bus) => visible(bus.bus));
   return (
     <Stats>
       <Stat
-        label="Failing jobs"
-        value={formatCount(failing.length)}
-        tone={failing.length > 0 ? 'bad' : undefined}
+        label="Stopped work"
+        value={formatCount(stopped.length)}
+        tone={stopped.length > 0 ? 'bad' : undefined}
       >
-        {plural(downstream, 'project')} downstream
+        {plural(blocked, 'project')} blocked
       </Stat>
-      <Stat label="Rule errors" value={formatCount(errors)} tone={errors > 0 ? 'bad' : undefined}>
+      <Stat label="Rule violations" value={formatCount(errors)} tone={errors > 0 ? 'bad' : undefined}>
         and {plural(warnings, 'warning')}
       </Stat>
       <Stat

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import type { Bus } from '@/lib/shapes/buses';
 import type { Finding } from '@/lib/shapes/findings';
 import type { Overview } from '@/lib/shapes/overview';
-import { useBuses, useFindings, useOverview } from '../api/queries';
+import { useBuses, useFindings, useOverview, useTriage } from '../api/queries';
 import { useServerStatus } from '../api/server-status';
 import { FindingsCard } from '../findings/findings-card';
 import { RunTable } from '../run/run-table';
@@ -19,24 +19,26 @@ import { QuietWindow, WindowPicker } from '../ui/window';
 import { FAILED_OR_LOST, findingsHref, runsHref, useWindow } from '../url/search-params';
 import { BusTable } from './bus-table';
 import { Coverage } from './coverage';
-import { FailingJobs } from './failing-jobs';
+import type { Triage } from '@/lib/shapes/triage';
+import { StoppedWork } from './stopped-work';
+import { Violations } from './violations';
 import { Headline } from './headline';
 import { Invariants } from './invariants';
 
 interface BodyProps {
+  triage: Triage;
   overview: Overview;
   buses: Bus[];
   findings: Finding[];
 }
 
-function OverviewBody({ overview, buses, findings }: BodyProps): ReactNode {
+function OverviewBody({ triage, overview, buses, findings }: BodyProps): ReactNode {
   const { has_runs, last_run_at } = useServerStatus();
-  const openFindings = <FindingsCard findings={findings} href={findingsHref()} />;
   if (!has_runs) {
     return (
       <>
         <GettingStarted />
-        {findings.length > 0 && openFindings}
+        {findings.length > 0 && <FindingsCard findings={findings} href={findingsHref()} />}
         <Coverage projects={overview.projects} />
       </>
     );
@@ -44,10 +46,10 @@ function OverviewBody({ overview, buses, findings }: BodyProps): ReactNode {
   return (
     <>
       {countRuns(overview.runs) === 0 && last_run_at && <QuietWindow lastRun={last_run_at} />}
-      <Headline overview={overview} buses={buses} findings={findings} />
-      <FailingJobs failing={overview.failing} />
+      <Headline incidents={triage.incidents} overview={overview} buses={buses} findings={findings} />
+      <StoppedWork triage={triage} />
       <div className="grid grid-cols-1 gap-4 xl:grid-cols-2">
-        {openFindings}
+        <Violations incidents={triage.incidents} />
         <Invariants invariants={overview.invariants} />
       </div>
       <BusTable buses={buses} />
@@ -68,6 +70,7 @@ function OverviewBody({ overview, buses, findings }: BodyProps): ReactNode {
 
 export function OverviewScreen(): ReactNode {
   const [since] = useWindow();
+  const triageQuery = useTriage();
   const overviewQuery = useOverview(since);
   const busesQuery = useBuses(since);
   const findingsQuery = useFindings();
@@ -77,13 +80,19 @@ export function OverviewScreen(): ReactNode {
       <PageHeader title="Overview" description="Where you have to step in">
         <WindowPicker />
       </PageHeader>
-      {/* All three at once, so that no card pushes another down as it arrives. */}
+      {/* All four at once, so that no card pushes another down as it arrives. */}
       <Loaded query={overviewQuery} what="the overview" placeholder={placeholder}>
         {(overview) => (
           <Loaded query={busesQuery} what="the buses" placeholder={placeholder}>
             {({ buses }) => (
               <Loaded query={findingsQuery} what="the findings" placeholder={placeholder}>
-                {({ findings }) => <OverviewBody overview={overview} buses={buses} findings={findings} />}
+                {({ findings }) => (
+                  <Loaded query={triageQuery} what="the incidents" placeholder={placeholder}>
+                    {(triage) => (
+                      <OverviewBody triage={triage} overview={overview} buses={buses} findings={findings} />
+                    )}
+                  </Loaded>
+                )}
               </Loaded>
             )}
           </Loaded>

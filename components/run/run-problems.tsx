@@ -8,6 +8,7 @@ import { Capped, Disclosure } from '../ui/disclosure';
 import { Badge } from '../ui/status';
 import { Muted, Text } from '../ui/text';
 import type { Tone } from '../ui/tone';
+import { LogTail } from './log-tail';
 
 const LONG_MESSAGE = 600;
 
@@ -100,6 +101,10 @@ function failedWithoutError(run: RunDetail): boolean {
   return FAILED.includes(run.status) && run.errors.length === 0;
 }
 
+function wentWrong({ status, errors }: RunDetail): boolean {
+  return FAILED.includes(status) || status === 'lost' || errors.length > 0;
+}
+
 function Unexplained({ run }: { run: RunDetail }): ReactNode {
   const stage = run.stages.find(({ status }) => FAILED.includes(status));
   return (
@@ -115,12 +120,6 @@ function Unexplained({ run }: { run: RunDetail }): ReactNode {
         )}{' '}
         and lists no error
         {run.notes.length > 0 ? ', so these are its notes.' : '.'}
-        {run.log_path && (
-          <>
-            {' '}
-            Its log is <Code>{run.log_path}</Code>.
-          </>
-        )}
       </CardNote>
     </>
   );
@@ -129,7 +128,7 @@ function Unexplained({ run }: { run: RunDetail }): ReactNode {
 /** What went wrong, for the top of the page. Nothing for a run that went well. */
 export function RunFailure({ run }: { run: RunDetail }): ReactNode {
   const failed = FAILED.includes(run.status);
-  if (!failed && run.status !== 'lost' && run.errors.length === 0) return null;
+  if (!wentWrong(run)) return null;
   const title = failed
     ? 'Why it failed'
     : run.status === 'lost'
@@ -144,6 +143,11 @@ export function RunFailure({ run }: { run: RunDetail }): ReactNode {
         <CardNote>It started and then fell silent. A record of its end will still settle it.</CardNote>
       )}
       {failedWithoutError(run) ? <Unexplained run={run} /> : <Problems problems={run.errors} tone="bad" />}
+      {run.log && (
+        <div className="border-t">
+          <LogTail log={run.log} />
+        </div>
+      )}
     </Card>
   );
 }
@@ -159,6 +163,11 @@ export function RunRemarks({ run }: { run: RunDetail }): ReactNode {
       {run.notes.length > 0 && !failedWithoutError(run) && (
         <Card title="Notes">
           <Notes notes={run.notes} />
+        </Card>
+      )}
+      {run.log && !wentWrong(run) && (
+        <Card title="Log">
+          <LogTail log={run.log} />
         </Card>
       )}
     </>

@@ -16,6 +16,8 @@ import { StatusLabel } from '../ui/status';
 import { Text } from '../ui/text';
 import { Ago } from '../ui/time';
 import { graphHref, runsHref } from '../url/search-params';
+import { DiagnosisCard, UpstreamCause } from './diagnosis';
+import { Manifests } from './manifests';
 import { Pointers } from './pointers';
 import { RawRecords } from './raw-records';
 import { RunFacts } from './run-facts';
@@ -47,12 +49,15 @@ function RunBody({ run }: { run: RunDetail }): ReactNode {
       </PageHeader>
       <div className="grid grid-cols-1 items-start gap-4 lg:grid-cols-[minmax(0,1fr)_21rem]">
         <div className="space-y-4">
+          {run.diagnosis && <UpstreamCause causes={run.diagnosis.causes} />}
           <RunFailure run={run} />
+          {run.diagnosis && <DiagnosisCard run={run} diagnosis={run.diagnosis} />}
           <StageTimeline run={run} />
           <RunRemarks run={run} />
           <Verdicts run={run} />
           <Pointers title="Inputs" relation="Written by" pointers={run.inputs} />
           <Pointers title="Outputs" relation="Read by" pointers={run.outputs} />
+          <Manifests manifests={run.manifests} />
           <RawRecords records={run.records} />
         </div>
         <div className="space-y-4">

@@ -1,4 +1,14 @@
-import { Gauge, LayoutDashboard, Rows3, ShieldAlert, Waypoints, type LucideIcon } from 'lucide-react';
+import {
+  Boxes,
+  Grid3x3,
+  History,
+  Gauge,
+  LayoutDashboard,
+  Rows3,
+  ShieldAlert,
+  Waypoints,
+  type LucideIcon,
+} from 'lucide-react';
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { BUILT_IN_BUSES } from '@/lib/vocabulary';
@@ -13,7 +23,7 @@ interface Destination {
   href: (since: string) => string;
 }
 
-const DESTINATIONS: Destination[] = [
+export const DESTINATIONS: Destination[] = [
   { label: 'Overview', icon: LayoutDashboard, sections: [''], href: (since) => windowHref('/', since) },
   {
     label: 'Buses',
@@ -22,6 +32,7 @@ const DESTINATIONS: Destination[] = [
     href: (since) => busHref(BUILT_IN_BUSES[0], { since }),
   },
   { label: 'Graph', icon: Waypoints, sections: ['graph'], href: () => '/graph' },
+  { label: 'Matrix', icon: Grid3x3, sections: ['matrix'], href: () => '/matrix' },
   {
     label: 'Bottlenecks',
     icon: Gauge,
@@ -29,6 +40,8 @@ const DESTINATIONS: Destination[] = [
     href: (since) => windowHref('/bottlenecks', since),
   },
   { label: 'Findings', icon: ShieldAlert, sections: ['findings'], href: () => '/findings' },
+  { label: 'Projects', icon: Boxes, sections: ['projects'], href: () => '/projects' },
+  { label: 'Snapshots', icon: History, sections: ['snapshots'], href: () => '/snapshots' },
 ];
 
 export function Navigation({ onNavigate }: { onNavigate: () => void }): ReactNode {

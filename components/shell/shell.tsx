@@ -14,7 +14,10 @@ function ServerNotices({ status }: { status: ServerStatus }): ReactNode {
     <>
       {status.error && (
         <Notice tone="bad">
-          <Text>{status.error}</Text>
+          <p className="font-medium">
+            <Text>{status.error}</Text>
+          </p>
+          <p>Until this is fixed, the screens show the last good state.</p>
         </Notice>
       )}
       {status.notices.length > 0 && (

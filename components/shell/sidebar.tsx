@@ -9,6 +9,7 @@ import { Badge, Signal } from '../ui/status';
 import { Text } from '../ui/text';
 import { Ago } from '../ui/time';
 import { findingsHref } from '../url/search-params';
+import { SearchButton } from '../search/search-button';
 import { Navigation } from './navigation';
 
 function Logo(): ReactNode {
@@ -79,8 +80,8 @@ export function Sidebar({
       className="bg-surface shrink-0 border-b md:w-52 md:border-r md:border-b-0"
     >
       <div className="flex flex-col md:sticky md:top-0 md:h-dvh">
-        <div className="flex h-14 shrink-0 items-center gap-2 px-4 md:mt-2">
-          <Link href="/" className="mr-auto flex min-w-0 items-center gap-2.5 rounded-md">
+        <div className="flex h-14 shrink-0 items-center gap-2 px-4 md:mt-4 md:h-auto md:flex-col md:items-stretch md:gap-3.5 md:px-2">
+          <Link href="/" className="mr-auto flex max-w-full min-w-0 items-center gap-2.5 rounded-md md:px-2">
             <Logo />
             <span className="min-w-0">
               <span className="flex h-5 items-center gap-1.5 font-semibold tracking-tight">
@@ -99,7 +100,7 @@ export function Sidebar({
               </span>
             </span>
           </Link>
-
+          <SearchButton onNavigate={() => setOpen(false)} />
           <span className="md:hidden">
             <IconButton
               icon={open ? X : Menu}
@@ -110,6 +111,11 @@ export function Sidebar({
             />
           </span>
         </div>
+        {status?.progress && !open && (
+          <div className="px-4 pb-2 text-xs md:hidden">
+            <Work progress={status.progress} />
+          </div>
+        )}
         <div id="menu" className={clsx('grow flex-col overflow-y-auto md:flex', open ? 'flex' : 'hidden')}>
           <Navigation onNavigate={() => setOpen(false)} />
           {status && <Pulse status={status} connected={connected} />}

@@ -14,6 +14,11 @@ export function ButtonLink({ className, ...props }: LinkProps): ReactNode {
   return <Link {...props} className={clsx(BUTTON, 'px-2.5', className)} />;
 }
 
+/** For a file that the server sends, which the router must not try to draw. */
+export function DownloadLink({ className, ...props }: ComponentProps<'a'>): ReactNode {
+  return <a download {...props} className={clsx(BUTTON, 'px-2.5', className)} />;
+}
+
 type IconButtonProps = ComponentProps<'button'> & { icon: LucideIcon; label: string };
 
 export function IconButton({ icon: Icon, label, className, ...props }: IconButtonProps): ReactNode {

@@ -27,10 +27,22 @@ function CopyButton({ text, label }: { text: string; label: string }): ReactNode
   );
 }
 
-export function CodeBlock({ label, children }: { label: string; children: string }): ReactNode {
+interface CodeBlockProps {
+  label: string;
+  /** Opens at the last line, which is where a log says what went wrong. */
+  atEnd?: boolean;
+  children: string;
+}
+
+function scrollToEnd(element: HTMLElement | null): void {
+  element?.scrollTo({ top: element.scrollHeight });
+}
+
+export function CodeBlock({ label, atEnd = false, children }: CodeBlockProps): ReactNode {
   return (
     <div className="bg-page text-ink flex w-full min-w-0 items-start rounded-md border text-left">
       <pre
+        ref={atEnd ? scrollToEnd : undefined}
         role="group"
         aria-label={label}
         tabIndex={0}

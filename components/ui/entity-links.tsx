@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { RunRef } from '@/lib/shapes/common';
 import { busHref, projectHref, runHref } from '../url/search-params';
+import { InlineList } from './disclosure';
 import { TextLink } from './link';
 import { StatusLabel } from './status';
 import { Muted, Name } from './text';
@@ -11,6 +12,30 @@ export function ProjectLink({ id, quiet }: { id: string; quiet?: boolean }): Rea
     <TextLink href={projectHref(id)} quiet={quiet}>
       <Name>{id}</Name>
     </TextLink>
+  );
+}
+
+export function ProjectLinks({ ids, most = 6 }: { ids: readonly string[]; most?: number }): ReactNode {
+  return (
+    <InlineList items={ids} most={most}>
+      {(id) => <ProjectLink id={id} />}
+    </InlineList>
+  );
+}
+
+export function BusLinks({
+  buses,
+  most = 6,
+  quiet,
+}: {
+  buses: readonly string[];
+  most?: number;
+  quiet?: boolean;
+}): ReactNode {
+  return (
+    <InlineList items={buses} most={most}>
+      {(bus) => <BusLink bus={bus} quiet={quiet} />}
+    </InlineList>
   );
 }
 
@@ -42,6 +67,18 @@ export function RunMention({ run }: { run: RunRef }): ReactNode {
         <Name>{run.project_id}</Name> · <Ago time={run.ts} />
       </Muted>
     </span>
+  );
+}
+
+export function LastRun({ run }: { run: RunRef | null }): ReactNode {
+  if (!run) return <Muted>No runs</Muted>;
+  return (
+    <TextLink quiet href={runHref(run.id)} className="flex flex-wrap gap-x-2">
+      <StatusLabel status={run.status} />
+      <Muted>
+        <Ago time={run.ts} />
+      </Muted>
+    </TextLink>
   );
 }
 

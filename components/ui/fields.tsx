@@ -29,11 +29,12 @@ export function Select({
   onChange,
   any,
   options,
-}: FieldProps & { any: string; options: Option[] }): ReactNode {
+  wide = false,
+}: FieldProps & { any: string; options: Option[]; wide?: boolean }): ReactNode {
   // A link may carry a value that the list lacks, and the filter in force must still show.
   const listed = value === '' || options.some((option) => option.value === value);
   return (
-    <span className="relative grow basis-32 sm:w-40 sm:grow-0 sm:basis-auto">
+    <span className={clsx('relative grow basis-32 sm:grow-0 sm:basis-auto', wide ? 'sm:w-56' : 'sm:w-40')}>
       <select
         aria-label={label}
         value={value}
@@ -87,6 +88,34 @@ export function SearchField({ label, value, onChange }: FieldProps): ReactNode {
         onChange={(event) => setDraft(event.target.value)}
         onKeyDown={(event) => event.key === 'Enter' && draft !== value && onChange(draft)}
         className={clsx(FIELD, 'placeholder:text-muted pr-2 pl-8')}
+      />
+    </span>
+  );
+}
+
+/** A value that is no bare date leaves the field empty. */
+export function DateField({ label, value, onChange }: FieldProps): ReactNode {
+  const date = /^\d{4}-\d\d-\d\d$/.test(value) ? value : '';
+  const [draft, setDraft] = useState(date);
+  const [seen, setSeen] = useState(value);
+  if (value !== seen) {
+    setSeen(value);
+    setDraft(date);
+  }
+  return (
+    <span className="w-34 shrink-0">
+      <input
+        type="date"
+        aria-label={label}
+        value={draft}
+        min="1970-01-01"
+        max="9999-12-31"
+        onChange={({ target }) => {
+          setDraft(target.value);
+          // A year that is being typed passes through 0002, 0020 and 0202.
+          if (target.value && target.validity.valid) onChange(target.value);
+        }}
+        className={clsx(FIELD, 'px-2', !draft && 'text-muted')}
       />
     </span>
   );

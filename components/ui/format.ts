@@ -1,5 +1,5 @@
 import type { StatusCounts } from '@/lib/shapes/common';
-import { DAY, formatDuration } from '@/lib/time/format';
+import { DAY, formatDuration, SECOND } from '@/lib/time/format';
 import { FAILED, STATUSES, type Status } from '@/lib/vocabulary';
 
 /** Control characters other than tab and line breaks, and the marks that reorder text unseen. */
@@ -28,6 +28,10 @@ export function formatCount(count: number): string {
 
 export function formatSpan(ms: number | null): string {
   return ms === null || ms < 0 ? '–' : formatDuration(ms);
+}
+
+export function formatSeconds(seconds: number | null): string {
+  return formatSpan(seconds === null ? null : seconds * SECOND);
 }
 
 const exactTime = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'long' });

@@ -17,6 +17,8 @@ export type Depth = (typeof DEPTHS)[number];
 
 const text = parseAsString.withDefault('');
 
+const page = parseAsInteger.withDefault(1);
+
 const windowParams = { since: parseAsString.withDefault('7d') };
 
 /** `from` and `to` narrow the list of runs; `since` is the window of the charts above it. */
@@ -37,11 +39,23 @@ const findingParams = {
   invariant: text,
   project_id: text,
   bus: text,
-  page: parseAsInteger.withDefault(1),
+  page,
 };
 
 const graphParams = { node: text, depth: parseAsStringLiteral(DEPTHS), search: text };
 
+const itemParams = { view: parseAsStringLiteral(['runs', 'items']).withDefault('runs'), page };
+
+const projectParams = { search: text, lifecycle: text, owner: text, page };
+
+const matrixParams = { search: text, show: parseAsStringLiteral(['all', 'drift']).withDefault('all'), page };
+
+const bottleneckParams = { bus: text };
+
+/** `at` is the snapshot that is shown and `base` the one it is compared with: each an id, a time or a date. */
+const snapshotParams = { at: text, base: text, page };
+
+export type ProjectFilters = inferParserType<typeof projectParams>;
 export type RunFilters = inferParserType<typeof runParams>;
 export type FindingFilters = inferParserType<typeof findingParams>;
 
@@ -65,12 +79,34 @@ export function useGraphParams(): UseQueryStatesReturn<typeof graphParams> {
   return useQueryStates(graphParams, PUSH);
 }
 
-const busParams = { ...runParams, ...windowParams };
+export function useItemParams(): UseQueryStatesReturn<typeof itemParams> {
+  return useQueryStates(itemParams, PUSH);
+}
+
+export function useProjectFilters(): UseQueryStatesReturn<typeof projectParams> {
+  return useQueryStates(projectParams, PUSH);
+}
+
+export function useMatrixParams(): UseQueryStatesReturn<typeof matrixParams> {
+  return useQueryStates(matrixParams, PUSH);
+}
+
+export function useBottleneckParams(): UseQueryStatesReturn<typeof bottleneckParams> {
+  return useQueryStates(bottleneckParams, PUSH);
+}
+
+export function useSnapshotParams(): UseQueryStatesReturn<typeof snapshotParams> {
+  return useQueryStates(snapshotParams, PUSH);
+}
+
+const busParams = { ...runParams, ...itemParams, ...windowParams };
 export type BusLinkParams = Partial<Nullable<inferParserType<typeof busParams>>>;
 
 const serializeWindow = createSerializer(windowParams);
 const serializeBus = createSerializer(busParams);
 const serializeFindings = createSerializer(findingParams);
+const serializeBottlenecks = createSerializer({ ...bottleneckParams, ...windowParams });
+const serializeSnapshots = createSerializer(snapshotParams);
 const serializeGraph = createSerializer(graphParams);
 
 export function windowHref(path: string, since: string): string {
@@ -86,7 +122,9 @@ export function runsHref(params: BusLinkParams = {}): string {
 }
 
 export function projectHref(projectId: string): string {
-  return runsHref({ project_id: projectId });
+  // A browser resolves these two as path segments, however they are encoded.
+  if (projectId === '.' || projectId === '..') return `/projects?id=${projectId}`;
+  return `/projects/${encodeURIComponent(projectId)}`;
 }
 
 export function runHref(id: string): string {
@@ -99,4 +137,12 @@ export function findingsHref(params: Partial<Nullable<FindingFilters>> = {}): st
 
 export function graphHref(node: string): string {
   return `/graph${serializeGraph({ node })}`;
+}
+
+export function bottlenecksHref(bus: string, since: string): string {
+  return `/bottlenecks${serializeBottlenecks({ bus, since })}`;
+}
+
+export function snapshotsHref(params: inferParserType<typeof snapshotParams>): string {
+  return `/snapshots${serializeSnapshots(params)}`;
 }

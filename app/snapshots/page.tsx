@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { SnapshotsScreen } from '@/components/snapshots/snapshots-screen';
+
+export const metadata: Metadata = { title: 'Snapshots' };
+
+export default function SnapshotsPage(): ReactNode {
+  return <SnapshotsScreen />;
+}

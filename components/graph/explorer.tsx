@@ -1,0 +1,79 @@
+import { useMemo, type ReactNode } from 'react';
+import type { Graph } from '@/lib/shapes/graph';
+import { plural } from '@/lib/text/words';
+import { Segmented } from '../ui/fields';
+import { formatCount, visible } from '../ui/format';
+import { GettingStarted } from '../ui/getting-started';
+import { DEPTHS, useGraphParams } from '../url/search-params';
+import { Canvas } from './canvas';
+import { Drawer } from './drawer';
+import { Legend } from './legend';
+import type { Network } from './network';
+import { NodeSearch } from './node-search';
+import { viewOf, type GraphView } from './view';
+
+const DEPTH_OPTIONS = DEPTHS.map((value) => ({ value, label: value === 'all' ? 'All' : value }));
+
+function describe({ centre, shown, hidden }: GraphView): string {
+  if (!centre) return plural(shown, 'node');
+  return `Around ${visible(centre.name)}: ${plural(shown, 'node')} shown, ${formatCount(hidden)} hidden`;
+}
+
+interface ExplorerProps {
+  network: Network;
+  graph?: Graph;
+  svgUrl?: string;
+  /** Its height on a wide screen. */
+  className: string;
+}
+
+export function Explorer({ network, graph, svgUrl, className }: ExplorerProps): ReactNode {
+  const [{ node, depth, search }, setParams] = useGraphParams();
+  const view = useMemo(() => viewOf(network, node, depth), [network, node, depth]);
+  const selected = network.nodes.get(node);
+
+  function select(id: string): void {
+    if (id !== node || search) void setParams({ node: id, search: null });
+  }
+
+  if (network.nodes.size === 0) return <GettingStarted />;
+  return (
+    <div className={`bg-surface flex flex-col overflow-clip rounded-lg border ${className}`}>
+      <div className="flex flex-wrap items-center gap-x-4 gap-y-2 border-b px-4 py-2.5">
+        <NodeSearch
+          network={network}
+          search={search}
+          onSearch={(text) => void setParams({ search: text }, { history: 'replace' })}
+          onSelect={select}
+        />
+        <div className="text-muted flex items-center gap-2">
+          Depth
+          <Segmented
+            label="Depth"
+            value={view.depth}
+            options={DEPTH_OPTIONS}
+            onChange={(next) => void setParams({ depth: next })}
+          />
+        </div>
+        <p role="status" className="text-muted user-text ml-auto">
+          {node && !selected && `${visible(node)} is not in the graph. `}
+          {describe(view)}
+        </p>
+      </div>
+      <div className="flex min-h-0 grow flex-col lg:flex-row">
+        <div className="flex h-112 min-w-0 grow flex-col lg:h-auto">
+          <Canvas
+            label="Projects and buses. The search field reaches each of them."
+            elements={view.elements}
+            svgUrl={svgUrl}
+            onSelect={select}
+          />
+          <Legend lines={network.lines} />
+        </div>
+        {selected && (
+          <Drawer key={selected.id} graph={graph} network={network} node={selected} onSelect={select} />
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,43 @@
+import { groupBy } from '@/lib/collections';
+import type { Edge } from '@/lib/shapes/buses';
+import type { Graph } from '@/lib/shapes/graph';
+import { edgeKind } from '../graph/network';
+
+export interface MatrixRow {
+  project: string;
+  edges: Edge[];
+  sideChannels: Graph['side_channels'];
+  dependencies: Graph['dependencies'];
+  /** What it declares and what it does differ. */
+  drifts: boolean;
+}
+
+export function matrixRows(graph: Graph): MatrixRow[] {
+  const byProject = <T extends { project_id: string }>(links: T[]): Map<string, T[]> =>
+    groupBy(links, ({ project_id }) => project_id);
+  const [allEdges, sides, dependencies] = [
+    byProject(graph.edges),
+    byProject(graph.side_channels),
+    byProject(graph.dependencies),
+  ];
+  return graph.projects.map(({ project_id: project }) => {
+    const edges = allEdges.get(project) ?? [];
+    return {
+      project,
+      edges,
+      sideChannels: sides.get(project) ?? [],
+      dependencies: dependencies.get(project) ?? [],
+      drifts: sides.has(project) || edges.some((edge) => edgeKind(edge) !== 'used'),
+    };
+  });
+}
+
+const MOST_COLUMNS = 16;
+
+/** The buses in use, in the server's order. When they are too many, only those of the rows in view. */
+export function matrixColumns(graph: Graph, shown: readonly MatrixRow[]): string[] {
+  const busesOf = (edges: Edge[]): Set<string> => new Set(edges.map(({ bus }) => bus));
+  const inUse = busesOf(graph.edges);
+  const wanted = inUse.size > MOST_COLUMNS ? busesOf(shown.flatMap(({ edges }) => edges)) : inUse;
+  return graph.buses.map(({ bus }) => bus).filter((bus) => wanted.has(bus));
+}

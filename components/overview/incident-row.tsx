@@ -1,0 +1,92 @@
+import type { ReactNode } from 'react';
+import type { Incident } from '@/lib/shapes/triage';
+import { listOf, plural } from '@/lib/text/words';
+import { Capped } from '../ui/disclosure';
+import { JobName, ProjectLinks } from '../ui/entity-links';
+import { formatCount } from '../ui/format';
+import { TextLink } from '../ui/link';
+import { RunStrip } from '../ui/run-strip';
+import { Signal } from '../ui/status';
+import { Name, Text } from '../ui/text';
+import { Ago } from '../ui/time';
+import { TROUBLE_LOOKS, troubleHref, type Trouble } from './trouble';
+
+function Subject({ trouble: { project_id, job, bus } }: { trouble: Trouble }): ReactNode {
+  if (project_id === null) return <Name>{bus ?? ''}</Name>;
+  return <JobName run={{ project_id, job: job ?? project_id }} />;
+}
+
+/** The row already shows who failed and how often. */
+function withoutSubject(summary: string): string {
+  return summary.replace(/^.*? failed( \(\d+ in a row\))?: /, '');
+}
+
+function Symptoms({ symptoms }: { symptoms: Trouble[] }): ReactNode {
+  return (
+    <div className="bg-page overflow-clip rounded-md border text-xs lg:col-span-2 lg:col-start-2">
+      <p className="text-muted px-3 pt-2 font-medium">Symptoms</p>
+      <Capped items={symptoms} most={4}>
+        {(shown) => (
+          <ul aria-label="Symptoms" className="px-3 pt-1 pb-1.5">
+            {shown.map((symptom, index) => (
+              <li
+                key={index}
+                className="grid grid-cols-[4.25rem_minmax(0,1fr)_auto] items-center gap-x-2 py-1"
+              >
+                <Signal {...TROUBLE_LOOKS[symptom.kind]} tone="idle" />
+                <TextLink
+                  quiet
+                  href={troubleHref(symptom)}
+                  className="user-text line-clamp-2 sm:line-clamp-1"
+                >
+                  <Text>{symptom.summary}</Text>
+                </TextLink>
+                <span className="text-muted">
+                  <Ago time={symptom.since} />
+                </span>
+              </li>
+            ))}
+          </ul>
+        )}
+      </Capped>
+    </div>
+  );
+}
+
+export function IncidentRow({ incident }: { incident: Incident }): ReactNode {
+  const { kind, summary, streak, since, last_runs, affected, symptoms, owners } = incident;
+  return (
+    <li className="grid grid-cols-1 items-start gap-x-3 gap-y-2 lg:grid-cols-[4.75rem_minmax(0,1fr)_auto]">
+      <Signal {...TROUBLE_LOOKS[kind]} />
+      <div className="user-text space-y-0.5 lg:pr-6">
+        <TextLink quiet href={troubleHref(incident)} className="block">
+          <span className="font-semibold">
+            <Subject trouble={incident} />
+          </span>
+          <span className="line-clamp-4 sm:line-clamp-2">
+            <Text>{withoutSubject(summary)}</Text>
+          </span>
+        </TextLink>
+        <p className="text-muted text-xs/5">
+          {affected.length === 0
+            ? 'Blocks no other project'
+            : `Blocks ${plural(affected.length, 'project')}: `}
+          <ProjectLinks ids={affected} most={5} />
+        </p>
+      </div>
+      <div className="text-muted user-text flex flex-col gap-1 text-xs lg:max-w-60 lg:items-end">
+        {last_runs.length > 0 && <RunStrip runs={last_runs} />}
+        <p>
+          {streak !== null && streak > 1 ? `${formatCount(streak)} in a row, began ` : 'Began '}
+          <Ago time={since} otherwise="at an unknown time" />
+        </p>
+        {owners.length > 0 && (
+          <p>
+            Owner: <Text>{listOf(owners, 2)}</Text>
+          </p>
+        )}
+      </div>
+      {symptoms.length > 0 && <Symptoms symptoms={symptoms} />}
+    </li>
+  );
+}

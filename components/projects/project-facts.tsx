@@ -1,0 +1,58 @@
+import type { ReactNode } from 'react';
+import type { ProjectView } from '@/lib/shapes/projects';
+import { Card } from '../ui/card';
+import { Code } from '../ui/code';
+import { Capped } from '../ui/disclosure';
+import { ProjectLinks } from '../ui/entity-links';
+import { visible } from '../ui/format';
+import { Facts, type Fact } from '../ui/stats';
+import { Badge } from '../ui/status';
+import { Text } from '../ui/text';
+
+function text(value: string | null): ReactNode {
+  return value ? <Text>{value}</Text> : null;
+}
+
+function code(value: string | null): ReactNode {
+  return value ? <Code>{value}</Code> : null;
+}
+
+export function ProjectFacts({ project }: { project: ProjectView }): ReactNode {
+  return (
+    <Card title="Registry">
+      <Facts
+        facts={[
+          ['Lifecycle', <Badge key="lifecycle">{project.lifecycle}</Badge>],
+          ['Role', text(project.bus_role)],
+          ['Owner', text(project.owner)],
+          ['Group', text(project.group)],
+          ['Cost centre', text(project.cost_center)],
+          ['Aliases', text(project.aliases.join(', '))],
+          ['Schedule', code(project.schedule) ?? 'None, so never missed'],
+          ['Time zone', text(project.timezone)],
+          ['Depends on', project.depends_on.length > 0 && <ProjectLinks ids={project.depends_on} />],
+          ['Root', code(project.root)],
+          ['Run records', code(project.run_record_location)],
+          ['Entrypoints', code(project.entrypoints.join(', '))],
+          ['Smoke test', code(project.smoke_test)],
+          ['Schemas', code(project.schema_versions.join(', '))],
+          ['Enforced from', text(project.enforce_from)],
+        ]}
+      />
+    </Card>
+  );
+}
+
+export function ExtraColumns({ extra }: { extra: ProjectView['extra'] }): ReactNode {
+  const facts = Object.entries(extra)
+    .filter(([, value]) => value !== '')
+    .map(([name, value]): Fact => [visible(name), text(value)]);
+  if (facts.length === 0) return null;
+  return (
+    <Card title="Other columns">
+      <Capped items={facts} most={12}>
+        {(shown) => <Facts facts={shown} />}
+      </Capped>
+    </Card>
+  );
+}

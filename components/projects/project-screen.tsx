@@ -1,0 +1,96 @@
+'use client';
+
+import { SearchX, Waypoints } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { ProjectList } from '@/lib/shapes/projects';
+import { useProjects } from '../api/queries';
+import { nodeId } from '../graph/network';
+import { ButtonLink } from '../ui/button';
+import { Card } from '../ui/card';
+import { EmptyState } from '../ui/empty-state';
+import { visible } from '../ui/format';
+import { Loaded, PageSkeleton } from '../ui/loaded';
+import { Notice } from '../ui/notice';
+import { PageHeader } from '../ui/page-header';
+import { Name, Text } from '../ui/text';
+import { graphHref } from '../url/search-params';
+import { Admission } from './admission';
+import {
+  ProjectBuses,
+  ProjectFindings,
+  ProjectIncidents,
+  ProjectNeighbours,
+  ProjectRuns,
+} from './project-cards';
+import { ExtraColumns, ProjectFacts } from './project-facts';
+
+function NoProject({ name }: { name: string }): ReactNode {
+  return (
+    <>
+      <PageHeader title="Project not found" />
+      <Card>
+        <EmptyState
+          icon={SearchX}
+          title={`There is no project named ${visible(name)}`}
+          action={<ButtonLink href="/projects">See all projects</ButtonLink>}
+        >
+          It has no row in the registry, and no run names it.
+        </EmptyState>
+      </Card>
+    </>
+  );
+}
+
+function ProjectBody({
+  name,
+  list: { projects, unregistered },
+}: {
+  name: string;
+  list: ProjectList;
+}): ReactNode {
+  // A link from before a rename holds what is now an alias.
+  const project =
+    projects.find(({ project_id }) => project_id === name) ??
+    projects.find(({ aliases }) => aliases.includes(name));
+  if (!project && !unregistered.includes(name)) return <NoProject name={name} />;
+  const id = project?.project_id ?? name;
+  return (
+    <>
+      <PageHeader
+        title={<Name most={80}>{id}</Name>}
+        description={<Text>{project?.title ?? 'Project'}</Text>}
+      >
+        <ButtonLink href={graphHref(nodeId('project', id))}>
+          <Waypoints aria-hidden /> Show in the graph
+        </ButtonLink>
+      </PageHeader>
+      {!project && (
+        <Notice tone="warn">
+          It has runs and no row in the registry. Add one, or make this id an alias of its project.
+        </Notice>
+      )}
+      <ProjectIncidents id={id} />
+      <div className="grid grid-cols-1 items-start gap-4 lg:grid-cols-[minmax(0,1fr)_21rem]">
+        <div className="space-y-4">
+          <ProjectBuses id={id} />
+          <ProjectFindings id={id} />
+          <ProjectRuns id={id} />
+        </div>
+        <div className="space-y-4">
+          {project && <ProjectFacts project={project} />}
+          <ProjectNeighbours id={id} />
+          {project && <Admission project={project} />}
+          {project && <ExtraColumns extra={project.extra} />}
+        </div>
+      </div>
+    </>
+  );
+}
+
+export function ProjectScreen({ id }: { id: string }): ReactNode {
+  return (
+    <Loaded query={useProjects()} what="the project" placeholder={<PageSkeleton />}>
+      {(list) => <ProjectBody name={id} list={list} />}
+    </Loaded>
+  );
+}

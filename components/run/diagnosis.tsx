@@ -1,0 +1,122 @@
+import { ArrowRight } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { RunDetail } from '@/lib/shapes/runs';
+import { plural } from '@/lib/text/words';
+import { ButtonLink } from '../ui/button';
+import { Card, Rows } from '../ui/card';
+import { Code } from '../ui/code';
+import { Capped } from '../ui/disclosure';
+import { BusLink, JobName, ProjectLinks, RunLink, RunMention } from '../ui/entity-links';
+import { TextLink } from '../ui/link';
+import { Facts } from '../ui/stats';
+import { Table, type Column } from '../ui/table';
+import { Muted, Name, Text } from '../ui/text';
+import { Ago } from '../ui/time';
+import { FAILED_OR_LOST, runHref, runsHref } from '../url/search-params';
+
+type Diagnosis = NonNullable<RunDetail['diagnosis']>;
+type Change = Diagnosis['changes'][number];
+
+export function UpstreamCause({ causes }: { causes: Diagnosis['causes'] }): ReactNode {
+  if (causes.length === 0) return null;
+  return (
+    <Card title="The likely cause is upstream">
+      <Rows>
+        {causes.map(({ run, bus, error }, index) => (
+          <li key={index} className="flex flex-wrap items-center gap-x-4 gap-y-2">
+            <div className="user-text grow basis-64 space-y-0.5">
+              <p>
+                {index > 0 && <Muted>Then </Muted>}
+                <span className="font-medium">
+                  <JobName run={run} />
+                </span>{' '}
+                did not write <BusLink bus={bus} />
+              </p>
+              {error && (
+                <p className="text-muted line-clamp-2">
+                  <Text>{error}</Text>
+                </p>
+              )}
+              <p className="text-muted text-xs">
+                <RunLink run={run} /> · <Ago time={run.ts} />
+              </p>
+            </div>
+            {index === 0 && (
+              <ButtonLink href={runHref(run.id)}>
+                Open the cause <ArrowRight aria-hidden />
+              </ButtonLink>
+            )}
+          </li>
+        ))}
+      </Rows>
+    </Card>
+  );
+}
+
+function Value({ value }: { value: string | null }): ReactNode {
+  return value === null ? <Muted>None</Muted> : <Code>{value}</Code>;
+}
+
+const CHANGE_COLUMNS: Column<Change>[] = [
+  {
+    header: 'Changed since then',
+    cell: ({ kind, name }) => (
+      <>
+        <Name>{name}</Name>
+        {!name.toLowerCase().includes(kind) && <Muted> · {kind}</Muted>}
+      </>
+    ),
+  },
+  { header: 'Last success', cell: ({ before }) => <Value value={before} /> },
+  { header: 'This run', cell: ({ after }) => <Value value={after} /> },
+];
+
+function Occurrences({ run, seen }: { run: RunDetail; seen: Diagnosis['occurrences'] }): ReactNode {
+  if (seen.count <= 1 && seen.is_exact) return 'Only in this run of the job';
+  return (
+    <>
+      <TextLink href={runsHref({ project_id: run.project_id, job: run.job, status: FAILED_OR_LOST })}>
+        {seen.is_exact ? '' : 'At least '}
+        {plural(seen.count, 'time')}
+      </TextLink>
+      <Muted>
+        {' '}
+        · first <Ago time={seen.first} />, last <Ago time={seen.last} />
+      </Muted>
+    </>
+  );
+}
+
+export function DiagnosisCard({ run, diagnosis }: { run: RunDetail; diagnosis: Diagnosis }): ReactNode {
+  const { is_current, recovered_by, downstream, last_success, changes, occurrences } = diagnosis;
+  return (
+    <Card title="Diagnosis" aside={is_current ? 'The job has not succeeded since' : 'The job has recovered'}>
+      <Facts
+        facts={[
+          ['Recovered by', recovered_by && <RunMention run={recovered_by} />],
+          [
+            'Blocks',
+            is_current && (downstream.length > 0 ? <ProjectLinks ids={downstream} /> : 'No other project'),
+          ],
+          ['This error', <Occurrences key="occurrences" run={run} seen={occurrences} />],
+          ['Last success', last_success ? <RunMention run={last_success} /> : 'None before this run'],
+          ['Changed since', last_success && changes.length === 0 && 'Nothing that the records show'],
+        ]}
+      />
+      {changes.length > 0 && (
+        <div className="border-t">
+          <Capped items={changes} most={8}>
+            {(rows) => (
+              <Table
+                label="Changes since the last success"
+                columns={CHANGE_COLUMNS}
+                rows={rows}
+                keyOf={(_, index) => index}
+              />
+            )}
+          </Capped>
+        </div>
+      )}
+    </Card>
+  );
+}

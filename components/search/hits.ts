@@ -1,0 +1,58 @@
+import { Boxes, FileText, Rows3, type LucideIcon } from 'lucide-react';
+import { isPresent } from '@/lib/collections';
+import type { SearchResult } from '@/lib/shapes/triage';
+import { DESTINATIONS } from '../shell/navigation';
+import { STATUS_LOOKS } from '../ui/status';
+import type { Tone } from '../ui/tone';
+import { busHref, projectHref, runHref, runsHref } from '../url/search-params';
+
+export interface Hit {
+  group: string;
+  name: string;
+  href: string;
+  icon: LucideIcon;
+  tone?: Tone;
+  detail?: string | null;
+}
+
+function itemHref({ bus, run }: SearchResult['items'][number]): string {
+  if (run) return runHref(run.id);
+  return bus ? busHref(bus, { view: 'items' }) : runsHref();
+}
+
+export function screenHits(text: string, since: string): Hit[] {
+  return DESTINATIONS.filter(({ label }) => label.toLowerCase().includes(text.toLowerCase())).map(
+    ({ label, icon, href }) => ({ group: 'Screens', name: label, icon, href: href(since) }),
+  );
+}
+
+export function dataHits({ projects, buses, runs, items }: SearchResult): Hit[] {
+  return [
+    ...projects.map(({ project_id, title }) => ({
+      group: 'Projects',
+      name: project_id,
+      detail: title,
+      icon: Boxes,
+      href: projectHref(project_id),
+    })),
+    ...buses.map((bus) => ({ group: 'Buses', name: bus, icon: Rows3, href: busHref(bus) })),
+    ...runs.map(({ id, run_id, project_id, status }) => {
+      const { icon, tone, label } = STATUS_LOOKS[status];
+      return {
+        group: 'Runs',
+        name: run_id,
+        detail: `${project_id} · ${label}`,
+        icon,
+        tone,
+        href: runHref(id),
+      };
+    }),
+    ...items.map((item) => ({
+      group: 'Items',
+      name: item.name,
+      detail: [item.bus, item.run?.project_id].filter(isPresent).join(' · '),
+      icon: FileText,
+      href: itemHref(item),
+    })),
+  ];
+}
