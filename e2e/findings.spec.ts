@@ -5,7 +5,7 @@ test('findings are filtered, and told apart as open, waived and resolved', async
   await page.getByLabel('Rule', { exact: true }).selectOption('undeclared-write');
   await expect(page).toHaveURL(/rule=undeclared-write/);
   const findings = page.getByRole('main').getByRole('listitem');
-  await expect(findings).toHaveText([/Error.*rogue.*ledger_bus/]);
+  await expect(findings).toHaveText([/Error.*rogue.*ledger_bus.*(runs\.jsonl|projects\.csv):\d+/]);
 
   await page.getByRole('link', { name: 'Waived 1' }).click();
   await expect(findings).toHaveText([/excused.*Waived by ADR-0001/]);

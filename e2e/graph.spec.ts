@@ -1,36 +1,6 @@
-import type { Page } from '@playwright/test';
-import type { Core } from 'cytoscape';
+import { CANVAS, drawnNodes, idsWith } from './support/graph';
 import { crowded } from './support/portfolios';
 import { card, expect, test } from './support/test';
-
-interface DrawnNode {
-  id: string;
-  classes: string[];
-  x: number;
-  y: number;
-  height: number;
-}
-
-const CANVAS = { name: /^Projects and buses/ };
-
-// A canvas has no elements to query, but cytoscape leaves itself on its container.
-function drawnNodes(page: Page): Promise<DrawnNode[]> {
-  return page.getByRole('img', CANVAS).evaluate((container: HTMLElement & { _cyreg?: { cy: Core } }) =>
-    (container._cyreg?.cy.nodes().toArray() ?? []).map((node) => ({
-      id: node.id(),
-      classes: node.classes(),
-      ...node.renderedPosition(),
-      height: node.renderedHeight(),
-    })),
-  );
-}
-
-async function idsWith(page: Page, name: string): Promise<string[]> {
-  return (await drawnNodes(page))
-    .filter(({ classes }) => classes.includes(name))
-    .map(({ id }) => id)
-    .sort();
-}
 
 test('a click lights up upstream and downstream, and opens the drawer', async ({ page, site }) => {
   await page.goto(`${site}/graph`);
@@ -51,6 +21,9 @@ test('a click lights up upstream and downstream, and opens the drawer', async ({
   const download = page.waitForEvent('download');
   await page.getByRole('button', { name: 'Download PNG' }).click();
   expect((await download).suggestedFilename()).toBe('busmatrix-graph.png');
+  const drawing = page.waitForEvent('download');
+  await page.getByRole('link', { name: 'Download SVG' }).click();
+  expect((await drawing).suggestedFilename()).toMatch(/^topology-\w+\.svg$/);
 
   await page.goBack();
   await expect(page.getByRole('complementary', { name: 'Selection' })).toBeHidden();

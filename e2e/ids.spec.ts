@@ -1,4 +1,4 @@
-import { AWKWARD_IDS, awkward } from './support/portfolios';
+import { AWKWARD_IDS, awkward, portfolio } from './support/portfolios';
 import { card, expect, runLinks, test } from './support/test';
 
 test('awkward ids survive every link and filter', async ({ page, serve }) => {
@@ -30,8 +30,26 @@ test('awkward ids survive every link and filter', async ({ page, serve }) => {
       await drawer.getByRole('link', { name: 'Findings' }).click();
       await expect(project).toHaveValue(id);
       await page.getByRole('main').getByRole('link', { name: id, exact: true }).first().click();
-      await expect(heading).toHaveText('run_records');
+      await expect(heading).toHaveText(id);
+      await expect(card(page, 'Neighbours')).toContainText('Upstream');
       await expect(runLinks(page)).toHaveText([id]);
     });
+  }
+});
+
+test('ids that a browser would resolve as paths still have a project page', async ({ page, serve }) => {
+  const ids = ['.', '..', 'a%2Fb'];
+  const { url } = await serve(
+    portfolio(
+      ids.map((id) => [id, '', '']),
+      [],
+    ),
+  );
+  for (const id of ids) {
+    await page.goto(`${url}/projects`);
+    await page.getByRole('link', { name: id, exact: true }).click();
+    await expect(card(page, 'Admission')).toBeVisible();
+    await page.reload();
+    await expect(page.getByRole('heading', { level: 1 })).toHaveText(id);
   }
 });

@@ -1,4 +1,4 @@
-import { CHUNKER_RUNS } from './support/portfolios';
+import { CHUNKER_RUNS, evidenced } from './support/portfolios';
 import { card, expect, openRun, runLinks, test } from './support/test';
 
 test('a failed run is found from the chunk_bus tab, and its page explains the failure', async ({
@@ -82,13 +82,45 @@ test('a failed run that lists no error leads with its notes', async ({ page, sit
 });
 
 test('a failure in a chart leads to the runs behind it', async ({ page, site }) => {
-  await page.goto(`${site}/bottlenecks`);
-  const bar = card(page, 'chunk_bus').getByRole('figure').first().locator('.recharts-bar-rectangle path');
+  await page.goto(`${site}/bottlenecks?bus=chunk_bus`);
+  const bar = page
+    .getByRole('figure')
+    .filter({ hasText: 'Failures' })
+    .locator('.recharts-bar-rectangle path');
   await bar.hover();
-  await expect(page.getByText('Click for these runs')).toBeVisible();
+  await expect(page.getByText('for these runs')).toBeVisible();
   await bar.click({ force: true });
   await expect(page).toHaveURL(/chunk_bus\?.*from=/);
   await expect(runLinks(page)).toHaveText(['embed-broken']);
+});
+
+test('a bus lists its items, with who wrote and read them, a page at a time', async ({ page, site }) => {
+  await page.goto(`${site}/buses/chunk_bus`);
+  await page.getByRole('link', { name: 'Items', exact: true }).click();
+  const items = page.getByRole('table', { name: 'Items' }).locator('tbody tr');
+  await expect(items.first()).toContainText(/chunk-59.*chunker.*Unread/);
+  await page.getByRole('button', { name: 'Next' }).click();
+  await expect(items.first()).toContainText('chunk-34');
+  await page.getByRole('button', { name: 'Next' }).click();
+  await expect(page).toHaveURL(/view=items&page=3/);
+  await page.reload();
+  await items.filter({ hasText: 'chunk-1' }).getByRole('link', { name: 'embedder' }).click();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('embed-fine');
+});
+
+test('a run shows its manifest, the result of each checksum, and the end of its log', async ({
+  page,
+  serve,
+}) => {
+  await openRun(page, (await serve(evidenced())).url, 'packed');
+  await expect(card(page, 'Manifests')).toContainText(/Present.*out\/manifest\.json/);
+  await expect(card(page, 'Manifests').getByRole('listitem')).toHaveText([
+    /^Mismatch.*edited\.txt.*Expected.*Found/,
+    /^Match.*kept\.txt/,
+  ]);
+  const log = card(page, 'Log').getByRole('group', { name: 'the log' });
+  await expect(log).toContainText('line 499');
+  expect(await log.evaluate((pre) => pre.scrollTop)).toBeGreaterThan(0);
 });
 
 test.describe('addresses that name nothing', () => {
@@ -97,6 +129,10 @@ test.describe('addresses that name nothing', () => {
   test('say so', async ({ page, site }) => {
     await page.goto(`${site}/buses/nope`);
     await expect(page.getByText('There is no bus named nope')).toBeVisible();
+    await page.goto(`${site}/projects/nope`);
+    await expect(page.getByText('There is no project named nope')).toBeVisible();
+    await page.goto(`${site}/snapshots?at=2001-01-01`);
+    await expect(page.getByText('No snapshot is as old as 2001-01-01')).toBeVisible();
     await page.goto(`${site}/runs/embed-broken`);
     await page.getByRole('link', { name: 'Search for it as a run id' }).click();
     await expect(runLinks(page)).toHaveText(['embed-broken']);

@@ -5,6 +5,11 @@ const PATHS = [
   '/buses/chunk_bus',
   '/buses/event_bus',
   '/graph?node=project:embedder',
+  '/buses/chunk_bus?view=items',
+  '/matrix',
+  '/projects',
+  '/projects/embedder',
+  '/snapshots?base=now',
   '/bottlenecks',
   '/findings',
   '/findings?view=quarantine',
@@ -15,6 +20,7 @@ for (const [colorScheme, width] of [
   ['dark', 390],
 ] as const) {
   test(`every screen is accessible and fits, ${colorScheme} at ${width} px`, async ({ page, site }) => {
+    test.slow();
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 850 });
     for (const path of PATHS) {
@@ -25,6 +31,10 @@ for (const [colorScheme, width] of [
       await openRun(page, site, runId);
       await expectSound(page);
     }
+    await page.getByRole('button', { name: 'Search' }).click();
+    await page.keyboard.type('chunk');
+    await expect(page.getByRole('option', { name: /^chunker/ })).toBeVisible();
+    await expectSound(page);
   });
 }
 

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import type { Files } from './server';
 
 const MINUTE = 60_000;
@@ -94,6 +95,30 @@ export function workshop(): Files {
   return {
     ...portfolio(rows, records, waiver),
     'adr/ADR-0001.md': '---\nid: ADR-0001\nstatus: accepted\n---\n# Let excused write the ledger\n',
+  };
+}
+
+/** One run with a log, and a manifest of two files, of which one was edited afterwards. */
+export function evidenced(): Files {
+  const outputs = ['out/kept.txt', 'out/edited.txt'].map((path) => ({ path }));
+  const run = record('packer', 'packed', 60, {
+    outputs,
+    manifest_pointer: 'out/manifest.json',
+    log_path: 'packed.log',
+  });
+  const listed = outputs.map((output) => ({ ...output, sha256: hash('sha256', 'as written') }));
+  return {
+    ...portfolio([['packer', '', '']], [run]),
+    'out/kept.txt': 'as written',
+    'out/edited.txt': 'edited',
+    'out/manifest.json': JSON.stringify({
+      run_id: 'packed',
+      project_id: 'packer',
+      inputs: [],
+      outputs: listed,
+      errors: [],
+    }),
+    'packed.log': Array.from({ length: 500 }, (_, n) => `line ${n}\n`).join(''),
   };
 }
 

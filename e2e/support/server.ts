@@ -11,6 +11,8 @@ export type Files = Record<string, string>;
 
 export interface Server {
   url: string;
+  /** Where the portfolio's files are. The demo has its own, and this one is empty. */
+  folder: string;
   stop: () => Promise<void>;
 }
 
@@ -31,13 +33,14 @@ async function hasScanned(url: string): Promise<boolean> {
   return status.last_scan_at !== null && status.progress === null;
 }
 
-/** Serves the files with the built command, and waits for its first scan. */
-export async function startServer(files: Files): Promise<Server> {
-  const folder = await writeFolder(files);
+/** Serves the files or the demo with the built command, and waits for its first scan. */
+export async function startServer(files: Files | 'demo'): Promise<Server> {
+  const folder = await writeFolder(files === 'demo' ? {} : files);
   // A developer's own settings must not lead a test to their real store.
   const env = { ...process.env };
   for (const name of Object.keys(env)) if (name.startsWith('BUSMATRIX_')) delete env[name];
-  const child = spawn(process.execPath, [CLI, 'serve', '--dir', folder, '--port', '0'], { env });
+  const command = files === 'demo' ? ['demo'] : ['serve', '--dir', folder];
+  const child = spawn(process.execPath, [CLI, ...command, '--port', '0'], { env });
   const closed = once(child, 'close');
 
   async function stop(): Promise<void> {
@@ -58,8 +61,8 @@ export async function startServer(files: Files): Promise<Server> {
       });
       void closed.then(() => reject(new Error(`The server ended before it listened:\n${stderr}`)), reject);
     });
-    await expect.poll(() => hasScanned(url)).toBe(true);
-    return { url, stop };
+    await expect.poll(() => hasScanned(url), { timeout: 60_000 }).toBe(true);
+    return { url, folder, stop };
   } catch (error) {
     await stop();
     throw error;

@@ -11,7 +11,7 @@ interface TestFixtures {
   cleanConsole: void;
 }
 
-export const test = base.extend<TestFixtures, { site: string }>({
+export const test = base.extend<TestFixtures, { site: string; demo: string }>({
   // The address of the workshop portfolio. Tests share it, so none may change it.
   site: [
     async ({}, provide) => {
@@ -20,6 +20,16 @@ export const test = base.extend<TestFixtures, { site: string }>({
       await server.stop();
     },
     { scope: 'worker' },
+  ],
+
+  // The address of the sample portfolio, shared in the same way.
+  demo: [
+    async ({}, provide) => {
+      const server = await startServer('demo');
+      await provide(server.url);
+      await server.stop();
+    },
+    { scope: 'worker', timeout: 90_000 },
   ],
 
   serve: async ({ page }, provide) => {
