@@ -6,6 +6,7 @@ import { asClient, rethrow, type Client } from './pg-client';
 import * as schema from './schema.pg';
 import {
   DUMPED_ROWS,
+  formatChanged,
   newerFormat,
   Turns,
   type LockName,
@@ -21,10 +22,14 @@ const LOCKS: Record<LockName | 'write', string> = {
   write: '1651340664, 1',
   scan: '1651340664, 2',
   alerts: '1651340664, 3',
+  incidents: '1651340664, 4',
 };
 
 // Every query is written for an index, and a table that has just been filled has no statistics that would say so.
 const SETTINGS = '-c jit=off -c enable_seqscan=off -c enable_mergejoin=off -c enable_hashjoin=off';
+
+// A machine that vanishes closes no connection, and would keep its locks for the system's two hours.
+const KEEPALIVE = '-c tcp_keepalives_idle=20 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=4';
 
 export async function openPostgres(
   url: string,
@@ -35,7 +40,9 @@ export async function openPostgres(
     max: 10,
     connectionTimeoutMillis: 5000,
     application_name: 'busmatrix',
-    options: SETTINGS,
+    options: `${SETTINGS} ${KEEPALIVE}`,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 20_000,
   });
   // A connection that breaks fails its next query, which reports it; unheard, the event would end the process.
   pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined));
@@ -46,8 +53,8 @@ export async function openPostgres(
       work,
     );
 
+  const migrations = readMigrationFiles({ migrationsFolder }).map((migration) => migration.sql);
   try {
-    const migrations = readMigrationFiles({ migrationsFolder }).map((migration) => migration.sql);
     if ((await formatOf(asClient(pool))) !== migrations.length)
       await locked(600_000, (client) => migrate(client, migrations));
   } catch (error) {
@@ -62,7 +69,12 @@ export async function openPostgres(
     read: queriesOn(asClient(pool)),
     write(work) {
       const deadline = Date.now() + patienceMs;
-      return turns.take(() => locked(deadline - Date.now(), (client) => work(queriesOn(client))));
+      return turns.take(() =>
+        locked(deadline - Date.now(), async (client) => {
+          if ((await versionOf(client)) !== migrations.length) throw formatChanged();
+          return work(queriesOn(client));
+        }),
+      );
     },
     async tryLock(name) {
       const connection = await pool.connect().catch(rethrow);
@@ -101,7 +113,9 @@ async function transact<T>(pool: pg.Pool, begin: string, work: (client: Client) 
   try {
     await connection.query(begin).catch(rethrow);
     const result = await work(asClient(connection));
-    await connection.query('COMMIT').catch(rethrow);
+    const { command } = await connection.query('COMMIT').catch(rethrow);
+    // After a failed query, even one that was caught, PostgreSQL answers COMMIT by rolling back, with no error.
+    if (command !== 'COMMIT') throw new Error('A query failed, so the write was rolled back.');
     connection.release();
     return result;
   } catch (error) {
@@ -117,7 +131,10 @@ async function formatOf(client: Client): Promise<number> {
   const found = await client.query(
     "SELECT 1 FROM pg_tables WHERE tablename = 'busmatrix_format' AND schemaname = current_schema()",
   );
-  if (found.rows.length === 0) return 0;
+  return found.rows.length === 0 ? 0 : versionOf(client);
+}
+
+async function versionOf(client: Client): Promise<number> {
   const { rows } = await client.query('SELECT version FROM busmatrix_format');
   return (rows[0] as { version: number }).version;
 }
@@ -129,16 +146,17 @@ async function migrate(client: Client, migrations: string[][]): Promise<void> {
   if (version === 0) {
     await client.query('CREATE TABLE busmatrix_format (version integer NOT NULL)');
     await client.query('INSERT INTO busmatrix_format VALUES (0)');
-  } else await copyAside(client, `busmatrix_format_${version}`);
+  } else await copyAside(client, `busmatrix_format_${version}`, migrations.flat());
   for (const step of migrations.slice(version).flat()) await client.query(step);
   await client.query('UPDATE busmatrix_format SET version = $1', [migrations.length]);
 }
 
 /** Before a migration, the tables' rows are copied into a schema of their own. */
-async function copyAside(client: Client, target: string): Promise<void> {
+async function copyAside(client: Client, target: string, steps: string[]): Promise<void> {
   await client.query(`DROP SCHEMA IF EXISTS ${target} CASCADE`);
   await client.query(`CREATE SCHEMA ${target}`);
-  const ours = Object.values(schema).map((table) => getTableName(table));
+  // Today's schema would miss the table that this very migration drops or renames.
+  const ours = steps.flatMap((step) => /(?:CREATE TABLE|RENAME TO) "(\w+)"/.exec(step)?.[1] ?? []);
   const { rows } = await client.query(
     'SELECT tablename FROM pg_tables WHERE schemaname = current_schema() AND tablename = any($1)',
     [ours],

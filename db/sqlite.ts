@@ -7,6 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as schema from './schema.sqlite';
 import {
   DUMPED_ROWS,
+  formatChanged,
   newerFormat,
   StoreUnavailable,
   Turns,
@@ -24,12 +25,10 @@ export async function openSqlite(
   { migrationsFolder, patienceMs }: StoreOptions,
 ): Promise<Store> {
   const writer = new Database(file, { timeout: 0 });
-  try {
-    await migrate(writer, migrationsFolder, patienceMs);
-  } catch (error) {
+  const format = await migrate(writer, migrationsFolder, patienceMs).catch((error: unknown) => {
     writer.close();
     throw error;
-  }
+  });
   const queries = queriesOn(writer);
   const reader = new Database(file, { readonly: true });
   const turns = new Turns();
@@ -39,7 +38,11 @@ export async function openSqlite(
     write(work) {
       // The time in this process's own queue counts too, or each of many writers would wait in turn.
       const deadline = Date.now() + patienceMs;
-      return turns.take(() => transact(writer, () => work(queries), deadline));
+      const checked = (): ReturnType<typeof work> => {
+        if (writer.pragma('user_version', { simple: true }) !== format) throw formatChanged();
+        return work(queries);
+      };
+      return turns.take(() => transact(writer, checked, deadline));
     },
     tryLock: async (name) => tryLock(`${file}.${name}-lock`),
     dump: (visit) => dump(file, visit),
@@ -51,11 +54,12 @@ export async function openSqlite(
   };
 }
 
+/** Gives the format that the database then has. */
 async function migrate(
   writer: Database.Database,
   migrationsFolder: string,
   patienceMs: number,
-): Promise<void> {
+): Promise<number> {
   const migrations = readMigrationFiles({ migrationsFolder });
   const deadline = Date.now() + patienceMs;
   const applied = (): number => Number(writer.pragma('user_version', { simple: true }));
@@ -67,7 +71,7 @@ async function migrate(
   writer.pragma('cache_size = -65536');
   writer.pragma('wal_autocheckpoint = 10000');
   writer.pragma('journal_size_limit = 67108864');
-  if (found === migrations.length) return;
+  if (found === migrations.length) return found;
 
   await transact(
     writer,
@@ -81,6 +85,7 @@ async function migrate(
     },
     deadline,
   );
+  return migrations.length;
 }
 
 /** A compact copy of a database as of one instant, with what is still in its write-ahead log. */

@@ -22,7 +22,7 @@ export interface Queries {
 }
 
 /** Long work that should happen in one process at a time. */
-export type LockName = 'scan' | 'alerts';
+export type LockName = 'scan' | 'alerts' | 'incidents';
 
 export type Visitor = (table: keyof Tables, rows: object[]) => Promise<void>;
 
@@ -55,6 +55,13 @@ export class StoreUnavailable extends Error {
 export function newerFormat(found: number, known: number): Error {
   return new Error(
     `its format is version ${found}, and this busmatrix knows versions up to ${known}. Upgrade busmatrix, or restore a backup from before the upgrade.`,
+  );
+}
+
+/** For a process that was already running when a newer one migrated the store. */
+export function formatChanged(): Error {
+  return new StoreUnavailable(
+    'A newer busmatrix has changed the format of the database. Upgrade this one and start it again.',
   );
 }
 

@@ -1,0 +1,183 @@
+import { storeOptions } from '@/lib/open-store';
+import { createDatabase, runSql, testEnvironment } from '@/test/support/database';
+import { scratchFolder, writeFiles } from '@/test/support/folder';
+import Database from 'better-sqlite3';
+import { asc, count, eq, sql, sum } from 'drizzle-orm';
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { openPostgres } from './pg';
+import { openSqlite } from './sqlite';
+import { DUMPED_ROWS, type Queries, type Store, type StoreOptions } from './store';
+
+const isPostgres = process.env.TEST_DATABASE === 'postgresql';
+const OPTIONS = storeOptions(isPostgres ? 'pg' : 'sqlite');
+
+/** A database, and the function that opens it once more, as another process would. */
+async function database({ isBlank = false } = {}) {
+  const file = join(scratchFolder(), 'store.db');
+  const url =
+    isPostgres && isBlank
+      ? await createDatabase('template0')
+      : (await testEnvironment()).BUSMATRIX_DATABASE_URL;
+  async function open(more: Partial<StoreOptions> = {}) {
+    const store = await (url
+      ? openPostgres(url, { ...OPTIONS, ...more })
+      : openSqlite(file, { ...OPTIONS, ...more }));
+    onTestFinished(() => store.close());
+    return store;
+  }
+  return { open, file, url };
+}
+
+const put = (q: Queries, ...keys: string[]) =>
+  q.insertMany(
+    q.t.meta,
+    keys.map((key) => ({ key, value: key })),
+  );
+const keysOf = async ({ read: { db, t } }: Store) =>
+  (await db.select().from(t.meta).orderBy(asc(t.meta.key))).map(({ key }) => key);
+
+function withMigration(text: string) {
+  const migrationsFolder = scratchFolder();
+  cpSync(OPTIONS.migrationsFolder, migrationsFolder, { recursive: true });
+  const journal = JSON.parse(readFileSync(join(migrationsFolder, 'meta/_journal.json'), 'utf8'));
+  const format = journal.entries.length;
+  journal.entries.push({ ...journal.entries[0], idx: format, tag: 'next' });
+  writeFiles(migrationsFolder, { 'meta/_journal.json': journal, 'next.sql': text });
+  return { migrationsFolder, format };
+}
+
+test('a write is unseen until it commits, and one that throws leaves nothing', async () => {
+  const store = await (await database()).open();
+  const writes = ['a', 'b', 'c', 'd'].map((key, at) =>
+    store.write(async (q) => {
+      await put(q, key);
+      if ((await keysOf(store)).includes(key)) throw new Error('seen early');
+      if (at % 2) throw new Error('given up');
+    }),
+  );
+  await Promise.allSettled(writes);
+  await expect(store.write((q) => put(q, 'e', 'a'))).rejects.toThrow();
+  expect(await keysOf(store)).toEqual(['a', 'c']);
+});
+
+test('a write that swallows a failed query is acknowledged only if it was stored', async () => {
+  const store = await (await database()).open();
+  const acknowledged = await store
+    .write(async (q) => {
+      await put(q, 'a');
+      await put(q, 'a').catch(() => undefined);
+    })
+    .then(
+      () => ['a'],
+      () => [],
+    );
+  expect(await keysOf(store)).toEqual(acknowledged);
+});
+
+test('any text comes back as it went in, in byte order', async () => {
+  const store = await (await database()).open();
+  const { db, t, among } = store.read;
+  const texts = ['', '\0', '\x01', '\x01\x02', '"{,}\\', "'; --", 'B', 'NULL', 'a', 'a\0b', 'a b', 'ñ', '😀'];
+  await store.write((q) => put(q, ...texts.toReversed()));
+  expect(await keysOf(store)).toEqual(texts);
+  for (const key of texts) {
+    expect(await db.select().from(t.meta).where(eq(t.meta.key, key))).toEqual([{ key, value: key }]);
+    expect(
+      await db
+        .select()
+        .from(t.meta)
+        .where(among(t.meta.key, [key])),
+    ).toEqual([{ key, value: key }]);
+  }
+});
+
+test('among takes any number of values, and integers stay numbers', async () => {
+  const store = await (await database()).open();
+  const { db, t, among, rows } = store.read;
+  const ids = [1, 99_999, Number.MAX_SAFE_INTEGER];
+  await store.write((q) =>
+    q.insertMany(
+      t.paths,
+      ids.map((id) => ({ id, hash: 2, scope: 0, name: `${id}` })),
+    ),
+  );
+  const many = Array.from({ length: 100_000 }, (_, at) => at);
+  for (const [where, total] of [
+    [among(t.paths.id, many), 2],
+    [among(t.paths.name, many.map(String)), 2],
+    [among(t.paths.id, []), 0],
+  ] as const)
+    expect(await db.select({ total: count() }).from(t.paths).where(where)).toEqual([{ total }]);
+  expect(await rows(sql`select max(id) as id, count(*) as n, ${sum(t.paths.hash)} as s from paths`)).toEqual([
+    { id: ids[2], n: 3, s: 6 },
+  ]);
+});
+
+test('two processes take turns, and one that waits too long is told', async () => {
+  const { open } = await database();
+  const [one, two, impatient] = [await open(), await open(), await open({ patienceMs: 20 })];
+  const addOne = (store: Store) =>
+    store.write(async (q) => put(q, `${(await q.db.select().from(q.t.meta)).length}`));
+  await Promise.all([one, two, one, two, one, two].map(addOne));
+  await one.write(() => expect(addOne(impatient)).rejects.toMatchObject({ code: 'store-unavailable' }));
+  await addOne(impatient);
+  expect(await keysOf(two)).toEqual([...'0123456']);
+});
+
+test('a lock has one holder, and holds up neither writes nor other locks', async () => {
+  const { open } = await database();
+  const [one, two] = [await open(), await open()];
+  const release = await one.tryLock('scan');
+  expect([await one.tryLock('scan'), await two.tryLock('scan')]).toEqual([null, null]);
+  await two.write((q) => put(q, 'a'));
+  await (await one.tryLock('alerts'))!();
+  expect(await two.tryLock('scan')).toBeNull();
+  await release!();
+  await (await two.tryLock('scan'))!();
+});
+
+test('a dump is of one instant, while writes go on', async () => {
+  const store = await (await database()).open();
+  const keys = Array.from({ length: DUMPED_ROWS * 2 + 1 }, (_, at) => `k${at}`);
+  await store.write((q) => put(q, ...keys));
+  const dumped: Record<string, object[]> = {};
+  let late = 0;
+  await store.dump(async (table, rows) => {
+    (dumped[table] ??= []).push(...rows);
+    await store.write((q) => put(q, `late${late++}`));
+  });
+  expect(Object.keys(dumped).sort()).toEqual(Object.keys(store.read.t).sort());
+  expect(dumped.meta).toHaveLength(keys.length);
+});
+
+test('first starts at once all succeed', async () => {
+  const { open } = await database({ isBlank: true });
+  const stores = await Promise.all([open(), open(), open(), open()]);
+  await Promise.all(stores.map((store, at) => store.write((q) => put(q, `${at}`))));
+  expect(await keysOf(stores[0])).toEqual([...'0123']);
+});
+
+test('a migration is preceded by a copy, is all or nothing, and shuts out the older program', async () => {
+  const { open, file, url } = await database({ isBlank: true });
+  const older = await open();
+  await older.write((q) => put(q, 'kept'));
+  await expect(open(withMigration('DELETE FROM meta;--> statement-breakpoint\nNONSENSE'))).rejects.toThrow(
+    /syntax/,
+  );
+  expect(await keysOf(older)).toEqual(['kept']);
+
+  const next = withMigration('DELETE FROM meta');
+  const [newer] = await Promise.all([open(next), open(next)]);
+  expect(await keysOf(newer)).toEqual([]);
+  const aside = url ? null : new Database(`${file}.format-${next.format}`, { readonly: true });
+  const copied = aside?.prepare('SELECT key FROM meta').all();
+  aside?.close();
+  expect(copied ?? (await runSql(url!, `SELECT key FROM busmatrix_format_${next.format}.meta`))).toEqual([
+    { key: 'kept' },
+  ]);
+
+  await expect(open()).rejects.toThrow(`its format is version ${next.format + 1}`);
+  await expect(older.write((q) => put(q, 'late'))).rejects.toThrow('A newer busmatrix');
+});
