@@ -5,16 +5,27 @@ const SECRET_WORDS =
 const SECRET_NAME = new RegExp(`(?:${SECRET_WORDS})$|secret|passw(?:or)?d|_key$`, 'i');
 
 // Each starts at a fixed word or sign and is bounded, so that no text can make them slow.
-const IN_TEXT: [RegExp, string][] = [
-  [/(:\\?\/\\?\/[^\s:/@"'\\]{0,200}:)[^\s/"\\]{1,500}@/g, `$1${MASK}@`],
-  [new RegExp(`((?:${SECRET_WORDS}|[?&](?:sig|signature))=)[^\\s&;"'\\\\]+`, 'gi'), `$1${MASK}`],
-  [new RegExp(`((?:${SECRET_WORDS})"\\s{0,10}:\\s{0,10}")(?:[^"\\\\\\n]|\\\\.){1,8000}`, 'gi'), `$1${MASK}`],
-  [/\b(Bearer )[\w.~+/=-]{16,}/g, `$1${MASK}`],
-  [/(hooks\.slack\.com\/services\/)[\w/]+/g, `$1${MASK}`],
-  [/\b(bmx_|whsec_|gh[pousr]_|github_pat_|xox[abprs]-|sk-|AKIA)[\w+/=-]{16,}/g, `$1${MASK}`],
+const IN_TEXT = [
+  // Neither a port before a query nor an image's tag before its digest is a password.
+  /(:\\?\/\\?\/[^\s:/@"'\\]{0,200}:)(?!\d+[?#,])[^\s/"\\]{1,500}(?=@(?!sha256:))/g,
+  // A text that was shortened may have lost the @.
+  /(:\/\/[^\s:/@"'\\]{0,200}:)(?!\d+…)[^\s/"\\@…]{1,500}(?=…)/g,
+  new RegExp(`((?:${SECRET_WORDS}|[?&](?:sig|signature))=)[^\\s&;"'\\\\=][^\\s&;"'\\\\]*`, 'gi'),
+  new RegExp(
+    `((?:${SECRET_WORDS})(?:"\\s{0,10}:\\s{0,10}| ?= ?)")(?![,:}\\]\\s])(?:[^"\\\\\\n]|\\\\.){1,8000}`,
+    'gi',
+  ),
+  new RegExp(`((?:${SECRET_WORDS})(?:': ?| ?= ?)')[^'"\\n]{1,8000}`, 'gi'),
+  new RegExp(`((?:${SECRET_WORDS})(?:\\\\": ?| ?= ?)\\\\")[^"\\\\\\n]{1,8000}`, 'gi'),
+  /(--(?:password|token|secret|api-key) )(?!-)(?=[^\s"'\\]{0,200}\d)[^\s"'\\]{6,}/g,
+  /\b(Bearer |Authorization: Basic )[\w.~+/=-]{16,}/g,
+  /(hooks\.slack\.com\/services\/)[\w/]+/g,
+  /\b(bmx_(?=[\w-]{43}(?![\w-]))|whsec_|gh[pousr]_(?=[^\W_]{30})|github_pat_|xox[abprs]-|AKIA)[\w+/=-]{16,}/g,
+  // A name such as sk-learn-nightly-training has no long unbroken part.
+  /\b(sk-)(?=[\w-]{0,100}?[^\W_]{20})[\w-]+/g,
 ];
 const SUSPICIOUS = new RegExp(
-  `@|sig|Bearer |slack\\.com|bmx_|whsec_|gh[pousr]_|github_pat_|xox|sk-|AKIA|${SECRET_WORDS}`,
+  `@|…|sig|Bearer |slack\\.com|bmx_|whsec_|gh[pousr]_|github_pat_|xox|sk-|AKIA|${SECRET_WORDS}`,
   'i',
 );
 
@@ -25,7 +36,7 @@ export function isSecretName(name: string): boolean {
 /** Hides passwords in URLs, values of secret-looking names, and well-known kinds of token. */
 export function maskText(text: string): string {
   return SUSPICIOUS.test(text)
-    ? IN_TEXT.reduce((masked, [pattern, hidden]) => masked.replace(pattern, hidden), text)
+    ? IN_TEXT.reduce((masked, pattern) => masked.replace(pattern, `$1${MASK}`), text)
     : text;
 }
 
