@@ -1,5 +1,6 @@
 import type { Portfolio } from '../portfolio/portfolio';
 import type { Incident } from '../shapes/triage';
+import { maskText } from '../text/secrets';
 import { listOf, plural, shorten } from '../text/words';
 import { formatDuration } from '../time/format';
 
@@ -54,7 +55,7 @@ export function briefOf({
 }: Incident): Brief {
   const page = run_id !== null && run ? `/runs/${run.id}` : kind === 'violation' ? '/findings' : '/';
   const told = {
-    summary: shorten(summary, SUMMARY_CHARS),
+    summary: shorten(maskText(summary), SUMMARY_CHARS),
     affected: affected.slice(0, NAMED_PROJECTS),
     affected_count: affected.length,
   };

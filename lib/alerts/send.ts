@@ -38,6 +38,9 @@ export async function send(
   if (!/^https?:\/\//i.test(url) || !URL.canParse(url))
     return failure(`${target.url_env} does not hold an http or https URL`);
 
+  if (new URL(url).username || new URL(url).password)
+    return failure('its URL may not hold a user name or a password');
+
   const body = target.type === 'slack' ? forSlack(message.event) : forWebhook(message);
   const headers = new Headers({ 'Content-Type': 'application/json' });
   if (target.type === 'webhook') {

@@ -39,6 +39,12 @@ function idOf({ kind, project_id, job, bus, rule }: Identity): string {
 
 /** Compares the incidents with those known, and queues a message for each that opened or ended. False if it is no time to. */
 export async function watchIncidents(tower: Tower): Promise<boolean> {
+  // A server that looked earlier and wrote later would end an incident that another has just opened.
+  const release = await tower.store.tryLock('incidents');
+  return release !== null && compare(tower).finally(release);
+}
+
+async function compare(tower: Tower): Promise<boolean> {
   const { portfolio, store } = tower;
   const derived = await readMeta(store.read, 'derived');
   // Halfway through an import or a new registry, incidents come and go that never were.
@@ -98,17 +104,15 @@ function track(
       (heirs.has(id)
         ? { dueAt: now + RECOVERY_TIME, isOld: true, told: null, inheritedRun: heirs.get(id) ?? null }
         : { dueAt: now + (isOld || kind === 'violation' ? settle : 0), isOld, told: null });
-    // It has failed again, and the cause is not to blame for that.
+    // It has failed again, so it is neither history nor its cause's fault, and a line in a summary is not enough.
     const hasRelapsed =
-      kind === 'failed' &&
-      state.told === null &&
-      !isOld &&
-      (state.inheritedRun === undefined ? state.isOld : state.inheritedRun !== run?.id);
+      kind === 'failed' && !state.told?.length && state.isOld && !isOld && state.inheritedRun !== run?.id;
     const symptoms = Object.fromEntries(
       incident.symptoms.map((symptom) => [idOf(symptom), symptom.run?.id ?? null]),
     );
-    const brief = state.told === null ? briefOf(incident) : (known.get(id)?.brief ?? briefOf(incident));
-    tracked.set(id, { ...state, ...(hasRelapsed && { dueAt: now, isOld: false }), brief, symptoms });
+    const told = hasRelapsed ? null : state.told;
+    const brief = (told !== null && known.get(id)?.brief) || briefOf(incident);
+    tracked.set(id, { ...state, ...(hasRelapsed && { dueAt: now, isOld: false }), told, brief, symptoms });
   }
   return tracked;
 }
