@@ -129,12 +129,13 @@ async function replaceAll(source: Store, q: Queries): Promise<Copied> {
   const revision = (await readMeta(q, 'revision')) ?? 0;
   const held = await q.db.select().from(tokens);
   const copied = await copyRows(source, q);
-  // Going back in time must neither revive a revoked token nor open the server.
+  // Going back in time must not open the server, or revive a revoked token or a cookie.
   for (const token of held)
     await q.db
       .insert(tokens)
       .values(token)
       .onConflictDoUpdate({ target: tokens.id, set: { revokedAt: token.revokedAt } });
+  await q.db.delete(q.t.signIns);
   await writeMeta(q, 'revision', Math.max(revision, (await readMeta(q, 'revision')) ?? 0) + 1);
   return copied;
 }

@@ -1,23 +1,9 @@
-import {
-  and,
-  asc,
-  desc,
-  eq,
-  gt,
-  inArray,
-  isNull,
-  lt,
-  notExists,
-  or,
-  sql,
-  type Column,
-  type SQL,
-} from 'drizzle-orm';
-import type { SQLiteTable } from 'drizzle-orm/sqlite-core';
+import { and, asc, desc, eq, gt, inArray, isNull, lt, or, sql } from 'drizzle-orm';
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Queries } from '../../db/store';
 import { deriveRuns } from '../derive/derive-runs';
 import { findLatestWrites, LISTED } from '../derive/io';
+import { nextId } from '../derive/names';
 import { loadRecords, runsOf } from '../derive/stored-records';
 import { writeDerived, type Work } from '../derive/work';
 import { PRUNED_RUN } from '../evidence/account';
@@ -27,6 +13,7 @@ import { newestOfEach, selectRuns, viewOf, type View } from '../runs/run-sql';
 import { toIso } from '../time/format';
 import type { Tower } from '../tower';
 import { SUCCEEDED } from '../vocabulary';
+import { sweep } from './sweep';
 
 const RUNS_AT_ONCE = 2000;
 
@@ -74,7 +61,7 @@ export async function prune(
     tower.report({ task: 'Pruning runs', done: result.pruned, total: null });
     await breathe();
   }
-  if (!dryRun && result.pruned > 0) await tower.store.write((q) => sweep(q, horizon));
+  if (!dryRun && result.pruned > 0) await tower.store.write((q) => sweep(q, tower.dir, horizon));
   tower.report(null);
   return result;
 }
@@ -153,27 +140,15 @@ async function remove(
       ),
     );
   await writeMeta(q, 'prunedBefore', Math.max(horizon, (await readMeta(q, 'prunedBefore')) ?? 0));
+  await rewindForwarding(q);
   await deriveRuns(work, await loadRecords(q, portfolio, keys));
 }
 
-/** Drops the names and the evidence that nothing refers to any more. */
-async function sweep({ db, t }: Queries, horizon: number): Promise<void> {
-  const unused = (key: Column, ...uses: [SQLiteTable, Column][]): SQL | undefined =>
-    and(
-      ...uses.map(([table, column]) =>
-        notExists(
-          db
-            .select({ one: sql`1` })
-            .from(table)
-            .where(eq(column, key)),
-        ),
-      ),
-    );
-  const unusedPath = (key: Column): SQL | undefined =>
-    unused(key, [t.runIo, t.runIo.path], [t.entries, t.entries.path], [t.entries, t.entries.manifest]);
-  await db.delete(t.entries).where(lt(t.entries.unlistedAt, horizon));
-  await db.delete(t.manifests).where(unusedPath(t.manifests.path));
-  await db.delete(t.files).where(unusedPath(t.files.path));
-  await db.delete(t.paths).where(unusedPath(t.paths.id));
-  await db.delete(t.items).where(unused(t.items.id, [t.runIo, t.runIo.item], [t.entries, t.entries.item]));
+/** The ids of the last records are given out again once they are gone, and must not look as if they had been sent. */
+async function rewindForwarding(q: Queries): Promise<void> {
+  const marks = await readMeta(q, 'forwarded');
+  if (!marks) return;
+  const last = (await nextId(q, q.t.records)) - 1;
+  for (const [, mark] of marks) mark.record = Math.min(mark.record, last);
+  await writeMeta(q, 'forwarded', marks);
 }
