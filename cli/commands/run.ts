@@ -3,7 +3,7 @@ import { errorMessage } from '../../lib/errors';
 import { scan, scanIfFree } from '../../lib/ingest/scan';
 import { openTower, portfolioFolder } from '../../lib/open-tower';
 import { readDeclarations } from '../../lib/portfolio/load';
-import { fromSystem } from '../../lib/portfolio/paths';
+import { fromSystem, shortPath } from '../../lib/portfolio/paths';
 import { Portfolio } from '../../lib/portfolio/portfolio';
 import { supervise, type Supervised } from '../../lib/produce/supervise';
 import { exitCodeOf, WrappedRun } from '../../lib/produce/wrapped-run';
@@ -86,7 +86,8 @@ async function store(flags: Flags, record: string, remote: Remote | null): Promi
     try {
       // A server that is scanning this folder right now will find the record itself.
       await (remote ? scan(tower) : scanIfFree(tower, { only: record }));
-      const refused = remote && (await forward(tower, remote)).rejected[0];
+      const rejected = remote ? (await forward(tower, remote)).rejected : [];
+      const refused = rejected.findLast(({ file }) => file.endsWith(shortPath(tower.dir, record)));
       if (refused) note(`note: the server refused ${refused.file}:${refused.line}: ${refused.reason}`);
     } finally {
       await tower.store.close();

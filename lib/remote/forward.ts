@@ -14,6 +14,7 @@ import type { Dialect } from '../records/dialect';
 import { runsById, viewOf, type View } from '../runs/run-sql';
 import type { Delivery } from '../shapes/delivery';
 import type { IngestResult } from '../shapes/ingest';
+import { sha256 } from '../text/hash';
 import type { Tower } from '../tower';
 import { callRemote, type Remote } from './client';
 
@@ -29,13 +30,15 @@ export type Forwarded = Pick<IngestResult, 'accepted' | 'duplicates' | 'rejected
 export async function forward(tower: Tower, remote: Remote): Promise<Forwarded> {
   const view = viewOf(tower);
   const { db, t } = view.q;
-  const mark = new Map((await readMeta(view.q, 'forwarded')) ?? []).get(remote.url) ?? {
+  // What one project's token was refused, another's must still send.
+  const route = `${remote.url} ${sha256(remote.token ?? '').slice(0, 12)}`;
+  const mark = new Map((await readMeta(view.q, 'forwarded')) ?? []).get(route) ?? {
     record: 0,
     seenAt: view.now,
   };
   const keep = (): Promise<void> =>
     tower.store.write(async (q) =>
-      writeMeta(q, 'forwarded', [...new Map((await readMeta(q, 'forwarded')) ?? []).set(remote.url, mark)]),
+      writeMeta(q, 'forwarded', [...new Map((await readMeta(q, 'forwarded')) ?? []).set(route, mark)]),
     );
   const total: Forwarded = { accepted: 0, duplicates: 0, rejected: [] };
   const sentKeys = new Set<number>();
@@ -65,10 +68,8 @@ export async function forward(tower: Tower, remote: Remote): Promise<Forwarded> 
       };
     });
     const keys = rows.map((row) => row.runKey);
-    const result = await callRemote<IngestResult>(remote, 'POST', '/deliveries', {
-      sources,
-      files: await evidenceOf(view, keys),
-    });
+    await sendEvidence(remote, await evidenceOf(view, keys));
+    const result = await callRemote<IngestResult>(remote, 'POST', '/deliveries', { sources, files: [] });
     total.accepted += result.accepted;
     total.duplicates += result.duplicates;
     total.rejected.push(...result.rejected);
@@ -92,11 +93,26 @@ export async function forward(tower: Tower, remote: Remote): Promise<Forwarded> 
     watchers.map(({ runKey }) => runKey).filter((key) => !sentKeys.has(key)),
     RECORDS_AT_ONCE,
   )) {
-    await callRemote(remote, 'POST', '/deliveries', { sources: [], files: await evidenceOf(view, keys) });
+    await sendEvidence(remote, await evidenceOf(view, keys));
   }
   mark.seenAt = view.now;
   await keep();
   return total;
+}
+
+/** In parts that the server takes, for one that it refused as too large would hold up everything behind it. */
+async function sendEvidence(remote: Remote, reports: Delivery['files']): Promise<void> {
+  let part = { files: [] as Delivery['files'], chars: 0 };
+  const parts = [part];
+  for (const same of groupBy(reports, ({ path }) => path).values()) {
+    const chars = JSON.stringify(same).length;
+    if (chars > CHARS_AT_ONCE) continue;
+    if (part.chars + chars > CHARS_AT_ONCE) parts.push((part = { files: [], chars: 0 }));
+    part.files.push(...same);
+    part.chars += chars;
+  }
+  for (const { files } of parts)
+    if (files.length > 0) await callRemote(remote, 'POST', '/deliveries', { sources: [], files });
 }
 
 /** Files go by the paths that the records wrote, which the server resolves as it resolves those records. */

@@ -5,6 +5,7 @@ import { Files } from '../evidence/files';
 import { admitProject } from '../ingest/ingest-request';
 import { Intake } from '../ingest/intake';
 import { parseDocument } from '../ingest/parse-json';
+import { readMeta } from '../meta';
 import type { Delivery } from '../shapes/delivery';
 import type { IngestResult } from '../shapes/ingest';
 import { canonicalJson, sha256 } from '../text/hash';
@@ -16,7 +17,8 @@ export async function receiveDelivery(
   { sources, files }: Delivery,
   onlyProject: string | null,
 ): Promise<IngestResult> {
-  const intake = new Intake(tower);
+  const intake = new Intake(tower, await readMeta(tower.store.read, 'prunedBefore'));
+  const foreign: IngestResult['rejected'] = [];
   if (files.length > 0)
     await writeDerived(tower, intake.portfolio, (work) => storeReports(work, files, onlyProject));
 
@@ -31,16 +33,21 @@ export async function receiveDelivery(
     };
     for (const { line, text } of records) {
       const document = parseDocument(line, text);
-      intake.add(
-        origin,
-        document,
-        admitProject(intake.read(origin, document), onlyProject, intake.portfolio),
-      );
+      const read = intake.read(origin, document);
+      const { refused } = admitProject(read, onlyProject, intake.portfolio);
+      // Projects that share a folder each send all of it. The others' records are sound, and need no quarantine.
+      if (refused !== null && read.refused === null) foreign.push({ file, line, reason: refused });
+      else intake.add(origin, document, read);
       await intake.commitIfFull();
     }
   }
   await intake.commit();
-  return intake.result;
+  const { result } = intake;
+  return {
+    ...result,
+    rejected: [...result.rejected, ...foreign],
+    rejected_total: result.rejected_total + foreign.length,
+  };
 }
 
 async function storeReports(
