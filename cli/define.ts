@@ -35,3 +35,7 @@ export function remote(command: Command, purpose: string): Command {
     .option('--server <url>', purpose)
     .option('--token <token>', 'for that server; BUSMATRIX_TOKEN keeps it out of the process list');
 }
+
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}

@@ -4,6 +4,7 @@ import { describeError } from '../lib/errors';
 import { packageVersion } from '../lib/installation';
 import { printable } from './output/text';
 import { addCommands } from './program';
+import { addGovernanceCommands } from './program-governance';
 import { addOperationCommands } from './program-operation';
 
 const program = new Command('busmatrix')
@@ -14,6 +15,7 @@ const program = new Command('busmatrix')
   .showHelpAfterError('Run with --help for the options.')
   .exitOverride();
 addCommands(program);
+addGovernanceCommands(program);
 addOperationCommands(program);
 
 // A reader such as `head` may stop early.

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { CHECK_FORMATS, OWN_PROJECT, SNAPSHOT_FORMATS, STATUSES } from '../lib/vocabulary';
-import { listening, remote, reporting, runs, withJson } from './define';
+import { listening, remote, repeated, reporting, runs, withJson } from './define';
 
 const SENT = 'also send the records and their evidence to this server';
 
@@ -109,7 +109,7 @@ export function addCommands(program: Command): void {
   runs(
     withJson(
       command('init', 'find the run records below the folder, and write a first configuration and registry'),
-    ),
+    ).option('--manifest', 'write a product-manifest.yaml for the project in the folder instead'),
     async () => (await import('./commands/init')).initPortfolio,
   );
   runs(
@@ -123,8 +123,4 @@ export function addCommands(program: Command): void {
       .option('--write <bus:path>', 'a file, folder or glob that it writes; may be repeated', repeated),
     async () => (await import('./commands/run')).run,
   );
-}
-
-function repeated(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
 }

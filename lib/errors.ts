@@ -4,6 +4,7 @@ const KINDS = {
   unauthorized: { status: 401, exit: 2, title: 'Unauthorized' },
   forbidden: { status: 403, exit: 2, title: 'Forbidden' },
   'not-found': { status: 404, exit: 2, title: 'Not found' },
+  unresolved: { status: 404, exit: 1, title: 'Not resolved' },
   conflict: { status: 409, exit: 1, title: 'Conflict' },
   'too-large': { status: 413, exit: 2, title: 'Too large' },
   'unsupported-encoding': { status: 415, exit: 2, title: 'Unsupported encoding' },

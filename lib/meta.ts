@@ -1,19 +1,28 @@
-import { eq } from 'drizzle-orm';
+import { eq, sql } from 'drizzle-orm';
 import type { Queries } from '../db/store';
 import type { IndexState } from './evidence/run-evidence';
 import type { Declarations } from './portfolio/load';
+import type { Fault } from './rules/rule';
 
 /** Small facts about the store as a whole. */
 interface Meta {
   /** The portfolio that the runs were derived with. `cursor` is the last run key done, while that is under way. */
   derived: { fingerprint: string; cursor: number | null };
   /** The last declarations that could be read. */
-  declarations: Declarations;
+  lastGood: { version: string; declarations: Declarations };
   /** Rises with every write that changes what users see. */
   revision: number;
   indexes: [bus: string, state: IndexState][];
   /** `lease` is the server that scanned, and the time until which others leave the scanning to it. */
   lastScan: { at: number; notices: string[]; lease?: { holder: string; until: number } | undefined };
+  /** Rises with every write to telemetry, cost, or the runs of a day that has ended. */
+  pastRevision: number;
+  /** Rises with every product and transition. */
+  heldRevision: number;
+  /** The audit trail's last entry, without which its end could be cut off unseen. */
+  auditHead: { id: number; hash: string };
+  /** What the last scan found wrong with asset files and deployed files. */
+  drift: Fault[];
   watchingSince: number;
   /** A scan does not store again what was pruned before this time. */
   prunedBefore: number;
@@ -35,6 +44,17 @@ export async function writeMeta<K extends keyof Meta>(
   await db.insert(t.meta).values({ key, value }).onConflictDoUpdate({ target: t.meta.key, set: { value } });
 }
 
-export async function raiseRevision(q: Queries): Promise<void> {
-  await writeMeta(q, 'revision', ((await readMeta(q, 'revision')) ?? 0) + 1);
+export async function raise(
+  { db, t }: Queries,
+  key: 'revision' | 'pastRevision' | 'heldRevision',
+): Promise<void> {
+  const value = sql`cast(cast(${t.meta.value} as bigint) + 1 as text)`;
+  await db
+    .insert(t.meta)
+    .values({ key, value: '1' })
+    .onConflictDoUpdate({ target: t.meta.key, set: { value } });
+}
+
+export function raiseRevision(q: Queries): Promise<void> {
+  return raise(q, 'revision');
 }

@@ -4,6 +4,7 @@ import { describeError } from './errors';
 import { raiseRevision, readMeta, writeMeta } from './meta';
 import { declarationsSignature, readDeclarations, type Declarations } from './portfolio/load';
 import { Portfolio } from './portfolio/portfolio';
+import { readHeld } from './products/held';
 import type { Progress } from './shapes/overview';
 import { resolveMoment, type Moment, type TimeOptions } from './time/moment';
 
@@ -44,11 +45,15 @@ export class Tower {
 
   static async open(options: TowerOptions): Promise<Tower> {
     const read = await readDeclarations(options.dir).catch(async (error: unknown) => {
-      const lastGood = options.keepsLastGood && (await readMeta(options.store.read, 'declarations'));
-      if (!lastGood) throw error;
-      return lastGood;
+      const lastGood = options.keepsLastGood && (await readMeta(options.store.read, 'lastGood'));
+      // Another version may have had other fields.
+      if (!lastGood || lastGood.version !== options.version) throw error;
+      return lastGood.declarations;
     });
-    const tower = new Tower(options, new Portfolio(options.dir, read, options.store.kind !== 'sqlite'));
+    const tower = new Tower(
+      options,
+      new Portfolio(options.dir, read, options.store.kind !== 'sqlite', await readHeld(options.store.read)),
+    );
     tower.firstRevision = await readMeta(options.store.read, 'revision');
     // A server does this behind its first page; it also finds out then whether the files were broken.
     if (!options.keepsLastGood) await tower.adopt(read);
@@ -58,6 +63,12 @@ export class Tower {
   /** Takes up an edit to the configuration, the registry or the ADRs. Cheap when there is none. */
   refresh(): Promise<void> {
     return (this.refreshing ??= this.reload().finally(() => (this.refreshing = null)));
+  }
+
+  /** A refresh that is under way may have looked before the write. */
+  async refreshAfterWrite(): Promise<void> {
+    await this.refreshing?.catch(() => undefined);
+    await this.refresh();
   }
 
   moment(options: TimeOptions = {}): Moment {
@@ -70,12 +81,13 @@ export class Tower {
   }
 
   private async reload(): Promise<void> {
-    const signature = declarationsSignature(this.dir, this.portfolio.config);
+    const { read: q } = this.store;
+    const signature = `${await readMeta(q, 'heldRevision')} ${declarationsSignature(this.dir, this.portfolio.config)}`;
     // The mend for a broken configuration may be a file that the one in force does not name.
     if (signature === this.signature && this.registryError === null) return this.judgeStoredRuns();
     try {
       const read = await readDeclarations(this.dir);
-      this.portfolio = new Portfolio(this.dir, read, this.store.kind !== 'sqlite');
+      this.portfolio = new Portfolio(this.dir, read, this.store.kind !== 'sqlite', await readHeld(q));
       this.registryError = null;
       await this.adopt(read);
       this.signature = signature;
@@ -83,14 +95,17 @@ export class Tower {
       const { code, detail } = describeError(error);
       if (code !== 'bad-configuration' || !this.options.keepsLastGood) throw error;
       this.registryError = detail;
+      if (signature !== this.signature) this.portfolio = this.portfolio.holding(await readHeld(q));
+      this.signature = signature;
       await this.judgeStoredRuns();
     }
   }
 
   private async adopt(declarations: Declarations): Promise<void> {
-    if (JSON.stringify(await readMeta(this.store.read, 'declarations')) !== JSON.stringify(declarations)) {
+    const good = { version: this.options.version, declarations };
+    if (JSON.stringify(await readMeta(this.store.read, 'lastGood')) !== JSON.stringify(good)) {
       await this.store.write(async (q) => {
-        await writeMeta(q, 'declarations', declarations);
+        await writeMeta(q, 'lastGood', good);
         await raiseRevision(q);
       });
     }

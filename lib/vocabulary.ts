@@ -59,3 +59,17 @@ export const OWN_PROJECT = 'busmatrix';
 
 export const SCOPES = ['read', 'ingest', 'admin'] as const;
 export type Scope = (typeof SCOPES)[number];
+
+export const STATES = [
+  'draft',
+  'alpha',
+  'beta',
+  'ga',
+  'maintenance',
+  'deprecated',
+  'sunset',
+  'archived',
+] as const;
+
+export const ASSET_STATES = ['draft', 'active', 'deprecated', 'archived'] as const;
+export type AssetState = (typeof ASSET_STATES)[number];

@@ -13,6 +13,8 @@ export const impact: Action = async (flags, id) => {
     ['Downstream', result.downstream],
   ] as const) {
     print(paint('bold', printable(`${title} of ${result.id}: ${projects.length || 'none'}`)));
-    for (const project of projects) print(`  ${printable(project)}`);
+    const optional = new Set(title === 'Upstream' ? result.optional.upstream : result.optional.downstream);
+    for (const project of projects)
+      print(`  ${printable(project)}${optional.has(project) ? paint('dim', ' (optional)') : ''}`);
   }
 };

@@ -1,5 +1,6 @@
 import { init } from '../../lib/init/init';
 import { portfolioFolder } from '../../lib/open-tower';
+import { MANIFEST_FILE, writeFirstManifest } from '../../lib/products/first-manifest';
 import { listOf, plural } from '../../lib/text/words';
 import type { Action } from '../define';
 import { progressReporter } from '../output/progress';
@@ -7,6 +8,11 @@ import { printTable } from '../output/table';
 import { print, printable, printJson } from '../output/text';
 
 export const initPortfolio: Action = async (flags) => {
+  if (flags.manifest) {
+    const project_id = writeFirstManifest(portfolioFolder(flags.dir ?? '.'));
+    const advice = `Wrote ${MANIFEST_FILE} for ${project_id}. A portfolio finds it with: registry: ['**/${MANIFEST_FILE}']`;
+    return flags.json ? printJson({ written: [MANIFEST_FILE], project_id }) : print(advice);
+  }
   const result = await init(portfolioFolder(flags.dir ?? '.'), progressReporter());
   if (flags.json) return printJson(result);
 

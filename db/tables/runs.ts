@@ -20,6 +20,10 @@ export const runs = sqliteTable(
     /** The last sign of life of a running run. */
     lastSeen: integer('last_seen'),
     verdicts: text('verdicts').notNull(),
+    /** The items that it wrote. */
+    written: integer('written').notNull(),
+    /** In millionths. */
+    cost: integer('cost'),
   },
   (t) => [
     index('runs_run_key').on(t.runKey),
@@ -38,6 +42,7 @@ export const runBuses = sqliteTable(
     bus: integer('bus').notNull(),
     project: integer('project').notNull(),
     ts: integer('ts').notNull(),
+    status: text('status').notNull(),
     reads: integer('reads').notNull(),
     writes: integer('writes').notNull(),
   },

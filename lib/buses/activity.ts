@@ -1,12 +1,15 @@
-import { and, count, eq, sql } from 'drizzle-orm';
-import { between, integer, statusNow, type View } from '../runs/run-sql';
-import { DAY, HOUR, MINUTE } from '../time/format';
+import { and, count, eq, gte, lt, ne, sql, type Column, type SQL } from 'drizzle-orm';
+import { ALL_RUNS } from '../derive/rollups';
+import { begun, integer, statusNow, type View } from '../runs/run-sql';
+import { DAY, floorTo, HOUR, MINUTE } from '../time/format';
 import { windowStart } from '../time/moment';
 import type { Status } from '../vocabulary';
 
 export interface Activity {
   bucket: number;
   status: Status;
+  /** Empty for a bus. */
+  verdicts: string;
   runs: number;
   reads: number;
   writes: number;
@@ -32,31 +35,89 @@ export function bucketsOf(view: View): { size: number; starts: number[] } {
   const from = Math.min(windowStart(view), view.now);
   const size = BUCKETS.find((span) => (view.now - from) / span <= MOST_BUCKETS) ?? 365 * DAY;
   const starts: number[] = [];
-  for (let start = from - (from % size); start <= view.now; start += size) starts.push(start);
+  for (let start = floorTo(from, size); start <= view.now; start += size) starts.push(start);
   return { size, starts };
 }
 
-/** The window's runs by bucket and status: those of one bus, or all. */
-export async function findActivity(view: View, bus: number | 'all', size: number): Promise<Activity[]> {
+const bucketOf = (time: Column, size: number | null): SQL<number> =>
+  (size === null ? sql`(${time} * 0)` : sql`(${time} - ${time} % ${integer(size)})`).mapWith(Number);
+const sumOf = (column: Column): SQL<number> => sql`sum(${column})`.mapWith(Number);
+
+/**
+ * The window's runs by bucket and status: those of one bus, or all. Whole hours come from the rollup; the first
+ * part of an hour and the runs that have not ended are counted one by one. A null `size` gives one bucket.
+ */
+export async function findActivity(
+  view: View,
+  bus: number | 'all',
+  size: number | null,
+): Promise<Activity[]> {
   const { db, t } = view.q;
-  const { ts } = bus === 'all' ? t.runs : t.runBuses;
-  const bucket = sql`(${ts} - ${ts} % ${integer(size)})`.mapWith(Number);
+  const from = windowStart(view);
+  const { ts, status: stored } = bus === 'all' ? t.runs : t.runBuses;
+  // The rollup cannot say what was still running at an earlier present.
+  if (view.cut !== null || (size ?? HOUR) < HOUR)
+    return countRuns(view, bus, size, and(gte(ts, from), begun(view, ts)));
+
+  const firstHour = floorTo(from + HOUR - 1, HOUR);
+  const { hour, status, verdicts, runs, reads, writes } = t.hourTallies;
+  const bucket = bucketOf(hour, size);
+  const ended = await db
+    .select({
+      bucket,
+      status: sql<Status>`${status}`,
+      verdicts,
+      runs: sumOf(runs),
+      reads: sumOf(reads),
+      writes: sumOf(writes),
+    })
+    .from(t.hourTallies)
+    .where(and(eq(t.hourTallies.bus, bus === 'all' ? ALL_RUNS : bus || -1), gte(hour, firstHour)))
+    .groupBy(bucket, status, verdicts);
+  const running = and(eq(t.runs.status, 'running'), gte(t.runs.ts, from));
+  return [
+    ...ended,
+    ...(await countRuns(view, bus, size, and(gte(ts, from), lt(ts, firstHour), ne(stored, 'running')))),
+    ...(await countRuns(
+      view,
+      bus,
+      size,
+      bus === 'all'
+        ? running
+        : sql`${t.runBuses.run} in (select ${t.runs.id} from ${t.runs} where ${running})`,
+    )),
+  ];
+}
+
+async function countRuns(
+  view: View,
+  bus: number | 'all',
+  size: number | null,
+  where: SQL | undefined,
+): Promise<Activity[]> {
+  const { db, t } = view.q;
+  const bucket = bucketOf(bus === 'all' ? t.runs.ts : t.runBuses.ts, size);
   const status = statusNow(view);
-  const inWindow = between(view, ts, windowStart(view));
   if (bus === 'all') {
+    const { verdicts } = t.runs;
     const rows = await db
-      .select({ bucket, status, runs: count() })
+      .select({ bucket, status, verdicts, runs: count() })
       .from(t.runs)
-      .where(inWindow)
-      .groupBy(bucket, status);
+      .where(where)
+      .groupBy(bucket, status, verdicts);
     return rows.map((row) => ({ ...row, reads: 0, writes: row.runs }));
   }
-  const reads = sql`sum(${t.runBuses.reads})`.mapWith(Number);
-  const writes = sql`sum(${t.runBuses.writes})`.mapWith(Number);
-  return db
-    .select({ bucket, status, runs: count(), reads, writes })
+  const rows = await db
+    .select({
+      bucket,
+      status,
+      runs: count(),
+      reads: sumOf(t.runBuses.reads),
+      writes: sumOf(t.runBuses.writes),
+    })
     .from(t.runBuses)
     .leftJoin(t.runs, eq(t.runs.id, t.runBuses.run))
-    .where(and(eq(t.runBuses.bus, bus), inWindow))
+    .where(and(eq(t.runBuses.bus, bus), where))
     .groupBy(bucket, status);
+  return rows.map((row) => ({ ...row, verdicts: '' }));
 }

@@ -7,7 +7,7 @@ import { countByStatus, selectRuns, STRIP_RUNS, toRef, type View } from '../runs
 import type { Bus, Edge } from '../shapes/buses';
 import { isoOrNull } from '../time/format';
 import { RUN_RECORDS_BUS } from '../vocabulary';
-import { bucketsOf, findActivity, type Activity } from './activity';
+import { findActivity, type Activity } from './activity';
 import { findFreshness } from './freshness';
 import { loadBacklogs, type BacklogAt } from './load-flow';
 
@@ -23,6 +23,7 @@ export async function describeBus(
   bus: string,
   edges: readonly Edge[],
   backlogFrom: number,
+  bucketSize: number | null = null,
 ): Promise<BusFacts> {
   const { portfolio } = view;
   const config = portfolio.buses.get(bus);
@@ -36,7 +37,7 @@ export async function describeBus(
     return { ...edge, backlog: backlog?.items ?? null, oldest_unread: isoOrNull(backlog?.oldest) };
   });
   const { lastWrite, within, stale } = await findFreshness(view, bus, edges);
-  const activity = await findActivity(view, key, bucketsOf(view).size);
+  const activity = await findActivity(view, key, bucketSize);
   const lastRuns = await selectRuns(view, { bus: key === 'all' ? undefined : key, limit: STRIP_RUNS });
   const index = (await indexStates(view.q, portfolio)).get(bus);
   const summary: Bus = {

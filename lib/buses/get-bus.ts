@@ -19,7 +19,13 @@ export async function getBus(tower: Tower, name: string, options: TimeOptions = 
 
   const { size, starts } = bucketsOf(view);
   const endOf = (start: number): number => Math.min(start + size - 1, view.now);
-  const { summary, activity, backlogAt } = await describeBus(view, bus, edges, endOf(starts[0] ?? view.now));
+  const { summary, activity, backlogAt } = await describeBus(
+    view,
+    bus,
+    edges,
+    endOf(starts[0] ?? view.now),
+    size,
+  );
   const byBucket = groupBy(activity, ({ bucket }) => bucket);
   const series = starts.map((start) => {
     const rows = byBucket.get(start) ?? [];

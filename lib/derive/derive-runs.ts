@@ -10,6 +10,7 @@ import { gatherFacts } from './facts';
 import { findLatestListers, findOffBusReaders, findWatchers, LISTED, WRITE } from './io';
 import { keysOf, withEvidenceKeys, type Keys } from './keys';
 import { nextId } from './names';
+import { updateRollups } from './rollups';
 import { busRows, ioRows, runRow, violationRows } from './rows';
 import { loadRecords, runsOf, type RecordsByKey } from './stored-records';
 import type { Work } from './work';
@@ -101,6 +102,7 @@ async function replaceRuns(work: Work, records: RecordsByKey): Promise<number[]>
   await applyChange(q, t.runs, t.runs.id, runChange);
   await applyChange(q, t.runBuses, t.runBuses.run, buses);
   await applyChange(q, t.violations, t.violations.run, violations);
+  await updateRollups(q, { runs: runChange, buses, violations }, work.now);
   await addFindingKeys(
     q,
     shown.map(({ key }) => key),

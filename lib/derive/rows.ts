@@ -5,6 +5,7 @@ import type { Layout, Location } from '../portfolio/layout';
 import type { Portfolio } from '../portfolio/portfolio';
 import { encodeVerdicts, type Judged } from '../rules/judge';
 import { writtenAt, type Placed } from '../runs/place';
+import { MICRO } from '../telemetry/store-charges';
 import { shortHash } from '../text/hash';
 import { shorten } from '../text/words';
 import { RUN_RECORDS_BUS, SUCCEEDED } from '../vocabulary';
@@ -32,6 +33,8 @@ export function runRow({ id, run }: Examined, keys: Keys, judged: readonly Judge
     tsEnd: run.end,
     lastSeen: run.status === 'running' ? run.lastSeen : null,
     verdicts: encodeVerdicts(judged),
+    written: run.writes.filter(({ isItem }) => isItem).length,
+    cost: run.details.cost === undefined ? null : Math.round(run.details.cost * MICRO) || 0,
   };
 }
 
@@ -80,7 +83,15 @@ export function busRows({ id, run }: Examined, keys: Keys): Row<'runBuses'>[] {
     if (bus === null || bus === RUN_RECORDS_BUS) return [];
     const reads = pointers.filter(({ direction }) => direction === 'read').length;
     const project = keys.projects.of(run.project);
-    return { run: id, bus: keys.buses.of(bus), project, ts: run.ts, reads, writes: pointers.length - reads };
+    return {
+      run: id,
+      bus: keys.buses.of(bus),
+      project,
+      ts: run.ts,
+      status: run.status,
+      reads,
+      writes: pointers.length - reads,
+    };
   });
 }
 

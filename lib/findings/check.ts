@@ -3,7 +3,7 @@ import { CONFIG_FILE, configPath } from '../portfolio/load';
 import { shortPath } from '../portfolio/paths';
 import { statOrNull } from '../portfolio/patterns';
 import type { Portfolio } from '../portfolio/portfolio';
-import { RULES } from '../rules/catalogue';
+import { rulesOf } from '../rules/catalogue';
 import { severityOf } from '../rules/settings';
 import type { Finding } from '../shapes/findings';
 import type { IngestResult } from '../shapes/ingest';
@@ -41,7 +41,9 @@ export async function check(tower: Tower, { strict, base, ...query }: CheckOptio
   const scanned = await scan(tower);
   const { portfolio } = tower;
   const { findings } = await listFindings(tower, query);
-  const rules: string[] = RULES.filter((rule) => severityOf(rule, portfolio) !== null).map(({ id }) => id);
+  const rules: string[] = rulesOf(portfolio.config)
+    .filter((rule) => severityOf(rule, portfolio) !== null)
+    .map(({ id }) => id);
 
   let diff: TopologyDiff | null = null;
   if (base) {

@@ -1,10 +1,10 @@
 import { compareText } from '../collections';
-import { findFaultyEntries } from '../evidence/faulty-entries';
-import { RULES, RULES_BY_ID } from '../rules/catalogue';
+import { RULES_BY_ID, rulesOf } from '../rules/catalogue';
 import type { Fault, Rule, Severity } from '../rules/rule';
 import { inForce, severityOf, waiverFor, type Waiver } from '../rules/settings';
 import type { View } from '../runs/run-sql';
 import { findTopology, type Topology } from '../topology/edges';
+import { gatherPortfolioFacts } from './portfolio-facts';
 import { findShown, type Shown } from './run-findings';
 
 /** A finding, before the runs that it lists are fetched. */
@@ -23,8 +23,8 @@ export interface Group {
 /** Every finding, resolved ones too, the most pressing first. */
 export async function collectFindings(view: View, topology?: Topology): Promise<Group[]> {
   const { portfolio, now } = view;
-  const { edges, lastRuns } = topology ?? (await findTopology(view));
-  const facts = { portfolio, edges, active: new Set(lastRuns.keys()), ...(await findFaultyEntries(view)) };
+  const facts = await gatherPortfolioFacts(view, topology ?? (await findTopology(view)));
+  const rules = rulesOf(portfolio.config);
   const groups = new Map<string, Group>();
   const groupFor = (
     rule: Rule,
@@ -49,7 +49,7 @@ export async function collectFindings(view: View, topology?: Topology): Promise<
     return group;
   };
 
-  for (const rule of RULES) {
+  for (const rule of rules) {
     if (severityOf(rule, portfolio) === null) continue;
     for (const fault of rule.judgePortfolio?.(facts) ?? []) {
       const enforced = (fault.age ?? Infinity) >= (portfolio.enforceFrom(fault.project ?? '') ?? 0);
@@ -70,7 +70,7 @@ export async function collectFindings(view: View, topology?: Topology): Promise<
     group.shown = shown;
     group.isOpen ||= shown.isOpen;
   }
-  return [...groups.values()].sort(compareGroups);
+  return [...groups.values()].sort((a, b) => compareGroups(a, b, rules));
 }
 
 /** Whether it counts for exit codes, incidents, alerts and gates. */
@@ -78,12 +78,12 @@ export function isOpenError({ isOpen, severity, waiver, enforced }: Group): bool
   return isOpen && enforced && severity === 'error' && waiver === null;
 }
 
-function compareGroups(a: Group, b: Group): number {
+function compareGroups(a: Group, b: Group, rules: Rule[]): number {
   const rank = ({ isOpen, enforced, waiver, severity }: Group): number =>
     (isOpen && enforced ? 0 : 4) + (waiver ? 2 : 0) + (severity === 'error' ? 0 : 1);
   return (
     rank(a) - rank(b) ||
-    RULES.indexOf(a.rule) - RULES.indexOf(b.rule) ||
+    rules.indexOf(a.rule) - rules.indexOf(b.rule) ||
     compareText(a.project ?? '', b.project ?? '') ||
     compareText(a.bus ?? '', b.bus ?? '') ||
     compareText(a.waiver?.adr ?? '', b.waiver?.adr ?? '') ||

@@ -1,7 +1,7 @@
 import { unique } from '../collections';
 import { loadRecords, runsOf } from '../derive/stored-records';
 import { CodedError } from '../errors';
-import { RULES_BY_ID } from '../rules/catalogue';
+import { rulesOf } from '../rules/catalogue';
 import { viewOf, type View } from '../runs/run-sql';
 import type { Finding, FindingList } from '../shapes/findings';
 import type { FindingQuery } from '../shapes/queries';
@@ -19,10 +19,11 @@ export async function listFindings(tower: Tower, query: Partial<FindingQuery>): 
   const view = viewOf(tower, query);
   const { portfolio, since } = view;
   const rule = query.rule?.toLowerCase();
-  if (rule !== undefined && !RULES_BY_ID.has(rule)) {
+  const ids = rulesOf(portfolio.config).map(({ id }) => id);
+  if (rule !== undefined && !ids.includes(rule)) {
     throw new CodedError(
       'bad-request',
-      `rule: no rule is named "${rule}"; did you mean "${nearest(rule, [...RULES_BY_ID.keys()])}"?`,
+      `rule: no rule is named "${rule}"; did you mean "${nearest(rule, ids)}"?`,
     );
   }
   const wanted = (await collectFindings(view)).filter(

@@ -1,4 +1,4 @@
-import { and, count, countDistinct, desc, eq, lte, max, min, type SQL } from 'drizzle-orm';
+import { and, count, countDistinct, desc, eq, lte, max, min, sql, type SQL } from 'drizzle-orm';
 import type { Row } from '../../db/store';
 import { compareText, groupBy, indexBy, maxOf, minOf, uniqueBy } from '../collections';
 import { namesOf } from '../derive/names';
@@ -22,8 +22,9 @@ export interface Shown {
   /** The other ends of its side channels that are still open. */
   others: OtherEnd[];
   keys: number[];
-  /** Too high if one run showed it under a waiver that has expired and also outside it. */
   roughCount: number;
+  /** One run may have shown it under two waivers, and is then counted twice. */
+  mayOverlap: boolean;
 }
 
 export interface Sighting extends Seen {
@@ -86,6 +87,9 @@ export async function findShown(view: View): Promise<Shown[]> {
         String,
       ).sort(),
       keys: [...new Set(group.map((tally) => tally.key.id))],
+      mayOverlap: group.some(
+        (tally) => tally.key.waivedBy !== key.waivedBy || tally.key.waivedUntil !== key.waivedUntil,
+      ),
       roughCount: group.reduce((sum, { runs }) => sum + runs, 0),
     };
   });
@@ -94,11 +98,23 @@ export async function findShown(view: View): Promise<Shown[]> {
 async function tallyByJob(view: View): Promise<JobTally[]> {
   const { db, t } = view.q;
   const { finding, job, ts } = t.violations;
-  const rows = await db
-    .select({ finding, job, runs: count(), first: min(ts), last: max(ts) })
-    .from(t.violations)
-    .where(shownBy(view))
-    .groupBy(finding, job);
+  const tallies = t.findingTallies;
+  const earliest = sql<number>`(select min(v.ts) from violations v where v.finding = finding_tallies.finding)`;
+  const rows = await (view.cut === null
+    ? db
+        .select({
+          finding: tallies.finding,
+          job: tallies.job,
+          runs: tallies.runs,
+          first: earliest,
+          last: tallies.last,
+        })
+        .from(tallies)
+    : db
+        .select({ finding, job, runs: count(), first: min(ts), last: max(ts) })
+        .from(t.violations)
+        .where(shownBy(view))
+        .groupBy(finding, job));
   const keys = indexBy(await db.select().from(t.findingKeys), ({ id }) => id);
   return rows.flatMap((row) => {
     const key = keys.get(row.finding);
@@ -107,7 +123,7 @@ async function tallyByJob(view: View): Promise<JobTally[]> {
 }
 
 export async function countShown(view: View, shown: Shown): Promise<number> {
-  if (shown.keys.length === 1) return shown.roughCount;
+  if (!shown.mayOverlap) return shown.roughCount;
   const { db, t, among } = view.q;
   const where = and(among(t.violations.finding, shown.keys), shownBy(view));
   const [row] = await db

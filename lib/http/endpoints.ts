@@ -1,10 +1,19 @@
 import { z } from 'zod';
+import { analyticsShape, matrixShape } from '../shapes/analytics';
 import { bottlenecksShape } from '../shapes/bottlenecks';
 import { busDetailShape, busListShape, itemListShape } from '../shapes/buses';
+import { assetShape, contractListShape, resolveQuery } from '../shapes/contracts';
 import { deliveryShape } from '../shapes/delivery';
 import { findingListShape } from '../shapes/findings';
 import { graphShape } from '../shapes/graph';
 import { ingestResultShape, lineageBatchShape, quarantineListShape } from '../shapes/ingest';
+import {
+  lifecycleShape,
+  lifecycleSummaryShape,
+  registeredShape,
+  transitionRequestShape,
+  transitionShape,
+} from '../shapes/lifecycle';
 import { overviewShape, serverStatusShape } from '../shapes/overview';
 import { projectListShape } from '../shapes/projects';
 import {
@@ -16,6 +25,7 @@ import {
   pageQuery,
   runQuery,
   searchQuery,
+  spellingQuery,
   timeQuery,
 } from '../shapes/queries';
 import { runDetailShape, runListShape } from '../shapes/runs';
@@ -68,7 +78,7 @@ export const ENDPOINTS = {
     noQuery,
     serverStatusShape,
   ),
-  overview: get('/overview', 'Failing jobs, and runs and verdicts in the window', timeQuery, overviewShape),
+  overview: get('/overview', 'Runs, failures and verdicts in the window', timeQuery, overviewShape),
   postRuns: post(
     '/runs',
     'Stores one record, an array or JSON Lines, gzipped or not; 422 if all were refused',
@@ -128,6 +138,65 @@ export const ENDPOINTS = {
     snapshotShape,
   ),
   diff: get('/diff', 'What changed between two snapshots', diffQuery, diffShape),
+  postProduct: {
+    ...post(
+      '/products',
+      'Registers a product from its manifest; 201, or 409 if its id is held',
+      noQuery,
+      anyObject,
+      registeredShape,
+    ),
+    scope: 'admin',
+  },
+  lifecycle: get('/products/{id}/lifecycle', "A project's state and history", noQuery, lifecycleShape),
+  patchLifecycle: {
+    ...post(
+      '/products/{id}/lifecycle',
+      'Tries a transition; 422, with the same fields, if it is refused',
+      noQuery,
+      transitionRequestShape,
+      transitionShape,
+    ),
+    method: 'patch',
+    scope: 'admin',
+  },
+  gateway: get(
+    '/products/{id}/gateway',
+    'For forward authentication: 200 with its state in headers, or 403',
+    noQuery,
+    z.object({ state: z.string().nullable() }),
+  ),
+  lifecycleSummary: get(
+    '/lifecycle',
+    'Counts by state, time to GA, and stuck projects',
+    timeQuery,
+    lifecycleSummaryShape,
+  ),
+  assets: get('/assets', 'Every asset, with its versions and users', noQuery, contractListShape),
+  postAsset: {
+    ...post(
+      '/assets',
+      'Registers a version; 201, or 409 or 422 if it is refused',
+      noQuery,
+      assetShape,
+      assetShape,
+    ),
+    scope: 'admin',
+  },
+  asset: get('/assets/{id}', 'The highest version in a range, with an ETag', resolveQuery, assetShape),
+  postTelemetry: post(
+    '/telemetry',
+    'Stores samples or costs, as JSON, JSON Lines or CSV',
+    spellingQuery,
+    anyObject.or(z.array(anyObject)),
+    ingestResultShape,
+  ),
+  postMetrics: {
+    ...post('', 'OTLP/HTTP metrics, in protobuf or JSON', noQuery, anyObject, anyObject),
+    path: '/v1/metrics',
+  },
+  analytics: get('/analytics', 'Health, cost and value', timeQuery, analyticsShape),
+  matrix: get('/matrix', 'The cost-value matrix', timeQuery, matrixShape),
 } satisfies Record<string, Endpoint>;
 
 const MATCHERS = Object.values<Endpoint>(ENDPOINTS).map((endpoint) => ({

@@ -68,7 +68,7 @@ export async function ingestRequest(
 
 const NO_EVENT = 'not an OpenLineage event: it needs eventTime, and a run, a job or a dataset';
 
-function* slices(body: Buffer): Generator<Buffer> {
+export function* slices(body: Buffer): Generator<Buffer> {
   for (let at = 0; at < body.length; at += MIB) yield body.subarray(at, at + MIB);
 }
 

@@ -6,16 +6,15 @@ import { MIB } from '../limits';
 import type { Portfolio } from '../portfolio/portfolio';
 import { readRecord, type Outcome } from '../records/read-record';
 import type { Reading } from '../records/reading';
-import type { IngestResult } from '../shapes/ingest';
 import type { Tower } from '../tower';
 import type { Document } from './document';
 import { saveOrigins, type Origin } from './origins';
 import { quarantineLines, releaseAccepted, releaseMended, type Refused } from './quarantine';
+import { emptyResult, noteRefused } from './result';
 import { storeRecords } from './store-records';
 
 const BATCH_RECORDS = 5000;
 const BATCH_CHARS = 16 * MIB;
-const LISTED_REJECTIONS = 10_000;
 
 interface Batch {
   records: { origin: Origin; line: number; body: string; reading: Reading | null }[];
@@ -32,16 +31,7 @@ const emptyBatch = (): Batch => ({ records: [], refused: [], finished: [], chars
  * with its runs, its quarantine entries and its files' positions.
  */
 export class Intake {
-  readonly result: IngestResult = {
-    accepted: 0,
-    duplicates: 0,
-    rejected: [],
-    rejected_total: 0,
-    newly_rejected: 0,
-    skipped_files: 0,
-    waiting_files: 0,
-    notices: [],
-  };
+  readonly result = emptyResult();
   /** One reading sees one portfolio, even if the registry changes meanwhile. */
   readonly portfolio: Portfolio;
 
@@ -116,10 +106,7 @@ export class Intake {
     const accepted = stored.filter(Boolean).length;
     result.accepted += accepted;
     result.duplicates += stored.length - accepted;
-    result.rejected_total += refused.length;
-    result.newly_rejected += quarantined.filter(Boolean).length;
-    const listed = refused.slice(0, LISTED_REJECTIONS - result.rejected.length);
-    result.rejected.push(...listed.map(({ file, line, reason }) => ({ file, line, reason })));
+    noteRefused(result, refused, quarantined);
   }
 
   async commitIfFull(): Promise<void> {

@@ -1,5 +1,6 @@
 import { and, eq } from 'drizzle-orm';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { scanContracts } from '../contracts/scan-contracts';
 import { hashLargeFiles, scanFiles } from '../evidence/scan-files';
 import { scanIndexes } from '../evidence/scan-indexes';
 import { raiseRevision, readMeta, writeMeta } from '../meta';
@@ -57,6 +58,7 @@ async function scanSources(tower: Tower, { only, lease }: ScanOptions): Promise<
   );
   if (only === undefined) await scanFiles(tower, portfolio);
   await hashLargeFiles(tower, portfolio);
+  if (only === undefined) await scanContracts(tower, portfolio);
   if (only === undefined) await finish(tower, result, lease);
   return result;
 }

@@ -1,6 +1,9 @@
 import { groupBy } from '../collections';
 import { configurationError } from '../errors';
+import { BUILT_IN_GATES } from '../lifecycle/table';
 import { guardsInvariant, RULES } from '../rules/catalogue';
+import { RULE_IDS, type RuleId } from '../rules/ids';
+import { nearest } from '../text/nearest';
 import { BUILT_IN_BUSES } from '../vocabulary';
 import { adrKey, type Adr } from './adrs';
 import type { Declarations, Place } from './load';
@@ -14,12 +17,39 @@ export function checkConfig({ config, adrs }: Declarations, place: Place): strin
     if (problem) notices.push(`${place(path).join(':')}: ${id} ${problem}, so ${consequence}.`);
   };
 
-  config.exceptions.forEach(({ adr }, index) => {
+  const policies = config.policies.map(({ id }) => id);
+  const requireAmong = (name: string, known: readonly string[], path: PropertyKey[], what: string): void => {
+    if (!known.includes(name))
+      throw configurationError(
+        ...place(path),
+        `no ${what} is named "${name}"; did you mean "${nearest(name, known)}"?`,
+      );
+  };
+  policies.forEach((id, index) => {
+    if ([...RULE_IDS, ...BUILT_IN_GATES, ...policies.slice(0, index)].includes(id)) {
+      throw configurationError(
+        ...place(['policies', index, 'id']),
+        `"${id}" already names a rule, a gate or a policy`,
+      );
+    }
+  });
+  config.lifecycle.transitions.forEach(({ gates }, index) => {
+    for (const gate of gates)
+      requireAmong(
+        gate,
+        [...BUILT_IN_GATES, ...policies],
+        ['lifecycle', 'transitions', index, 'gates'],
+        'gate or policy',
+      );
+  });
+
+  config.exceptions.forEach(({ rule, adr }, index) => {
+    requireAmong(rule, [...RULE_IDS, ...policies], ['exceptions', index, 'rule'], 'rule');
     requireAccepted(adr, ['exceptions', index], 'this exception waives nothing');
   });
 
   for (const rule of RULES) {
-    const setting = config.rules[rule.id];
+    const setting = config.rules[rule.id as RuleId];
     if (!setting || setting.severity === 'error' || !guardsInvariant(rule)) continue;
     if (!setting.adr) {
       const example = `{ severity: ${setting.severity}, adr: ADR-0007 }`;

@@ -5,6 +5,8 @@ import { isKnownEncoding } from '../text/decode';
 import { nearest } from '../text/nearest';
 import { parseDuration } from '../time/duration';
 import { isTimeZone, parseTime } from '../time/parse-time';
+import { STATES } from '../vocabulary';
+import { stateName } from './project';
 
 export const text = z.string().trim().min(1, 'expected some text');
 
@@ -13,7 +15,7 @@ export function oneOrMany<T extends z.ZodType>(shape: T): z.ZodType<z.output<T>[
 }
 
 /** One of a few words, in any letter case. */
-export function word<const T extends readonly [string, ...string[]]>(words: T): z.ZodType<T[number]> {
+export function word<const T extends readonly [string, ...string[]]>(words: T): z.ZodType<T[number], string> {
   return text
     .toLowerCase()
     .superRefine((value, context) => {
@@ -61,3 +63,16 @@ export function keyed<K extends string, T extends z.ZodType>(
     z.core.$strict
   >;
 }
+
+/** YAML hands numbers over as the text that they were typed as. */
+export function numberFrom(least: number, most: number): z.ZodType<number> {
+  const expected =
+    most >= 1e12 ? `expected a number of at least ${least}` : `expected a number from ${least} to ${most}`;
+  return z
+    .union([z.number(), text])
+    .refine((value) => Number(value) >= least && Number(value) <= most, expected)
+    .transform(Number);
+}
+
+/** A lifecycle state, or a synonym of one. */
+export const state = text.transform(stateName).pipe(word(STATES));

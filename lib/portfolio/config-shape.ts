@@ -1,5 +1,10 @@
 import { z } from 'zod';
 import { alertsShape } from '../alerts/config';
+import { analyticsConfig } from '../analytics/config';
+import { contractsConfig } from '../contracts/config';
+import { requirement } from '../contracts/requirement';
+import { lifecycleConfig } from '../lifecycle/config';
+import { policyConfig } from '../policies/config';
 import { FIELD_NAMES } from '../records/fields';
 import { RULE_IDS } from '../rules/ids';
 import { INCIDENT_KINDS, STATUSES } from '../vocabulary';
@@ -15,6 +20,7 @@ const bus = z.strictObject({
   fresh_within: duration.optional().describe('It is stale when its last write is older than this'),
   adr: text.optional().describe('The accepted ADR that authorises a bus outside the built-in ten'),
   aliases: oneOrMany(text).default([]),
+  schema: requirement.optional().describe('The asset that its items must match, such as summary@^1.0.0'),
 });
 
 const source = z.strictObject({
@@ -27,7 +33,7 @@ const source = z.strictObject({
 });
 
 const exception = z.strictObject({
-  rule: word(RULE_IDS),
+  rule: text.toLowerCase().describe("A rule's or a policy's id"),
   project: text.optional(),
   adr: text.describe('It waives nothing unless this ADR is accepted'),
   until: date.optional(),
@@ -77,6 +83,10 @@ export const configShape = z.strictObject({
   mutes: z.array(mute).default([]).describe('Incidents that are known, and should be quiet'),
   settle: duration.prefault('10m').describe('How long a broken rule must last before it alerts'),
   alerts: alertsShape.prefault({}),
+  lifecycle: lifecycleConfig.prefault({}),
+  policies: z.array(policyConfig).default([]).describe('Rules of your own, in CEL'),
+  contracts: contractsConfig.prefault({}),
+  analytics: analyticsConfig.prefault({}),
   retention: duration.optional().describe('Runs older than this are pruned; off by default'),
   shared_libraries: oneOrMany(text).default([]).describe('Globs that every project may read'),
   exceptions: z.array(exception).default([]),

@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { unique } from '../collections';
 import { configurationError, errorMessage } from '../errors';
+import { readManifest } from '../products/read-manifest';
 import { decodeFile } from '../tables/read-table';
 import { decodeText, guessNotice } from '../text/decode';
 import { parseYaml, validateYaml } from '../text/read-yaml';
 import { scheduleOf } from '../triage/schedule';
+import { STATES } from '../vocabulary';
 import { parseAdr, type Adr } from './adrs';
 import { checkConfig } from './check-config';
 import { configShape, type Config } from './config-shape';
@@ -38,7 +40,13 @@ export async function readDeclarations(dir: string): Promise<Declarations> {
   });
   for (const path of registryFiles(dir, config.registry)) {
     const file = shortPath(dir, path);
-    projects.push(await readRegistry(readBytes(path, file), file, { encoding: config.encoding, notices }));
+    const options = { encoding: config.encoding, notices };
+    const bytes = readBytes(path, file);
+    projects.push(
+      /\.(ya?ml|json)$/i.test(file)
+        ? [readManifest(decodeFile(bytes, file, options), file)]
+        : await readRegistry(bytes, file, options),
+    );
   }
 
   const adrs = adrFiles(dir, config).flatMap((path) => {
@@ -49,7 +57,11 @@ export async function readDeclarations(dir: string): Promise<Declarations> {
   });
 
   const declarations = { config, projects: projects.flat(), adrs, notices };
-  notices.push(...checkConfig(declarations, place), ...checkSchedules(declarations));
+  notices.push(
+    ...checkConfig(declarations, place),
+    ...checkSchedules(declarations),
+    ...checkStates(declarations),
+  );
   return { ...declarations, notices: unique(notices) };
 }
 
@@ -91,7 +103,9 @@ function readConfig(dir: string, notices: string[]): { config: Config; place: Pl
 }
 
 function registryFiles(dir: string, patterns: string[] = [DEFAULT_REGISTRY]): string[] {
-  const files = patterns.flatMap((pattern) => listFiles(toPattern(dir, pattern), '*.{csv,tsv,xlsx}'));
+  const files = patterns.flatMap((pattern) =>
+    listFiles(toPattern(dir, pattern), '{*.{csv,tsv,xlsx},**/product-manifest.{yaml,yml}}'),
+  );
   // Excel and LibreOffice leave lock files beside an open workbook.
   return unique(files).filter((path) => !/^(~\$|\.~lock)/.test(baseName(path)));
 }
@@ -117,5 +131,13 @@ function checkSchedules({ projects, config }: Declarations): string[] {
   return unread.map(
     ({ file, line, schedule }) =>
       `${file}:${line}: the schedule "${schedule}" is no cron expression, so missed runs go unnoticed.`,
+  );
+}
+
+function checkStates({ projects }: Declarations): string[] {
+  const unknown = projects.filter(({ lifecycle }) => !STATES.some((state) => state === lifecycle));
+  return unknown.map(
+    ({ file, line, lifecycle }) =>
+      `${file}:${line}: "${lifecycle}" is none of the states ${STATES.join(', ')}; the project counts as live, and not as deployable.`,
   );
 }

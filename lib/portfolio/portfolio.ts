@@ -1,4 +1,5 @@
 import { groupBy, unique } from '../collections';
+import { NOTHING_HELD, type Held, type Move } from '../products/held';
 import { canonicalJson, sha256 } from '../text/hash';
 import { parseTime } from '../time/parse-time';
 import type { Direct } from '../topology/dependencies';
@@ -17,6 +18,7 @@ import { Sources } from './sources';
 /** Raise it when a change of code alters what stored records derive to: every store then derives again. */
 const DERIVATION = 1;
 
+const UUID = /^[0-9A-F-]{36}$/;
 const OWN_DECLARATION = blankProject(OWN_PROJECT, { reads_buses: [], writes_buses: ['snapshot_bus'] });
 
 export type BusConfig = Config['buses'][string];
@@ -30,7 +32,10 @@ export class Portfolio {
   readonly projects = new Map<string, Project>();
   readonly buses = new Map<string, BusConfig>();
   /** From `depends_on`, where that names a registered project. */
-  readonly dependencies: Direct[];
+  readonly dependencies: (Direct & { blocking: boolean })[];
+  readonly blockingDependencies: Direct[];
+  /** Each project's latest transition. */
+  readonly moves = new Map<string, Move>();
   readonly layout: Layout;
   readonly sources: Sources;
   /** Changes with anything that a stored run depends on, and not with a title or an owner. */
@@ -45,6 +50,7 @@ export class Portfolio {
     readonly declarations: Declarations,
     /** Several machines share the store, and each may keep the folder somewhere else. */
     private readonly isShared = false,
+    held: Held = NOTHING_HELD,
   ) {
     this.config = declarations.config;
     this.adrsByKey = groupBy(declarations.adrs, ({ id }) => adrKey(id));
@@ -55,7 +61,7 @@ export class Portfolio {
 
     const named = (buses: string[] | null): string[] | null =>
       buses && unique(buses.map((bus) => this.busName(bus)));
-    this.rows = declarations.projects.map((row) => ({
+    this.rows = [...declarations.projects, ...held.products].map((row) => ({
       ...row,
       reads_buses: named(row.reads_buses),
       writes_buses: named(row.writes_buses),
@@ -66,11 +72,20 @@ export class Portfolio {
     for (const row of this.rows)
       if (!this.projects.has(row.project_id)) this.projects.set(row.project_id, row);
 
-    this.dependencies = [...this.projects.values()].flatMap(({ project_id, depends_on }) =>
-      unique(depends_on.map((name) => this.projectId(name)))
-        .filter((id) => id !== project_id && this.projects.has(id))
-        .map((id) => ({ project_id, depends_on: id })),
+    for (const move of held.moves) this.moves.set(this.projectId(move.project), move);
+    for (const row of this.projects.values())
+      row.lifecycle = this.moves.get(row.project_id)?.to ?? row.lifecycle;
+
+    this.dependencies = [...this.projects.values()].flatMap(({ project_id, dependencies }) =>
+      [...groupBy(dependencies, (link) => this.projectId(link.project_id))]
+        .filter(([id]) => id !== project_id && this.projects.has(id))
+        .map(([id, links]) => ({
+          project_id,
+          depends_on: id,
+          blocking: links.some(({ blocking }) => blocking),
+        })),
     );
+    this.blockingDependencies = this.dependencies.filter(({ blocking }) => blocking);
     this.layout = new Layout(dir, this.config, this.projects, this.buses);
     const own = statOrNull(`${dir}/${OWN_RECORDS}`) ? [{ path: OWN_RECORDS, exclude: [] }] : [];
     this.sources = new Sources(
@@ -81,10 +96,19 @@ export class Portfolio {
     this.fingerprint = sha256(canonicalJson(this.judgedParts()));
   }
 
+  /** The same files, with what the store now holds. */
+  holding(held: Held): Portfolio {
+    return new Portfolio(this.dir, this.declarations, this.isShared, held);
+  }
+
   /** The registry's id for an id or an alias; an unregistered name stays as it is. */
   projectId(written: string): string {
     const name = written.normalize('NFC');
-    return this.projects.has(name) ? name : (this.projectAliases.get(name) ?? name);
+    return this.projects.has(name)
+      ? name
+      : (this.projectAliases.get(name) ??
+          (UUID.test(name) ? this.projectAliases.get(name.toLowerCase()) : undefined) ??
+          name);
   }
 
   /** busmatrix itself publishes snapshots, and needs no row for that. */

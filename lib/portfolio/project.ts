@@ -38,5 +38,25 @@ export function blankProject(project_id: string, given: Partial<Project>): Proje
     enforce_from: null,
   };
   const empty = { aliases: [], entrypoints: [], schema_versions: [], depends_on: [], extra: {} };
-  return { project_id, ...none, ...unset, ...empty, lifecycle: 'ga', file: '', line: 1, ...given };
+  const governed = {
+    stated_lifecycle: null,
+    version: null,
+    sla_percent: null,
+    performance_budget_ms: null,
+    classification: null,
+  };
+  const lists = { dependencies: [], requires: [], links: [], endpoints: [] };
+  return {
+    project_id,
+    ...governed,
+    ...lists,
+    source: 'registry',
+    ...none,
+    ...unset,
+    ...empty,
+    lifecycle: 'ga',
+    file: '',
+    line: 1,
+    ...given,
+  };
 }

@@ -1,4 +1,5 @@
 import { unique } from '../collections';
+import { isRequirement } from '../contracts/requirement';
 import { configurationError } from '../errors';
 import { readTable } from '../tables/read-table';
 import { foldHeader, isTotalRow, type TableRow } from '../tables/table';
@@ -6,7 +7,7 @@ import { guessNotice } from '../text/decode';
 import { keyword, splitList } from '../text/words';
 import { isTimeZone, parseTime } from '../time/parse-time';
 import { readingsOfDate } from '../time/typed-date';
-import { stateName, type Project } from './project';
+import { blankProject, stateName, type Project } from './project';
 
 /** Each column's folded spellings, the preferred one first. */
 const COLUMNS = {
@@ -29,6 +30,9 @@ const COLUMNS = {
   depends_on: ['dependson'],
   cost_center: ['costcenter', 'costcentre'],
   enforce_from: ['enforcefrom'],
+  requires: ['requires'],
+  sla_percent: ['slapercent', 'slatarget'],
+  performance_budget_ms: ['performancebudgetms'],
   row_type: ['rowtype'],
 };
 type Column = keyof typeof COLUMNS;
@@ -107,12 +111,7 @@ function cellReader(
   };
 }
 
-function toProject(
-  id: string,
-  cell: (column: Column) => string | null,
-  file: string,
-  line: number,
-): Omit<Project, 'extra'> {
+function toProject(id: string, cell: (column: Column) => string | null, file: string, line: number): Project {
   const text = (column: Column): string | null => cell(column) || null;
   const list = (column: Column): string[] => splitList(cell(column) ?? '');
   const buses = (column: Column): string[] | null => {
@@ -124,8 +123,23 @@ function toProject(
     if (value === null || isValid(value)) return value;
     throw configurationError(file, line, `${column}: expected ${expected}, got "${value}"`);
   };
-  return {
-    project_id: id,
+  const figure = (column: Column, most: number): number | null => {
+    const toNumber = (value: string): number =>
+      Number(value.replace(/\s*%$/, '').replace(/,(?=\d\d?$)|(?<=^\d\d),/, '.'));
+    const value = checked(
+      column,
+      (cell) => toNumber(cell) > 0 && toNumber(cell) <= most,
+      most === 100 ? 'a percentage such as 99.5' : 'a number such as 800',
+    );
+    return value === null ? null : toNumber(value);
+  };
+  const stated = text('lifecycle') && stateName(keyword(text('lifecycle') ?? ''));
+  checked(
+    'requires',
+    (value) => splitList(value).every(isRequirement),
+    'assets and ranges such as summary@^1.2.0',
+  );
+  return blankProject(id, {
     title: text('title'),
     reads_buses: buses('reads_buses'),
     writes_buses: buses('writes_buses'),
@@ -138,15 +152,20 @@ function toProject(
     schema_versions: list('schema_versions'),
     owner: text('owner'),
     group: text('group'),
-    lifecycle: stateName(keyword(text('lifecycle') ?? 'ga')),
+    lifecycle: stated ?? 'ga',
+    stated_lifecycle: stated,
     schedule: text('schedule'),
     timezone: checked('timezone', isTimeZone, 'an IANA time zone such as Europe/Copenhagen'),
     depends_on: list('depends_on'),
+    dependencies: list('depends_on').map((project_id) => ({ project_id, type: null, blocking: true })),
+    requires: list('requires'),
+    sla_percent: figure('sla_percent', 100),
+    performance_budget_ms: figure('performance_budget_ms', Infinity),
     cost_center: text('cost_center'),
     enforce_from: readEnforceFrom(text('enforce_from'), file, line),
     file,
     line,
-  };
+  });
 }
 
 function readEnforceFrom(value: string | null, file: string, line: number): string | null {

@@ -45,6 +45,8 @@ export function readDetails(fields: Fields, zone: string, statusOf: (word: strin
   if (fields.environment) details.environment = readEnvironment(fields.environment.value);
   if (fields.counters || fields.inputs_count || fields.outputs_count) details.counters = readCounters(fields);
 
+  const cost = Number(asText(asObject(fields.cost?.value).amount ?? fields.cost?.value) ?? NaN);
+  if (Math.abs(cost) <= 1e9) details.cost = cost;
   const logPath = asText(fields.log_path?.value);
   if (logPath) details.logPath = logPath;
   const commit =

@@ -40,6 +40,7 @@ export interface Details {
   secrets?: string[];
   logPath?: string;
   commit?: string;
+  cost?: number;
   parent?: { runId: string; project: string | null; job: string | null };
 }
 

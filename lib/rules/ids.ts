@@ -22,6 +22,19 @@ export const RULE_IDS = [
   'undeclared-schema-version',
   'failed-run-published',
   'status-conflict',
+  'unknown-dependency',
+  'deprecated-dependency',
+  'sunset-run',
+  'idle-project',
+  'lifecycle-drift',
+  'policy-unknown',
+  'unresolved-contract',
+  'schema-violation',
+  'contract-drift',
+  'zombie',
+  'cost-spike',
+  'anomaly',
+  'unregistered-service',
 ] as const;
 
 export type RuleId = (typeof RULE_IDS)[number];

@@ -1,12 +1,14 @@
+import type { Insights } from '../analytics/insights';
+import type { ContractFaults } from '../contracts/scan-contracts';
 import type { FaultyEntry } from '../evidence/faulty-entries';
 import type { RunEvidence } from '../evidence/run-evidence';
+import type { PolicyOutcome } from '../policies/judge';
 import type { Location } from '../portfolio/layout';
 import type { Portfolio } from '../portfolio/portfolio';
 import type { Project } from '../portfolio/project';
 import type { Placed, PlacedRun } from '../runs/place';
 import type { Edge } from '../shapes/buses';
 import type { Invariant } from '../vocabulary';
-import type { RuleId } from './ids';
 
 export type Severity = 'error' | 'warning';
 
@@ -40,8 +42,11 @@ export interface Observation {
 export interface PortfolioFacts {
   portfolio: Portfolio;
   edges: readonly Edge[];
-  /** The projects that have a run. */
-  active: ReadonlySet<string>;
+  now: number;
+  lastRuns: ReadonlyMap<string, { ts: number; runId: string }>;
+  contracts: ContractFaults;
+  policies: readonly PolicyOutcome[];
+  insights: Insights;
   orphans: readonly FaultyEntry[];
   dangling: readonly FaultyEntry[];
 }
@@ -64,7 +69,7 @@ export interface Subject {
 }
 
 export interface Rule {
-  id: RuleId;
+  id: string;
   title: string;
   invariant: Invariant | null;
   severity: Severity;
@@ -74,6 +79,8 @@ export interface Rule {
   needsEnd?: true;
   /** Its finding is about a file, not a run: a later success does not resolve it. */
   openWhileTrue?: true;
+  /** It is announced although it is only a warning, and no incident. */
+  alerts?: true;
   fix(subject: Subject): string;
   judgeRun?(facts: RunFacts): Iterable<Observation>;
   judgePortfolio?(facts: PortfolioFacts): Iterable<Fault>;

@@ -3,6 +3,7 @@ import type { Location } from '../portfolio/layout';
 import type { Portfolio } from '../portfolio/portfolio';
 import { parseDeadline } from '../time/parse-time';
 import { guardsInvariant } from './catalogue';
+import type { RuleId } from './ids';
 import type { Rule, Severity, Subject } from './rule';
 
 export interface Waiver {
@@ -23,7 +24,7 @@ interface Exception extends Waiver {
 
 /** Null when the rule is off. A relaxed invariant is never off: its findings stay visible, as waived. */
 export function severityOf(rule: Rule, portfolio: Portfolio): Severity | null {
-  const setting = portfolio.config.rules[rule.id];
+  const setting = portfolio.config.rules[rule.id as RuleId];
   if (!setting) return rule.severity;
   if (!guardsInvariant(rule)) return setting.severity === 'off' ? null : setting.severity;
   return setting.severity === 'warning' && portfolio.acceptedAdr(setting.adr) ? 'warning' : 'error';
@@ -31,7 +32,7 @@ export function severityOf(rule: Rule, portfolio: Portfolio): Severity | null {
 
 /** Of the waivers that cover it, expired ones too, the one that lasts longest. */
 export function waiverFor(rule: Rule, about: Waivable, portfolio: Portfolio): Waiver | null {
-  const setting = portfolio.config.rules[rule.id];
+  const setting = portfolio.config.rules[rule.id as RuleId];
   const relaxedBy =
     guardsInvariant(rule) && setting?.severity !== 'error' && portfolio.acceptedAdr(setting?.adr);
   if (relaxedBy) return { adr: relaxedBy, until: null };

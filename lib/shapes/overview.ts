@@ -1,30 +1,11 @@
 import { z } from 'zod';
 import { SCOPES } from '../vocabulary';
-import {
-  invariantShape,
-  runRefShape,
-  statusCountsShape,
-  timeShape,
-  verdictShape,
-  windowShape,
-} from './common';
+import { invariantShape, statusCountsShape, timeShape, verdictShape, windowShape } from './common';
 import { runShape } from './runs';
 
 export const overviewShape = z.object({
   window: windowShape,
   runs: statusCountsShape.describe('In the window'),
-  failing: z
-    .array(
-      z.object({
-        run: runShape.describe('The latest failed or lost run'),
-        streak: z.number().describe('Failed or lost runs in a row'),
-        since: timeShape.nullable(),
-        last_success: runRefShape.nullable(),
-        last_runs: z.array(runRefShape).describe('Up to 30, oldest first'),
-        downstream: z.array(z.string()).describe('Projects that depend on this one, transitively'),
-      }),
-    )
-    .describe('Jobs whose latest finished run failed or that lost a run since, whatever the window'),
   recent_failures: z.array(runShape).describe('The newest 10 failed or lost runs in the window'),
   invariants: z.array(
     z.object({ invariant: invariantShape, title: z.string(), counts: z.record(verdictShape, z.number()) }),

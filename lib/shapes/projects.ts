@@ -15,10 +15,27 @@ export const projectShape = z.object({
   schema_versions: z.array(z.string()),
   owner: z.string().nullable(),
   group: z.string().nullable(),
-  lifecycle: z.string(),
+  lifecycle: z.string().describe('Its present state'),
+  stated_lifecycle: z
+    .string()
+    .nullable()
+    .describe('What the registry says; recorded transitions come after it'),
   schedule: z.string().nullable(),
   timezone: z.string().nullable(),
   depends_on: z.array(z.string()),
+  dependencies: z
+    .array(z.object({ project_id: z.string(), type: z.string().nullable(), blocking: z.boolean() }))
+    .describe('depends_on, in full'),
+  requires: z.array(z.string()).describe('Assets, such as summary@^1.0.0'),
+  version: z.string().nullable(),
+  sla_percent: z.number().nullable(),
+  performance_budget_ms: z.number().nullable(),
+  classification: z.string().nullable(),
+  links: z.array(z.object({ name: z.string(), url: z.string() })),
+  endpoints: z.array(
+    z.object({ path: z.string(), protocol: z.string().nullable(), health_check: z.string().nullable() }),
+  ),
+  source: z.enum(['registry', 'manifest', 'api']),
   cost_center: z.string().nullable(),
   enforce_from: z.string().nullable(),
   extra: z.record(z.string(), z.string()).describe("The registry's other columns"),

@@ -61,3 +61,8 @@ export const diffQuery = z.object({ old: reference, new: reference.default('now'
 export const exportQuery = z.object({
   format: z.enum(SNAPSHOT_FORMATS).optional().describe('Makes it a download'),
 });
+
+export const spellingQuery = z.object({
+  decimal: z.enum(['point', 'comma']).optional().describe('Where the numbers do not tell'),
+  date_order: z.enum(['dmy', 'mdy']).optional().describe('Where the dates do not tell'),
+});

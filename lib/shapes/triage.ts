@@ -41,6 +41,9 @@ export const impactShape = z.object({
   kind: z.enum(['project', 'bus']),
   upstream: z.array(z.string()),
   downstream: z.array(z.string()),
+  optional: z
+    .object({ upstream: z.array(z.string()), downstream: z.array(z.string()) })
+    .describe('Those of them that only an optional dependency leads to; the rest block'),
 });
 export type Impact = z.infer<typeof impactShape>;
 

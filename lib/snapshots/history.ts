@@ -1,4 +1,4 @@
-import { asc, desc, eq, like, lte } from 'drizzle-orm';
+import { asc, desc, eq, gt, like, lte } from 'drizzle-orm';
 import type { Queries } from '../../db/store';
 import { nextId } from '../derive/names';
 import { CodedError } from '../errors';
@@ -42,6 +42,14 @@ export async function keep(tower: Tower, snapshot: Snapshot, at: number): Promis
       .values({ id, projects: projects.length, edges: edges.length, content: JSON.stringify(snapshot) })
       .onConflictDoNothing();
     await q.insertMany(topologyChanges, [{ id: await nextId(q, topologyChanges), at, snapshot: id }]);
+    // A snapshot that is kept for an earlier time makes the next one no change, if it is the same.
+    const [next] = await q.db
+      .select()
+      .from(topologyChanges)
+      .where(gt(topologyChanges.at, at))
+      .orderBy(asc(topologyChanges.at))
+      .limit(1);
+    if (next?.snapshot === id) await q.db.delete(topologyChanges).where(eq(topologyChanges.id, next.id));
     await raiseRevision(q);
   });
 }

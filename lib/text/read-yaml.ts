@@ -1,6 +1,8 @@
 import { isMap, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
 import type { z } from 'zod';
 import { CodedError, configurationError, errorMessage } from '../errors';
+import { MAX_RECORD_BYTES, MIB } from '../limits';
+import { decodeText } from './decode';
 import { explainIssues, explainUnknownKeys } from './explain-issues';
 
 export interface YamlFile {
@@ -78,4 +80,18 @@ function withoutNulls(value: unknown): unknown {
   if (value === null || typeof value !== 'object') return value;
   const entries = Object.entries(value).filter(([, part]) => part !== null);
   return Object.fromEntries(entries.map(([key, part]) => [key, withoutNulls(part)]));
+}
+
+/** For a request, where a fault is the sender's and not the configuration's. */
+export function parseYamlBody(bytes: Buffer, what: string): unknown {
+  if (bytes.length > MAX_RECORD_BYTES)
+    throw new CodedError(
+      'too-large',
+      `${what} is larger than the record limit of ${MAX_RECORD_BYTES / MIB} MiB`,
+    );
+  try {
+    return parseYaml(decodeText(bytes), what).value;
+  } catch (error) {
+    throw new CodedError('bad-request', errorMessage(error));
+  }
 }

@@ -3,6 +3,10 @@ export const MINUTE = 60 * SECOND;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
+export function floorTo(time: number, unit: number): number {
+  return Math.floor(time / unit) * unit;
+}
+
 export function toIso(time: number): string {
   return new Date(time).toISOString();
 }

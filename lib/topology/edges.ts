@@ -1,5 +1,7 @@
 import { sql } from 'drizzle-orm';
+import type { Row } from '../../db/store';
 import { compareText, indexBy } from '../collections';
+import { READ, WRITE } from '../derive/io';
 import { namesOf } from '../derive/names';
 import { begun, newestOfEach, type RunRow, type View } from '../runs/run-sql';
 import type { Edge } from '../shapes/buses';
@@ -80,6 +82,20 @@ export function compareEdges(a: Pick<Edge, 'project_id' | 'bus' | 'direction'>, 
 
 async function findUses(view: View): Promise<Use[]> {
   const { db, t } = view.q;
+  const [projectName, busName] = [await namesOf(view.q, 'projects'), await namesOf(view.q, 'buses')];
+  const rows = view.cut === null ? await db.select().from(t.edgeTallies) : await countUses(view);
+  return rows.map(({ project, bus, role, runs, last }) => ({
+    project: projectName(project),
+    bus: busName(bus),
+    direction: role === READ ? 'read' : 'write',
+    runs,
+    last,
+  }));
+}
+
+/** For an earlier present, which the rollup does not know. */
+async function countUses(view: View): Promise<Row<'edgeTallies'>[]> {
+  const { db, t } = view.q;
   const { project, bus, ts, reads, writes } = t.runBuses;
   const tally = (column: typeof reads | typeof writes) => ({
     runs: sql`count(case when ${column} > 0 then 1 end)`.mapWith(Number),
@@ -90,16 +106,10 @@ async function findUses(view: View): Promise<Use[]> {
     .from(t.runBuses)
     .where(begun(view, ts))
     .groupBy(project, bus);
-  const projectName = await namesOf(view.q, 'projects');
-  const busName = await namesOf(view.q, 'buses');
-  return rows.flatMap((row) =>
-    (['read', 'write'] as const)
-      .filter((direction) => row[direction].runs > 0)
-      .map((direction) => ({
-        project: projectName(row.project),
-        bus: busName(row.bus),
-        direction,
-        ...row[direction],
-      })),
+  return rows.flatMap(({ read, write, ...key }) =>
+    [
+      { ...key, role: READ, ...read },
+      { ...key, role: WRITE, ...write },
+    ].filter(({ runs }) => runs > 0),
   );
 }

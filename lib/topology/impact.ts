@@ -20,5 +20,15 @@ export async function getImpact(tower: Tower, name: string, options: TimeOptions
     throw new CodedError('not-found', `No project or bus is named "${name}"; did you mean "${hint}"?`);
   }
   const graph = new Dependencies(edges, portfolio.dependencies);
-  return { id, kind, upstream: graph.upstream(id, kind), downstream: graph.downstream(id, kind) };
+  const blocking = new Dependencies(edges, portfolio.blockingDependencies);
+  const [upstream, downstream] = [graph.upstream(id, kind), graph.downstream(id, kind)];
+  const without = (all: string[], some: string[]): string[] => {
+    const excluded = new Set(some);
+    return all.filter((one) => !excluded.has(one));
+  };
+  const optional = {
+    upstream: without(upstream, blocking.upstream(id, kind)),
+    downstream: without(downstream, blocking.downstream(id, kind)),
+  };
+  return { id, kind, upstream, downstream, optional };
 }

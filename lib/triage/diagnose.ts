@@ -39,7 +39,7 @@ export async function diagnose(view: View, row: RunRow, run: FullRun): Promise<D
     causes: await traceCauses(view, row, edges),
     is_current: latest !== undefined && FAILED_OR_LOST.includes(latest.status) && !recovery,
     recovered_by: recovery ? toRef(recovery) : null,
-    downstream: new Dependencies(edges, view.portfolio.dependencies)
+    downstream: new Dependencies(edges, view.portfolio.blockingDependencies)
       .downstream(row.project)
       .filter((id) => isLive(view.portfolio.projects.get(id)?.lifecycle ?? 'ga')),
     last_success: success && toRef(success),

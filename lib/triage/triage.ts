@@ -21,17 +21,20 @@ import { keyOf, type Trouble } from './trouble';
 import { findViolations } from './violations';
 
 /** Where to step in: one incident for each cause, worst first. */
-export async function triage(tower: Tower, options: TimeOptions = {}): Promise<Triage> {
+export async function triage(
+  tower: Tower,
+  options: TimeOptions & { forAlerts?: boolean } = {},
+): Promise<Triage> {
   const view = viewOf(tower, options);
   const { portfolio } = view;
   const topology = await findTopology(view);
   const { edges, lastRuns } = topology;
-  const graph = new Dependencies(edges, portfolio.dependencies);
+  const graph = new Dependencies(edges, portfolio.blockingDependencies);
   const troubles = [
     ...(await findFailures(view, edges)),
     ...(await findMissed(view, lastRuns)),
     ...(await findStale(view, edges)),
-    ...(await findViolations(view, topology)),
+    ...(await findViolations(view, topology, options.forAlerts ?? false)),
   ];
 
   const result: Triage = { incidents: [], muted: [], unmonitored: findUnmonitored(view, edges) };

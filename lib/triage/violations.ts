@@ -9,10 +9,12 @@ import { NO_DETAILS, type Trouble } from './trouble';
 /** How far back a streak is followed; a longer one dates from the finding's first sighting. */
 const STREAK_SEARCHED = 200;
 
-export async function findViolations(view: View, topology: Topology): Promise<Trouble[]> {
+export async function findViolations(view: View, topology: Topology, forAlerts: boolean): Promise<Trouble[]> {
+  const counts = (group: Group): boolean =>
+    isOpenError(forAlerts && group.rule.alerts ? { ...group, severity: 'error' } : group);
   const { runs } = view.q.t;
   const found: Trouble[] = [];
-  for (const group of (await collectFindings(view, topology)).filter(isOpenError)) {
+  for (const group of (await collectFindings(view, topology)).filter(counts)) {
     const [newest] = group.shown ? await newestSightings(view, group.shown) : [];
     const [run = null] = newest
       ? await selectRuns(view, { where: and(eq(runs.runKey, newest.runKey), eq(runs.uid, newest.uid)) })

@@ -1,8 +1,71 @@
+CREATE TABLE "assets" (
+	"id" bigint PRIMARY KEY NOT NULL,
+	"asset_id" text COLLATE "C" NOT NULL,
+	"version" text COLLATE "C" NOT NULL,
+	"state" text COLLATE "C" NOT NULL,
+	"hash" text COLLATE "C" NOT NULL,
+	"registered_at" bigint NOT NULL,
+	"content" text COLLATE "C" NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "audit" (
+	"id" bigint PRIMARY KEY NOT NULL,
+	"at" bigint NOT NULL,
+	"project" text COLLATE "C" NOT NULL,
+	"from_state" text COLLATE "C" NOT NULL,
+	"to_state" text COLLATE "C" NOT NULL,
+	"actor" text COLLATE "C" NOT NULL,
+	"reason" text COLLATE "C" NOT NULL,
+	"outcome" text COLLATE "C" NOT NULL,
+	"gates" text COLLATE "C" NOT NULL,
+	"stated" text COLLATE "C",
+	"sunset_at" bigint,
+	"hash" text COLLATE "C" NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "buses" (
 	"id" bigint PRIMARY KEY NOT NULL,
 	"hash" bigint NOT NULL,
 	"scope" bigint NOT NULL,
 	"name" text COLLATE "C" NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "charge_days" (
+	"day" bigint NOT NULL,
+	"project" text COLLATE "C" NOT NULL,
+	"center" text COLLATE "C" NOT NULL,
+	"currency" text COLLATE "C" NOT NULL,
+	"charges" bigint NOT NULL,
+	"amount" bigint NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "charges" (
+	"id" text COLLATE "C" PRIMARY KEY NOT NULL,
+	"day" bigint NOT NULL,
+	"project" text COLLATE "C" NOT NULL,
+	"center" text COLLATE "C" NOT NULL,
+	"currency" text COLLATE "C" NOT NULL,
+	"amount" bigint NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "day_tallies" (
+	"day" bigint NOT NULL,
+	"project" bigint NOT NULL,
+	"runs" bigint NOT NULL,
+	"failed" bigint NOT NULL,
+	"timed" bigint NOT NULL,
+	"duration" bigint NOT NULL,
+	"written" bigint NOT NULL,
+	"costed" bigint NOT NULL,
+	"cost" bigint NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "edge_tallies" (
+	"project" bigint NOT NULL,
+	"bus" bigint NOT NULL,
+	"role" bigint NOT NULL,
+	"runs" bigint NOT NULL,
+	"last" bigint NOT NULL
 );
 --> statement-breakpoint
 CREATE TABLE "entries" (
@@ -49,6 +112,23 @@ CREATE TABLE "finding_keys" (
 	"others" text COLLATE "C" NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE "finding_tallies" (
+	"finding" bigint NOT NULL,
+	"job" bigint NOT NULL,
+	"runs" bigint NOT NULL,
+	"last" bigint NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "hour_tallies" (
+	"bus" bigint NOT NULL,
+	"hour" bigint NOT NULL,
+	"status" text COLLATE "C" NOT NULL,
+	"verdicts" text COLLATE "C" NOT NULL,
+	"runs" bigint NOT NULL,
+	"reads" bigint NOT NULL,
+	"writes" bigint NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "incidents" (
 	"id" text COLLATE "C" PRIMARY KEY NOT NULL,
 	"state" text COLLATE "C" NOT NULL
@@ -59,6 +139,16 @@ CREATE TABLE "index_files" (
 	"bus" text COLLATE "C" NOT NULL,
 	"name" text COLLATE "C" NOT NULL,
 	"position" text COLLATE "C"
+);
+--> statement-breakpoint
+CREATE TABLE "item_checks" (
+	"id" bigint PRIMARY KEY NOT NULL,
+	"bus" text COLLATE "C" NOT NULL,
+	"file" text COLLATE "C" NOT NULL,
+	"stamp" text COLLATE "C" NOT NULL,
+	"schema" text COLLATE "C" NOT NULL,
+	"problem" text COLLATE "C",
+	"line" bigint NOT NULL
 );
 --> statement-breakpoint
 CREATE TABLE "items" (
@@ -115,6 +205,13 @@ CREATE TABLE "paths" (
 	"name" text COLLATE "C" NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE "products" (
+	"id" bigint PRIMARY KEY NOT NULL,
+	"name" text COLLATE "C" NOT NULL,
+	"created_at" bigint NOT NULL,
+	"content" text COLLATE "C" NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "projects" (
 	"id" bigint PRIMARY KEY NOT NULL,
 	"hash" bigint NOT NULL,
@@ -146,6 +243,7 @@ CREATE TABLE "run_buses" (
 	"bus" bigint NOT NULL,
 	"project" bigint NOT NULL,
 	"ts" bigint NOT NULL,
+	"status" text COLLATE "C" NOT NULL,
 	"reads" bigint NOT NULL,
 	"writes" bigint NOT NULL
 );
@@ -175,7 +273,29 @@ CREATE TABLE "runs" (
 	"ts_start" bigint,
 	"ts_end" bigint,
 	"last_seen" bigint,
-	"verdicts" text COLLATE "C" NOT NULL
+	"verdicts" text COLLATE "C" NOT NULL,
+	"written" bigint NOT NULL,
+	"cost" bigint
+);
+--> statement-breakpoint
+CREATE TABLE "sample_days" (
+	"day" bigint NOT NULL,
+	"project" text COLLATE "C" NOT NULL,
+	"measure" text COLLATE "C" NOT NULL,
+	"sealed" bigint NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "samples" (
+	"id" text COLLATE "C" PRIMARY KEY NOT NULL,
+	"project" text COLLATE "C" NOT NULL,
+	"ts" bigint NOT NULL,
+	"measure" text COLLATE "C" NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "series" (
+	"id" text COLLATE "C" PRIMARY KEY NOT NULL,
+	"ts" bigint NOT NULL,
+	"point" text COLLATE "C" NOT NULL
 );
 --> statement-breakpoint
 CREATE TABLE "sign_ins" (
@@ -216,7 +336,12 @@ CREATE TABLE "violations" (
 	"seen" text COLLATE "C" NOT NULL
 );
 --> statement-breakpoint
+CREATE UNIQUE INDEX "assets_version" ON "assets" USING btree ("asset_id","version");--> statement-breakpoint
+CREATE INDEX "audit_project" ON "audit" USING btree ("project");--> statement-breakpoint
 CREATE INDEX "buses_hash" ON "buses" USING btree ("hash");--> statement-breakpoint
+CREATE UNIQUE INDEX "charge_days_key" ON "charge_days" USING btree ("day","project","center","currency");--> statement-breakpoint
+CREATE UNIQUE INDEX "day_tallies_key" ON "day_tallies" USING btree ("day","project");--> statement-breakpoint
+CREATE UNIQUE INDEX "edge_tallies_key" ON "edge_tallies" USING btree ("project","bus","role");--> statement-breakpoint
 CREATE INDEX "entries_file" ON "entries" USING btree ("file","line");--> statement-breakpoint
 CREATE INDEX "entries_item" ON "entries" USING btree ("item");--> statement-breakpoint
 CREATE INDEX "entries_path" ON "entries" USING btree ("path");--> statement-breakpoint
@@ -226,7 +351,10 @@ CREATE INDEX "entries_run" ON "entries" USING btree ("run");--> statement-breakp
 CREATE INDEX "entries_absent" ON "entries" USING btree ("absent");--> statement-breakpoint
 CREATE INDEX "entries_age" ON "entries" USING btree ("bus","age") WHERE unlisted_at is null;--> statement-breakpoint
 CREATE INDEX "files_pending" ON "files" USING btree ("pending");--> statement-breakpoint
+CREATE UNIQUE INDEX "finding_tallies_key" ON "finding_tallies" USING btree ("finding","job");--> statement-breakpoint
+CREATE UNIQUE INDEX "hour_tallies_key" ON "hour_tallies" USING btree ("bus","hour","status","verdicts");--> statement-breakpoint
 CREATE INDEX "index_files_name" ON "index_files" USING btree ("name");--> statement-breakpoint
+CREATE INDEX "item_checks_problem" ON "item_checks" USING btree ("id") WHERE problem is not null;--> statement-breakpoint
 CREATE INDEX "items_hash" ON "items" USING btree ("hash");--> statement-breakpoint
 CREATE INDEX "jobs_hash" ON "jobs" USING btree ("hash");--> statement-breakpoint
 CREATE INDEX "manifests_path" ON "manifests" USING btree ("path");--> statement-breakpoint
@@ -248,6 +376,9 @@ CREATE INDEX "runs_ts" ON "runs" USING btree ("ts");--> statement-breakpoint
 CREATE INDEX "runs_project" ON "runs" USING btree ("project","ts");--> statement-breakpoint
 CREATE INDEX "runs_job" ON "runs" USING btree ("job","ts");--> statement-breakpoint
 CREATE INDEX "runs_status" ON "runs" USING btree ("status","ts");--> statement-breakpoint
+CREATE UNIQUE INDEX "sample_days_key" ON "sample_days" USING btree ("day","project");--> statement-breakpoint
+CREATE INDEX "samples_ts" ON "samples" USING btree ("ts");--> statement-breakpoint
+CREATE INDEX "samples_project" ON "samples" USING btree ("project","ts");--> statement-breakpoint
 CREATE UNIQUE INDEX "tokens_hash" ON "tokens" USING btree ("hash");--> statement-breakpoint
 CREATE INDEX "topology_changes_at" ON "topology_changes" USING btree ("at");--> statement-breakpoint
 CREATE INDEX "violations_run" ON "violations" USING btree ("run");--> statement-breakpoint

@@ -56,6 +56,134 @@ CREATE TABLE `manifests` (
 );
 --> statement-breakpoint
 CREATE INDEX `manifests_path` ON `manifests` (`path`);--> statement-breakpoint
+CREATE TABLE `charge_days` (
+	`day` integer NOT NULL,
+	`project` text NOT NULL,
+	`center` text NOT NULL,
+	`currency` text NOT NULL,
+	`charges` integer NOT NULL,
+	`amount` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `charge_days_key` ON `charge_days` (`day`,`project`,`center`,`currency`);--> statement-breakpoint
+CREATE TABLE `charges` (
+	`id` text PRIMARY KEY NOT NULL,
+	`day` integer NOT NULL,
+	`project` text NOT NULL,
+	`center` text NOT NULL,
+	`currency` text NOT NULL,
+	`amount` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `day_tallies` (
+	`day` integer NOT NULL,
+	`project` integer NOT NULL,
+	`runs` integer NOT NULL,
+	`failed` integer NOT NULL,
+	`timed` integer NOT NULL,
+	`duration` integer NOT NULL,
+	`written` integer NOT NULL,
+	`costed` integer NOT NULL,
+	`cost` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `day_tallies_key` ON `day_tallies` (`day`,`project`);--> statement-breakpoint
+CREATE TABLE `edge_tallies` (
+	`project` integer NOT NULL,
+	`bus` integer NOT NULL,
+	`role` integer NOT NULL,
+	`runs` integer NOT NULL,
+	`last` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `edge_tallies_key` ON `edge_tallies` (`project`,`bus`,`role`);--> statement-breakpoint
+CREATE TABLE `finding_tallies` (
+	`finding` integer NOT NULL,
+	`job` integer NOT NULL,
+	`runs` integer NOT NULL,
+	`last` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `finding_tallies_key` ON `finding_tallies` (`finding`,`job`);--> statement-breakpoint
+CREATE TABLE `hour_tallies` (
+	`bus` integer NOT NULL,
+	`hour` integer NOT NULL,
+	`status` text NOT NULL,
+	`verdicts` text NOT NULL,
+	`runs` integer NOT NULL,
+	`reads` integer NOT NULL,
+	`writes` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `hour_tallies_key` ON `hour_tallies` (`bus`,`hour`,`status`,`verdicts`);--> statement-breakpoint
+CREATE TABLE `sample_days` (
+	`day` integer NOT NULL,
+	`project` text NOT NULL,
+	`measure` text NOT NULL,
+	`sealed` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `sample_days_key` ON `sample_days` (`day`,`project`);--> statement-breakpoint
+CREATE TABLE `samples` (
+	`id` text PRIMARY KEY NOT NULL,
+	`project` text NOT NULL,
+	`ts` integer NOT NULL,
+	`measure` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `samples_ts` ON `samples` (`ts`);--> statement-breakpoint
+CREATE INDEX `samples_project` ON `samples` (`project`,`ts`);--> statement-breakpoint
+CREATE TABLE `series` (
+	`id` text PRIMARY KEY NOT NULL,
+	`ts` integer NOT NULL,
+	`point` text NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `assets` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`asset_id` text NOT NULL,
+	`version` text NOT NULL,
+	`state` text NOT NULL,
+	`hash` text NOT NULL,
+	`registered_at` integer NOT NULL,
+	`content` text NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `assets_version` ON `assets` (`asset_id`,`version`);--> statement-breakpoint
+CREATE TABLE `audit` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`at` integer NOT NULL,
+	`project` text NOT NULL,
+	`from_state` text NOT NULL,
+	`to_state` text NOT NULL,
+	`actor` text NOT NULL,
+	`reason` text NOT NULL,
+	`outcome` text NOT NULL,
+	`gates` text NOT NULL,
+	`stated` text,
+	`sunset_at` integer,
+	`hash` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `audit_project` ON `audit` (`project`);--> statement-breakpoint
+CREATE TABLE `item_checks` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`bus` text NOT NULL,
+	`file` text NOT NULL,
+	`stamp` text NOT NULL,
+	`schema` text NOT NULL,
+	`problem` text,
+	`line` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `item_checks_problem` ON `item_checks` (`id`) WHERE problem is not null;--> statement-breakpoint
+CREATE TABLE `products` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`name` text NOT NULL,
+	`created_at` integer NOT NULL,
+	`content` text NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `snapshots` (
 	`id` text PRIMARY KEY NOT NULL,
 	`projects` integer NOT NULL,
@@ -198,6 +326,7 @@ CREATE TABLE `run_buses` (
 	`bus` integer NOT NULL,
 	`project` integer NOT NULL,
 	`ts` integer NOT NULL,
+	`status` text NOT NULL,
 	`reads` integer NOT NULL,
 	`writes` integer NOT NULL
 );
@@ -233,7 +362,9 @@ CREATE TABLE `runs` (
 	`ts_start` integer,
 	`ts_end` integer,
 	`last_seen` integer,
-	`verdicts` text NOT NULL
+	`verdicts` text NOT NULL,
+	`written` integer NOT NULL,
+	`cost` integer
 );
 --> statement-breakpoint
 CREATE INDEX `runs_run_key` ON `runs` (`run_key`);--> statement-breakpoint

@@ -1,0 +1,5 @@
+import { getMatrix } from '@/lib/analytics/get-analytics';
+import { ENDPOINTS } from '@/lib/http/endpoints';
+import { route } from '@/lib/http/route';
+
+export const GET = route(ENDPOINTS.matrix, ({ tower, query }) => getMatrix(tower, query));

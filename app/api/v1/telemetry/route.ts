@@ -1,0 +1,24 @@
+import { answerIngest } from '@/lib/http/answer-ingest';
+import { ENDPOINTS } from '@/lib/http/endpoints';
+import { readBody } from '@/lib/http/read-body';
+import { route } from '@/lib/http/route';
+import { slices } from '@/lib/ingest/ingest-request';
+import { REQUEST } from '@/lib/ingest/origins';
+import { importTelemetry } from '@/lib/telemetry/import';
+
+export const POST = route(ENDPOINTS.postTelemetry, async ({ tower, query, request, caller }) => {
+  const isTable = /csv|tab-separated/.test(request.headers.get('content-type') ?? '');
+  const source = {
+    name: isTable ? `${REQUEST}.csv` : REQUEST,
+    bytes: slices(await readBody(request)),
+    isFile: false,
+  };
+  return answerIngest(
+    await importTelemetry(tower, {
+      ...source,
+      decimal: query.decimal,
+      dateOrder: query.date_order,
+      onlyProject: caller.project,
+    }),
+  );
+});

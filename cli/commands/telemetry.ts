@@ -1,0 +1,39 @@
+import { createReadStream } from 'node:fs';
+import { CodedError } from '../../lib/errors';
+import { STANDARD_INPUT } from '../../lib/ingest/origins';
+import { emptyResult } from '../../lib/ingest/result';
+import { fromSystem, shortPath } from '../../lib/portfolio/paths';
+import { statOrNull } from '../../lib/portfolio/patterns';
+import { parseInput } from '../../lib/shapes/parse-input';
+import { spellingQuery } from '../../lib/shapes/queries';
+import { importTelemetry } from '../../lib/telemetry/import';
+import type { Action } from '../define';
+import { reportIngest } from '../output/ingest-report';
+import { withTower } from '../with-tower';
+
+export const telemetry: Action = (flags, ...files) =>
+  withTower(flags, async (tower) => {
+    const { decimal, date_order: dateOrder } = parseInput(spellingQuery, {
+      decimal: flags.decimal,
+      date_order: flags.dateOrder,
+    });
+    const paths = files.map((file) => {
+      const path =
+        file === '-'
+          ? null
+          : [fromSystem(file), `${tower.dir}/${file}`].find(
+              (one) => statOrNull(one)?.isDirectory() === false,
+            );
+      if (path === undefined) throw new CodedError('bad-request', `${file}: no such file`);
+      return path;
+    });
+    const result = emptyResult();
+    for (const path of paths) {
+      const source =
+        path === null
+          ? { name: STANDARD_INPUT, bytes: process.stdin }
+          : { name: shortPath(tower.dir, path), bytes: createReadStream(path) };
+      await importTelemetry(tower, { ...source, isFile: path !== null, decimal, dateOrder }, result);
+    }
+    return reportIngest(result, flags.json);
+  });

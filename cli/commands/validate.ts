@@ -1,0 +1,28 @@
+import { readFileSync } from 'node:fs';
+import { CodedError, describeError, errorMessage } from '../../lib/errors';
+import { readManifest } from '../../lib/products/read-manifest';
+import { decodeFile } from '../../lib/tables/read-table';
+import type { Action } from '../define';
+import { print, printable, printJson } from '../output/text';
+
+export const validate: Action = async (flags, ...files) => {
+  const errors = files.flatMap(errorsOf);
+  if (flags.json) printJson({ valid: errors.length === 0, errors });
+  else if (errors.length === 0) print(printable(`${files.join(', ')}: valid`));
+  else for (const { file, line, message } of errors) print(printable(`${file}:${line}: ${message}`));
+  return errors.length === 0 ? 0 : 1;
+};
+
+function errorsOf(file: string): { file: string; line: number; message: string }[] {
+  try {
+    readManifest(decodeFile(readFileSync(file), file, {}), file);
+    return [];
+  } catch (error) {
+    const { code, detail } = describeError(error);
+    if (code !== 'bad-configuration') throw new CodedError('bad-request', `${file}: ${errorMessage(error)}`);
+    return detail.split('\n').map((text) => {
+      const [, line = '1', message = text] = /^(?::(\d+))?: (.*)$/.exec(text.slice(file.length)) ?? [];
+      return { file, line: Number(line), message };
+    });
+  }
+}

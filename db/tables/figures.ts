@@ -1,0 +1,120 @@
+import { index, integer, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
+
+// Rollups: sums that are kept with every write, so that a screen's cost does not grow with the history.
+
+/** Runs that have ended, by the hour in which they began. Bus 0 counts every run. */
+export const hourTallies = sqliteTable(
+  'hour_tallies',
+  {
+    bus: integer('bus').notNull(),
+    hour: integer('hour').notNull(),
+    status: text('status').notNull(),
+    /** Empty for a real bus. */
+    verdicts: text('verdicts').notNull(),
+    runs: integer('runs').notNull(),
+    reads: integer('reads').notNull(),
+    writes: integer('writes').notNull(),
+  },
+  (t) => [uniqueIndex('hour_tallies_key').on(t.bus, t.hour, t.status, t.verdicts)],
+);
+
+/** Runs that succeeded or failed, by the UTC day on which they began. */
+export const dayTallies = sqliteTable(
+  'day_tallies',
+  {
+    day: integer('day').notNull(),
+    project: integer('project').notNull(),
+    runs: integer('runs').notNull(),
+    failed: integer('failed').notNull(),
+    /** The successful runs that have a duration, and its sum. */
+    timed: integer('timed').notNull(),
+    duration: integer('duration').notNull(),
+    written: integer('written').notNull(),
+    /** The runs that state a cost, and its sum in millionths. */
+    costed: integer('costed').notNull(),
+    cost: integer('cost').notNull(),
+  },
+  (t) => [uniqueIndex('day_tallies_key').on(t.day, t.project)],
+);
+
+export const edgeTallies = sqliteTable(
+  'edge_tallies',
+  {
+    project: integer('project').notNull(),
+    bus: integer('bus').notNull(),
+    role: integer('role').notNull(),
+    runs: integer('runs').notNull(),
+    last: integer('last').notNull(),
+  },
+  (t) => [uniqueIndex('edge_tallies_key').on(t.project, t.bus, t.role)],
+);
+
+export const findingTallies = sqliteTable(
+  'finding_tallies',
+  {
+    finding: integer('finding').notNull(),
+    job: integer('job').notNull(),
+    runs: integer('runs').notNull(),
+    last: integer('last').notNull(),
+  },
+  (t) => [uniqueIndex('finding_tallies_key').on(t.finding, t.job)],
+);
+
+// Telemetry and cost. Projects go by the name that was sent, so that a later alias or row claims them.
+
+export const samples = sqliteTable(
+  'samples',
+  {
+    /** A hash of what makes it the same sample. */
+    id: text('id').primaryKey(),
+    project: text('project').notNull(),
+    ts: integer('ts').notNull(),
+    /** JSON. */
+    measure: text('measure').notNull(),
+  },
+  (t) => [index('samples_ts').on(t.ts), index('samples_project').on(t.project, t.ts)],
+);
+
+export const sampleDays = sqliteTable(
+  'sample_days',
+  {
+    day: integer('day').notNull(),
+    project: text('project').notNull(),
+    /** JSON. */
+    measure: text('measure').notNull(),
+    /** 1 once its raw samples have been dropped. */
+    sealed: integer('sealed').notNull(),
+  },
+  (t) => [uniqueIndex('sample_days_key').on(t.day, t.project)],
+);
+
+/** The last point of each cumulative OTLP series, which the next one is measured from. */
+export const series = sqliteTable('series', {
+  id: text('id').primaryKey(),
+  ts: integer('ts').notNull(),
+  /** JSON. */
+  point: text('point').notNull(),
+});
+
+/** One row of a cost file, for one day. Amounts are in millionths. */
+export const charges = sqliteTable('charges', {
+  id: text('id').primaryKey(),
+  day: integer('day').notNull(),
+  project: text('project').notNull(),
+  center: text('center').notNull(),
+  currency: text('currency').notNull(),
+  amount: integer('amount').notNull(),
+});
+
+export const chargeDays = sqliteTable(
+  'charge_days',
+  {
+    day: integer('day').notNull(),
+    project: text('project').notNull(),
+    center: text('center').notNull(),
+    currency: text('currency').notNull(),
+    charges: integer('charges').notNull(),
+    amount: integer('amount').notNull(),
+  },
+  (t) => [uniqueIndex('charge_days_key').on(t.day, t.project, t.center, t.currency)],
+);

@@ -1,0 +1,29 @@
+import type { Portfolio } from '../portfolio/portfolio';
+import { isLive } from '../portfolio/project';
+import type { Edge } from '../shapes/buses';
+import { parseRequirement, type Requirement } from './requirement';
+
+export interface Use extends Requirement {
+  project: string;
+  /** `requires`, or such as `reads summary_bus`. */
+  through: string;
+}
+
+export function schemaOfBus({ buses }: Portfolio, bus: string): Requirement | null {
+  const named = buses.get(bus)?.schema;
+  return named === undefined ? null : parseRequirement(named);
+}
+
+/** What live projects need: what they require, and the schemas of the buses that they use. */
+export function findUses(portfolio: Portfolio, edges: readonly Edge[]): Use[] {
+  const required = [...portfolio.projects.values()].flatMap(({ project_id, requires }) =>
+    requires.map((written) => ({ ...parseRequirement(written), project: project_id, through: 'requires' })),
+  );
+  const overBuses = edges.flatMap(({ project_id, bus, direction }) => {
+    const schema = schemaOfBus(portfolio, bus);
+    return schema ? [{ ...schema, project: project_id, through: `${direction}s ${bus}` }] : [];
+  });
+  return [...required, ...overBuses].filter(({ project }) =>
+    isLive(portfolio.projects.get(project)?.lifecycle ?? 'ga'),
+  );
+}

@@ -1,0 +1,155 @@
+import { and, eq, gte, lte } from 'drizzle-orm';
+import { maxOf, unique } from '../collections';
+import { findName } from '../derive/names';
+import { collectFindings, isOpenError } from '../findings/collect';
+import { judgePolicies } from '../policies/judge';
+import { isLive, type Project } from '../portfolio/project';
+import type { View } from '../runs/run-sql';
+import type { GateResult } from '../shapes/lifecycle';
+import { percentile, sum } from '../statistics';
+import { listOf, plural } from '../text/words';
+import { DAY, formatDuration, toIso } from '../time/format';
+import { findTopology } from '../topology/edges';
+import type { Reports } from './reports';
+import type { BUILT_IN_GATES } from './table';
+
+export interface Candidate {
+  view: View;
+  project: Project;
+  reports: Reports;
+}
+
+type Finding = Pick<GateResult, 'result' | 'detail'> & { warnings?: string[] };
+
+const verdict = (passes: boolean, detail: string): Finding => ({ result: passes ? 'pass' : 'fail', detail });
+
+const GATES: Record<(typeof BUILT_IN_GATES)[number], (candidate: Candidate) => Finding | Promise<Finding>> = {
+  'security-scan': ({ reports: { scans } }) => {
+    if (scans.length === 0) return verdict(false, 'no SARIF or Trivy JSON report was given as evidence');
+    const critical = scans.flatMap((scan) => scan.critical);
+    if (critical.length > 0)
+      return verdict(
+        false,
+        `${plural(critical.length, 'critical result')}, and none is allowed: ${listOf(unique(critical))}`,
+      );
+    const problem = scans.find((scan) => scan.problem)?.problem;
+    return verdict(!problem, problem ?? 'no critical result');
+  },
+  'test-coverage': ({ reports: { coverage }, view }) => {
+    const total = sum(coverage.map((report) => report.total));
+    if (total === 0)
+      return verdict(
+        false,
+        coverage.length > 0
+          ? 'the coverage report holds no lines'
+          : 'no Istanbul summary or LCOV file was given as evidence',
+      );
+    const { min_coverage } = view.portfolio.config.lifecycle;
+    const covered = sum(coverage.map((report) => report.covered));
+    const percent = Math.floor((10_000 * covered) / total + 1e-6) / 100;
+    return verdict(
+      percent >= min_coverage,
+      `${percent}% of lines are covered, and at least ${min_coverage}% must be`,
+    );
+  },
+  'performance-baseline': async (candidate) => {
+    const budget = candidate.project.performance_budget_ms;
+    if (budget === null) return { result: 'n/a', detail: 'the project declares no performance_budget_ms' };
+    const given = maxOf(candidate.reports.p99);
+    const p99 = given ?? (await p99OfRuns(candidate));
+    if (p99 === null)
+      return verdict(
+        false,
+        'no { "p99_ms": … } was given as evidence, and no run of the last 30 days has a duration',
+      );
+    return verdict(
+      p99 <= budget,
+      `p99 is ${p99} ms${given === null ? " over 30 days' runs" : ''}, and the budget is ${budget} ms`,
+    );
+  },
+  invariants: async ({ view, project }) => {
+    const open = (await collectFindings(view)).filter(
+      (group) => group.project === project.project_id && isOpenError(group),
+    );
+    const rules = open.map(({ rule, bus }) => (bus === null ? rule.id : `${rule.id} on ${bus}`));
+    return verdict(
+      open.length === 0,
+      open.length === 0 ? 'no open error' : `${plural(open.length, 'open error')}: ${listOf(rules)}`,
+    );
+  },
+  'dependency-check': checkDependants,
+};
+
+/** A name that is no built-in gate is a policy's. */
+export async function judgeGate(gate: string, candidate: Candidate): Promise<GateResult> {
+  const judge = Object.hasOwn(GATES, gate)
+    ? GATES[gate as keyof typeof GATES]
+    : (one: Candidate) => checkPolicy(gate, one);
+  return { gate, warnings: [], ...(await judge(candidate)) };
+}
+
+async function p99OfRuns({ view, project }: Candidate): Promise<number | null> {
+  const { db, t } = view.q;
+  const { tsStart, tsEnd, ts } = t.runs;
+  const key = (await findName(view.q, 'projects', project.project_id)) ?? 0;
+  const rows = await db
+    .select({ tsStart, tsEnd })
+    .from(t.runs)
+    .where(and(eq(t.runs.project, key), gte(ts, view.now - 30 * DAY), lte(ts, view.now)));
+  return percentile(
+    rows.flatMap((run) => (run.tsStart === null || run.tsEnd === null ? [] : run.tsEnd - run.tsStart)),
+    99,
+  );
+}
+
+async function checkDependants({ view, project }: Candidate): Promise<Finding> {
+  const { portfolio, now } = view;
+  const id = project.project_id;
+  const { edges } = await findTopology(view);
+  const isOther = (other: string): boolean =>
+    other !== id && isLive(portfolio.projects.get(other)?.lifecycle ?? 'ga');
+  const writes = edges.filter(({ direction }) => direction === 'write');
+  // A write that nobody declared is nothing to rely on.
+  const own = writes.filter(
+    ({ project_id, bus }) =>
+      project_id === id &&
+      !writes.some((edge) => edge.bus === bus && edge.declared && isOther(edge.project_id)),
+  );
+  const readers = edges.filter(
+    ({ project_id, bus, direction }) =>
+      direction === 'read' && isOther(project_id) && own.some((edge) => edge.bus === bus),
+  );
+  const problems = [
+    ...portfolio.dependencies
+      .filter((link) => link.depends_on === id && isOther(link.project_id))
+      .map((link) => `${link.project_id} depends on it`),
+    ...readers
+      .filter(({ declared }) => declared)
+      .map(({ project_id, bus }) => `${project_id} reads ${bus}, which only it writes`),
+  ];
+
+  const grace = portfolio.config.lifecycle.sunset_grace;
+  const deprecatedAt = project.lifecycle === 'deprecated' ? portfolio.moves.get(id)?.at : undefined;
+  if (grace !== undefined && (deprecatedAt === undefined || now < deprecatedAt + grace)) {
+    const wait =
+      deprecatedAt === undefined
+        ? 'no deprecation is recorded'
+        : `that lasts until ${toIso(deprecatedAt + grace)}`;
+    problems.push(`it must have been deprecated for ${formatDuration(grace)}, and ${wait}`);
+  }
+  const warnings = readers
+    .filter(({ declared }) => !declared)
+    .map(({ project_id, bus }) => `${project_id} reads ${bus} without declaring it`);
+  return {
+    ...verdict(problems.length === 0, problems.join('; ') || 'no live project depends on it'),
+    warnings,
+  };
+}
+
+async function checkPolicy(id: string, { view, project }: Candidate): Promise<Finding> {
+  const outcomes = await judgePolicies(view, await findTopology(view), [project]);
+  const found = outcomes.find(({ policy }) => policy === id);
+  return found
+    ? verdict(found.result === 'pass', found.message)
+    : { result: 'n/a', detail: 'the policy does not apply to this project' };
+}

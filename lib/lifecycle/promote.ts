@@ -1,0 +1,119 @@
+import { readFileSync } from 'node:fs';
+import { linkTo } from '../alerts/event';
+import { enqueue, targetsFor } from '../alerts/outbox';
+import { CodedError } from '../errors';
+import { raiseRevision } from '../meta';
+import { listFiles, toPattern } from '../portfolio/patterns';
+import type { Portfolio } from '../portfolio/portfolio';
+import { stateName, type Project } from '../portfolio/project';
+import { noteHeldChange, readHeld } from '../products/held';
+import { viewOf } from '../runs/run-sql';
+import type { GateResult, Transition } from '../shapes/lifecycle';
+import { decodeText } from '../text/decode';
+import { listOf } from '../text/words';
+import type { Tower } from '../tower';
+import { STATES } from '../vocabulary';
+import { appendAudit } from './audit';
+import { judgeGate } from './gates';
+import { readReports } from './reports';
+import { findProject, getLifecycle } from './status';
+import { nextStates } from './table';
+
+export interface Promotion {
+  to: string;
+  /** Refuse unless this is still its state. */
+  from?: string | undefined;
+  actor: string;
+  reason: string;
+  evidence?: unknown;
+  sunset?: string | undefined;
+  at?: string | undefined;
+}
+
+/** Tries a transition. The attempt is recorded whether or not it is made. */
+export async function promote(tower: Tower, name: string, promotion: Promotion): Promise<Transition> {
+  await tower.refreshAfterWrite();
+  const view = viewOf(tower, { at: promotion.at });
+  const { portfolio } = view;
+  const project = findProject(portfolio, name);
+  const { project_id, stated_lifecycle: stated, owner } = project;
+  const { actor, reason } = promotion;
+  const from = promotion.from === undefined ? project.lifecycle : stateName(promotion.from);
+  const to = stateName(promotion.to);
+  const sunsetAt = promotion.sunset === undefined ? null : tower.moment({ at: promotion.sunset }).now;
+  if (sunsetAt !== null && (to !== 'deprecated' || sunsetAt < view.now))
+    throw new CodedError('bad-request', 'A sunset date goes with deprecated, and lies in the future.');
+
+  const next = nextStates(portfolio.config, from);
+  const row = next.find((one) => one.to === to);
+  const options =
+    next.length > 0
+      ? `from ${from} it can go to ${listOf(
+          next.map((one) => one.to),
+          8,
+        )}`
+      : `${from} is final`;
+  const gates = row
+    ? []
+    : [
+        failed(
+          'transition',
+          `${STATES.some((state) => state === to) ? `${from} does not lead to ${to}` : `"${to}" is no state`}; ${options}`,
+        ),
+      ];
+  const reports = readReports(promotion.evidence ?? configuredEvidence(portfolio, project));
+  for (const gate of row?.gates ?? []) gates.push(await judgeGate(gate, { view, project, reports }));
+
+  const made = await tower.store.write(async (q) => {
+    // The gates were judged outside this write, so another transition may have come between.
+    const present = portfolio.holding(await readHeld(q)).projects.get(project_id)?.lifecycle;
+    if (present !== from) gates.push(failed('transition', `it is no longer ${from}, but ${present}`));
+    const isMade = gates.every(({ result }) => result !== 'fail');
+    const at = tower.clock();
+    await appendAudit(q, {
+      at,
+      project: project_id,
+      from,
+      to,
+      actor,
+      reason,
+      outcome: isMade ? 'made' : 'refused',
+      gates: JSON.stringify(gates),
+      stated,
+      sunsetAt,
+    });
+    await (isMade ? noteHeldChange(q) : raiseRevision(q));
+    if (!isMade) return false;
+    const owners = owner === null ? [] : [owner];
+    const told = {
+      title: `${project_id} is now ${to}`,
+      lines: [`${actor} moved it from ${from}: ${reason}`],
+      url: linkTo(portfolio, `/projects/${encodeURIComponent(project_id)}`),
+    };
+    await enqueue(
+      q,
+      { type: 'lifecycle.changed', ...told, owners, data: { project_id, from, to, actor, reason } },
+      targetsFor(portfolio, owners),
+      at,
+    );
+    return true;
+  });
+
+  await tower.refreshAfterWrite();
+  const why = gates
+    .filter(({ result }) => result === 'fail')
+    .map(({ gate, detail }) => `${gate}: ${detail}.`);
+  const refusal = made ? null : `${project_id} cannot go from ${from} to ${to}. ${why.join(' ')}`;
+  return { ...(await getLifecycle(tower, project_id)), made, refusal, gates };
+}
+
+function failed(gate: string, detail: string): GateResult {
+  return { gate, result: 'fail', detail, warnings: [] };
+}
+
+function configuredEvidence({ config, layout }: Portfolio, { project_id }: Project): string[] {
+  const files = config.lifecycle.evidence.flatMap((pattern) =>
+    listFiles(toPattern(layout.rootOf(project_id), pattern), '*.{json,sarif,info}'),
+  );
+  return files.map((file) => decodeText(readFileSync(file)));
+}

@@ -1,0 +1,72 @@
+import { and, eq, gt, min } from 'drizzle-orm';
+import { groupBy, minOf } from '../collections';
+import { findName } from '../derive/names';
+import { viewOf, type View } from '../runs/run-sql';
+import type { LifecycleSummary } from '../shapes/lifecycle';
+import { median } from '../statistics';
+import { DAY, toIso } from '../time/format';
+import type { TimeOptions } from '../time/moment';
+import type { Tower } from '../tower';
+import { STATES } from '../vocabulary';
+import { listAudit } from './audit';
+
+/** States that a project is meant to pass through. */
+const PASSING = ['draft', 'alpha', 'beta', 'deprecated'];
+
+export async function summariseLifecycle(tower: Tower, options: TimeOptions = {}): Promise<LifecycleSummary> {
+  const view = viewOf(tower, options);
+  const { portfolio, now } = view;
+  const projects = [...portfolio.projects.values()];
+  const attempts = await listAudit(view.q);
+  const byState = groupBy(projects, ({ lifecycle }) => lifecycle);
+
+  const journeys: number[] = [];
+  for (const [id, own] of groupBy(attempts, ({ project_id }) => portfolio.projectId(project_id))) {
+    const arrival = own.find(
+      ({ outcome, from, to }) => outcome === 'made' && to === 'ga' && PASSING.slice(0, 3).includes(from),
+    );
+    const began = arrival && minOf([Date.parse(own[0]?.ts ?? ''), await firstSeen(view, id)]);
+    if (arrival && began) journeys.push((Date.parse(arrival.ts) - began) / DAY);
+  }
+  const stuck: LifecycleSummary['stuck'] = [];
+  for (const { project_id, lifecycle: state } of projects.filter(({ lifecycle }) =>
+    PASSING.includes(lifecycle),
+  )) {
+    const since = await stateSince(view, project_id);
+    if (since !== null && now - since > portfolio.config.lifecycle.stuck_after)
+      stuck.push({ project_id, state, since: toIso(since) });
+  }
+  return {
+    in_use: attempts.length > 0 || projects.some(({ stated_lifecycle }) => stated_lifecycle !== null),
+    states: [...new Set([...STATES, ...byState.keys()])].map((state) => ({
+      state,
+      projects: byState.get(state)?.length ?? 0,
+    })),
+    time_to_ga_days: median(journeys),
+    stuck,
+    attempts: attempts.length,
+    refused_share:
+      attempts.length === 0
+        ? null
+        : attempts.filter(({ outcome }) => outcome === 'refused').length / attempts.length,
+  };
+}
+
+/** Its last transition; with none, its registration or its first run. */
+export async function stateSince(view: View, projectId: string): Promise<number | null> {
+  return view.portfolio.moves.get(projectId)?.at ?? firstSeen(view, projectId);
+}
+
+async function firstSeen({ q }: View, projectId: string): Promise<number | null> {
+  const { runs, products } = q.t;
+  const key = (await findName(q, 'projects', projectId)) ?? 0;
+  const [run] = await q.db
+    .select({ ts: min(runs.ts) })
+    .from(runs)
+    .where(and(eq(runs.project, key), gt(runs.ts, 0)));
+  const [product] = await q.db
+    .select({ ts: products.createdAt })
+    .from(products)
+    .where(eq(products.name, projectId));
+  return minOf([run?.ts, product?.ts]);
+}

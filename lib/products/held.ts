@@ -1,0 +1,44 @@
+import { asc, eq } from 'drizzle-orm';
+import type { Queries } from '../../db/store';
+import { raise, raiseRevision } from '../meta';
+import { blankProject, type Project } from '../portfolio/project';
+
+/** A transition that was made. */
+export interface Move {
+  project: string;
+  to: string;
+  at: number;
+  /** What the registry stated then. */
+  stated: string | null;
+  /** The announced end of a deprecated project. */
+  sunsetAt: number | null;
+}
+
+/** The part of the portfolio that lives in the store, not in the user's files. */
+export interface Held {
+  products: Project[];
+  /** Oldest first. */
+  moves: Move[];
+}
+
+export const NOTHING_HELD: Held = { products: [], moves: [] };
+
+export async function readHeld({ db, t }: Queries): Promise<Held> {
+  const products = await db
+    .select({ content: t.products.content })
+    .from(t.products)
+    .orderBy(asc(t.products.id));
+  const { project, to, at, stated, sunsetAt } = t.audit;
+  const moves = await db
+    .select({ project, to, at, stated, sunsetAt })
+    .from(t.audit)
+    .where(eq(t.audit.outcome, 'made'))
+    .orderBy(asc(t.audit.id));
+  return { products: products.map(({ content }) => blankProject('', JSON.parse(content) as Project)), moves };
+}
+
+/** Tells every process that its portfolio is out of date. */
+export async function noteHeldChange(q: Queries): Promise<void> {
+  await raise(q, 'heldRevision');
+  await raiseRevision(q);
+}

@@ -1,0 +1,22 @@
+import { faultOf, type Rule } from '../rule';
+
+export const lifecycleDrift: Rule = {
+  id: 'lifecycle-drift',
+  title: 'Lifecycle edited in the registry',
+  invariant: null,
+  severity: 'warning',
+  mendIn: 'registry',
+  fix: ({ project }) =>
+    `Once a transition is recorded, the registry's value no longer counts. Use \`busmatrix lifecycle promote ${project} STATE\`, or state the present one.`,
+  *judgePortfolio({ portfolio }) {
+    for (const [id, { stated, to }] of portfolio.moves) {
+      const project = portfolio.projects.get(id);
+      const now = project?.stated_lifecycle ?? null;
+      if (project && now !== null && now !== stated && now !== to)
+        yield faultOf(
+          project,
+          `The registry now says that ${id} is ${now}, but its recorded transitions make it ${to}.`,
+        );
+    }
+  },
+};

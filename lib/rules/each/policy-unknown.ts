@@ -1,0 +1,14 @@
+import { faultOf, type Rule } from '../rule';
+
+export const policyUnknown: Rule = {
+  id: 'policy-unknown',
+  title: 'Policy that cannot be judged',
+  invariant: null,
+  severity: 'warning',
+  mendIn: 'registry',
+  fix: () => 'Supply the value, or narrow the policy with `when`, such as has(project.sla_percent).',
+  judgePortfolio: ({ policies }) =>
+    policies.flatMap(({ result, project, message }) =>
+      result === 'unknown' ? faultOf(project, message) : [],
+    ),
+};

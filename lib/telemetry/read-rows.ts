@@ -1,0 +1,152 @@
+import type { Config } from '../portfolio/config-shape';
+import { asObject, asText, isAbsent, type JsonObject } from '../records/fields';
+import { requireTime } from '../records/read-time';
+import { Refusal } from '../records/reading';
+import { canonicalJson, sha256 } from '../text/hash';
+import { foldName } from '../text/words';
+import { DAY, floorTo } from '../time/format';
+import { measureOf, type Sample } from './measure';
+import { readAmount, readDay, type Spelling } from './spellings';
+import { MICRO, type Charge } from './store-charges';
+import type { NewSample } from './store-samples';
+
+/** A row by its folded column names. */
+export type Cells = Map<string, unknown>;
+
+const PROJECT = ['projectid', 'project', 'service', 'servicename'];
+const TIME = ['ts', 'timestamp', 'time', 'date', 'day'];
+const COST = ['cost', 'amount', 'spend'];
+const CENTER = ['costcenter', 'costcentre', 'xcostcenter'];
+const FIGURES = { throughput: Infinity, error_rate: 1, latency_p99_ms: Infinity, cost_per_hour: Infinity };
+/** Columns that a later export of the same charge may restate. */
+const MEASURED = /cost$|costinusd$|quantity$|price$|exporttime$|invoiceid$/;
+const LONGEST_CHARGE = 400 * DAY;
+
+export function toCells(row: JsonObject): Cells {
+  // "Cost (EUR)" is a cost, in euros.
+  return new Map(
+    Object.entries(row).flatMap(([name, value]) => {
+      const [, bare = name, unit] =
+        /^(.*?)\s*[([]\s*([A-Za-z]{3})\s*[)\]]$/.exec(name.normalize('NFKC')) ?? [];
+      const isNull = isAbsent(value) || value === 'NULL';
+      return [
+        [foldName(bare), isNull ? null : value],
+        ...(unit && COST.includes(foldName(bare)) ? [['currency', unit]] : []),
+      ] as [string, unknown][];
+    }),
+  );
+}
+
+function pick(cells: Cells, names: string[]): unknown {
+  return names.map((name) => cells.get(name)).find((value) => value !== null && value !== undefined);
+}
+
+export function kindOf(cells: Cells): 'focus' | 'cost' | 'sample' {
+  if (cells.has('effectivecost')) return 'focus';
+  return COST.some((name) => cells.has(name)) &&
+    !Object.keys(FIGURES).some((name) => cells.has(foldName(name)))
+    ? 'cost'
+    : 'sample';
+}
+
+/** The cells that `inferSpelling` should look at. */
+export function spelt(cells: Cells): { numbers: unknown[]; date: unknown } {
+  return {
+    numbers: [...COST, ...Object.keys(FIGURES).map(foldName)].map((name) => cells.get(name)),
+    date: pick(cells, TIME),
+  };
+}
+
+function projectOf(cells: Cells, fallback: string | null): string {
+  const project = asText(pick(cells, PROJECT)) ?? fallback;
+  if (project === null) throw new Refusal('no project: the row has no project_id');
+  if (project.length > 500) throw new Refusal('project_id is longer than the limit of 500 characters');
+  return project;
+}
+
+function timeOf(cells: Cells, name: string): unknown {
+  const value = pick(cells, TIME);
+  if (value === undefined) throw new Refusal(`no time: the row has no ${name}`);
+  return value;
+}
+
+export function readSample(
+  cells: Cells,
+  spelling: Spelling,
+  zone: string,
+  fallback: string | null,
+): NewSample {
+  const figures = Object.entries(FIGURES).map(([name, most]) => {
+    const value = pick(cells, [foldName(name)]);
+    const figure = value === undefined ? null : readAmount(name, value, spelling).amount;
+    if (figure !== null && !(figure >= 0 && figure <= Math.min(most, 1e15)))
+      throw new Refusal(`${name} is ${figure}, and must be ${most === 1 ? 'from 0 to 1' : 'at least 0'}`);
+    return [name, figure] as const;
+  });
+  const given = figures.filter(([, figure]) => figure !== null).map(([name]) => name);
+  if (given.length === 0)
+    throw new Refusal(
+      `neither a sample nor a cost: the row has none of ${Object.keys(FIGURES).join(', ')}, cost and EffectiveCost`,
+    );
+  const project = projectOf(cells, fallback);
+  const ts = Math.floor(requireTime('ts', timeOf(cells, 'ts'), zone));
+  return {
+    id: sha256(JSON.stringify([project, ts, given])).slice(0, 32),
+    project,
+    measure: measureOf(ts, Object.fromEntries(figures) as unknown as Sample),
+  };
+}
+
+/** A charge whose `id` does not yet tell it from an equal row of the same file. */
+export function readCostRow(cells: Cells, spelling: Spelling, fallback: string | null): Charge {
+  const { amount, currency } = readAmount('cost', pick(cells, COST), spelling);
+  const unit = asText(cells.get('currency'))?.toUpperCase() ?? currency ?? '';
+  const center = asText(pick(cells, CENTER)) ?? '';
+  const project = center && pick(cells, PROJECT) === undefined ? '' : projectOf(cells, fallback);
+  const day = readDay('date', timeOf(cells, 'date'), spelling);
+  const others = [...cells].filter(
+    ([name, value]) => value !== null && ![...PROJECT, ...TIME, ...COST, 'currency'].includes(name),
+  );
+  return {
+    id: canonicalJson([project, day, unit, Object.fromEntries(others)]),
+    day,
+    project,
+    center,
+    currency: unit,
+    amount: toMicro(amount),
+  };
+}
+
+/** One charge for each day that the row covers. */
+export function readFocusRow(cells: Cells, { analytics }: Config): Charge[] {
+  const total = toMicro(readAmount('EffectiveCost', cells.get('effectivecost'), { decimal: 'point' }).amount);
+  const start = requireTime('ChargePeriodStart', cells.get('chargeperiodstart') ?? '', 'UTC');
+  const end = cells.get('chargeperiodend')
+    ? requireTime('ChargePeriodEnd', cells.get('chargeperiodend'), 'UTC')
+    : start;
+  const tags = toCells(asObject(cells.get('tags')));
+  const tag = (names: string[]): string =>
+    asText(
+      pick(
+        tags,
+        [...tags.keys()].filter((key) => names.includes(key.replace(/^.*[:/]/, ''))),
+      ),
+    )?.slice(0, 500) ?? '';
+  const shared = {
+    project: tag(analytics.project_tags.map(foldName)),
+    center: tag(CENTER) || (asText(pick(cells, CENTER))?.slice(0, 500) ?? ''),
+    currency: asText(cells.get('billingcurrency'))?.toUpperCase().slice(0, 20) ?? '',
+  };
+  const identity = canonicalJson(Object.fromEntries([...cells].filter(([name]) => !MEASURED.test(name))));
+  const days = Math.max(1, Math.round(Math.min(end - start, LONGEST_CHARGE) / DAY));
+  return Array.from({ length: days }, (_, at) => {
+    const amount = Math.round((total * (at + 1)) / days) - Math.round((total * at) / days);
+    return { id: `${at} ${identity}`, day: floorTo(start, DAY) + at * DAY, ...shared, amount };
+  });
+}
+
+function toMicro(amount: number): number {
+  if (Math.abs(amount) > 1e9)
+    throw new Refusal(`the cost ${amount} is beyond the limit of 1,000,000,000 for one row`);
+  return Math.round(amount * MICRO) || 0;
+}
