@@ -2,7 +2,7 @@ import type { RuleId } from '@/lib/rules/ids';
 import type { Verdict } from '@/lib/vocabulary';
 import { RULES_BY_ID } from '@/lib/rules/catalogue';
 import { expect, test } from 'vitest';
-import { config, INDEX, PAIR, registry, scanned, verdictOf } from './evidence';
+import { config, INDEX, PAIR, registry, scanned, verdictOf, type TestPortfolio } from './evidence';
 import type { FileTree } from './folder';
 import { record } from './records';
 
@@ -14,6 +14,10 @@ export interface RuleCase {
   index?: unknown[];
   files?: FileTree;
   runs?: { run_id?: string }[];
+  /** The present; by default one day after the first minute. */
+  now?: string;
+  /** What happens after the scan, such as a transition. */
+  after?: (portfolio: TestPortfolio) => Promise<unknown>;
   /** Of the last run, for the rule's invariant. */
   verdict?: Verdict;
   invariant?: number;
@@ -38,14 +42,15 @@ export function testRule(
   severity: 'error' | 'warning',
   cases: { accepted: Record<string, RuleCase>; refused: Record<string, RefusedCase> },
 ) {
-  async function judge({ projects = PAIR, settings, index, files, runs = [], ...expected }: RuleCase) {
+  async function judge({ projects = PAIR, settings, index, files, runs = [], now, after, ...expected }: RuleCase) {
     const portfolio = await scanned({
       ...registry(projects),
       ...config(settings, index ? INDEX : null),
       ...(index && { [INDEX]: index }),
       'runs/all.jsonl': runs,
       ...files,
-    });
+    }, now);
+    await after?.(portfolio);
     if (expected.verdict) {
       const invariant = expected.invariant ?? Number(RULES_BY_ID.get(rule)?.invariant);
       expect(await verdictOf(portfolio, runs.at(-1)?.run_id ?? '', invariant)).toBe(expected.verdict);
