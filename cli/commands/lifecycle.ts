@@ -155,7 +155,8 @@ export const summary: Action = async (flags) => {
 
 export const auto: Action = async (flags) => {
   const transitions = await withTower(flags, autoPromote);
-  if (flags.json) return printJson({ transitions });
-  if (transitions.length === 0) print('No project is due for promotion.');
-  transitions.forEach(printTransition);
+  if (flags.json) printJson({ transitions });
+  else if (transitions.length === 0) print('No project is due for promotion.');
+  else transitions.forEach(printTransition);
+  return transitions.every(({ made }) => made) ? 0 : 1;
 };

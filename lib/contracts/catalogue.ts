@@ -12,8 +12,15 @@ export interface Version {
   /** As registered, with today's lifecycle. */
   asset: Asset;
   state: AssetState;
+  /** The lifecycle that its file gave when it was last registered. */
+  stated: AssetState | undefined;
   hash: string;
   registeredAt: number;
+}
+
+/** A file that says what it said before must not undo `asset mark`. */
+export function restates({ stated }: Version, { metadata }: Asset): boolean {
+  return metadata?.lifecycle !== undefined && metadata.lifecycle !== stated;
 }
 
 /** Every version of every asset. */
@@ -29,6 +36,7 @@ export class Catalogue {
         return {
           asset: isAsRegistered ? asset : { ...asset, metadata: { ...asset.metadata, lifecycle } },
           state: lifecycle,
+          stated: asset.metadata?.lifecycle,
           hash,
           registeredAt,
         };

@@ -50,7 +50,9 @@ export async function checkItems(
     if (known?.stamp === sight.stamp && (known.problem === null || known.schema === hash)) held.delete(file);
     else {
       validate ??= (await import('./validator')).compileSchema(asset.schema);
-      const found = await firstProblem(sight.real, validate).catch(() => null);
+      const found = await firstProblem(sight.real, validate).catch(() => undefined);
+      // A file that could not be read has not passed; the next scan tries again.
+      if (found === undefined) continue;
       const problem = found && `does not match ${asset.id} ${asset.version}: ${found.problem}`;
       fresh.push({ bus, file, stamp: sight.stamp, schema: hash, problem, line: found?.line ?? 1 });
       tower.report({ task: `Validating the items of ${bus}`, done: fresh.length, total: null });

@@ -36,30 +36,35 @@ export function compose(
   dimensions: Dimensions,
 ): Composition {
   let problem: string | undefined;
+  let furthest = -1;
   let tries = 0;
-  const solve = ([need, ...rest]: Need[], chosen: Chosen): Chosen | null => {
+  // A dead end that a lower version gets round is not the cause, so the one that came latest is reported.
+  const note = (met: number, text: string): void => {
+    if (met > furthest) [furthest, problem] = [met, text];
+  };
+  const solve = ([need, ...rest]: Need[], chosen: Chosen, met: number): Chosen | null => {
     if (!need) return chosen;
     const { id, range, by } = need;
     const held = chosen.get(id);
     const candidates = catalogue.candidates(id, range, dimensions);
-    if (held && satisfies(held.asset.version, range)) return solve(rest, chosen);
-    if (candidates.length === 0 && need.optional) return solve(rest, chosen);
+    if (held && satisfies(held.asset.version, range)) return solve(rest, chosen, met + 1);
+    if (candidates.length === 0 && need.optional) return solve(rest, chosen, met + 1);
     if (candidates.length === 0)
-      problem ??= `${by} needs ${id} ${range}, but ${catalogue.whyNone(id, range, dimensions)}.`;
+      note(met, `${by} needs ${id} ${range}, but ${catalogue.whyNone(id, range, dimensions)}.`);
     else if (held)
-      problem ??= `Conflict on ${id}: ${held.need.by} needs ${held.need.range}, and ${by} needs ${range}.`;
+      note(met, `Conflict on ${id}: ${held.need.by} needs ${held.need.range}, and ${by} needs ${range}.`);
     for (const { asset } of held ? [] : candidates) {
       const found =
         ++tries > MOST_TRIES
           ? null
-          : solve([...rest, ...needsOf(asset)], new Map(chosen).set(id, { asset, need }));
+          : solve([...rest, ...needsOf(asset)], new Map(chosen).set(id, { asset, need }), met + 1);
       if (found) return found;
     }
     return null;
   };
 
   const roots = requirements.map((requirement) => ({ ...requirement, by: owner }));
-  const chosen = solve(roots, new Map());
+  const chosen = solve(roots, new Map(), 0);
   const result = chosen
     ? order(roots, chosen)
     : { assets: [], skipped: [], problems: [problem ?? 'No set of versions agrees.'] };

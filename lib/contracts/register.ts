@@ -6,6 +6,7 @@ import { unique } from '../collections';
 import { nextId } from '../derive/names';
 import { CodedError, errorMessage } from '../errors';
 import { raiseRevision } from '../meta';
+import { isLive } from '../portfolio/project';
 import { viewOf } from '../runs/run-sql';
 import { assetShape, type Asset } from '../shapes/contracts';
 import { decodeText } from '../text/decode';
@@ -15,7 +16,7 @@ import { listOf } from '../text/words';
 import { findTopology } from '../topology/edges';
 import type { Tower } from '../tower';
 import type { AssetState } from '../vocabulary';
-import { Catalogue } from './catalogue';
+import { Catalogue, restates } from './catalogue';
 import { schemaChanges } from './schema-changes';
 import { findUses } from './uses';
 
@@ -66,11 +67,11 @@ export async function registerAsset(tower: Tower, asset: Asset): Promise<boolean
         `${id} ${version} is registered with other content, and a version never changes. Give this one a new version.`,
       );
     if (same) {
-      if (asset.metadata?.lifecycle !== undefined)
-        await q.db
-          .update(assets)
-          .set({ state })
-          .where(and(eq(assets.assetId, id), eq(assets.version, version)));
+      if (!restates(same, asset)) return false;
+      await q.db
+        .update(assets)
+        .set({ state, content: JSON.stringify(asset) })
+        .where(and(eq(assets.assetId, id), eq(assets.version, version)));
       await raiseRevision(q);
       return false;
     }
@@ -130,7 +131,8 @@ async function readersOf(tower: Tower, { id, metadata }: Asset): Promise<string[
       .map(({ project }) => project),
     ...edges
       .filter(({ bus, direction }) => direction === 'read' && tagged.includes(bus))
-      .map(({ project_id }) => project_id),
+      .map(({ project_id }) => project_id)
+      .filter((reader) => isLive(view.portfolio.projects.get(reader)?.lifecycle ?? 'ga')),
   ]).sort();
 }
 

@@ -13,7 +13,7 @@ import { runsById, type View } from '../runs/run-sql';
 import type { Asset } from '../shapes/contracts';
 import { canonicalJson } from '../text/hash';
 import type { Tower } from '../tower';
-import { Catalogue } from './catalogue';
+import { Catalogue, restates } from './catalogue';
 import { checkItems } from './check-items';
 import { assetHash, parseAsset, readDataFile, registerAsset } from './register';
 import { parseRequirement } from './requirement';
@@ -70,9 +70,7 @@ export async function registerFiles(tower: Tower, { config, dir }: Portfolio): P
   for (const { file, asset } of read.sort((a, b) => compare(a.asset.version, b.asset.version))) {
     const isKnown = byId
       .get(asset.id)
-      ?.some(
-        ({ hash, state }) => hash === assetHash(asset) && state === (asset.metadata?.lifecycle ?? state),
-      );
+      ?.some((held) => held.hash === assetHash(asset) && !restates(held, asset));
     if (!isKnown) await attempt(file, () => registerAsset(tower, asset));
   }
   return refused;
@@ -106,8 +104,9 @@ function findDrift(
   try {
     const value = readDataFile(path, file);
     // The file may be the whole asset, or only what that carries.
-    if ([asset.schema, asset.content, asset].some((form) => canonicalJson(form) === canonicalJson(value)))
+    if ([asset.schema, asset.content].some((form) => canonicalJson(form) === canonicalJson(value)))
       return null;
+    if (assetHash(asObject(value) as Asset) === version.hash) return null;
     const [change] = schemaChanges(asset.schema, asObject(value).schema ?? value);
     return fault(asset.type === 'schema' && change ? `${change.path} ${change.change}` : 'it differs');
   } catch (error) {

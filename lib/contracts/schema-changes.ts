@@ -20,6 +20,11 @@ const OPAQUE = [
   'patternProperties',
   'propertyNames',
   'prefixItems',
+  'additionalItems',
+  'unevaluatedItems',
+  'unevaluatedProperties',
+  'dependencies',
+  'dependentSchemas',
   '$ref',
 ];
 
@@ -41,8 +46,13 @@ export function schemaChanges(oldRoot: unknown, newRoot: unknown): SchemaChange[
       return;
     }
     // A schema may refer to itself.
-    if (isObject(oldTarget) && visited.get(oldTarget)?.has(newTarget)) return;
-    visited.set(oldTarget, (visited.get(oldTarget) ?? new Set()).add(newTarget));
+    if (isObject(before) || isObject(after)) {
+      if (visited.get(before)?.has(after)) return;
+      visited.set(before, (visited.get(before) ?? new Set()).add(after));
+    }
+    // Keywords beside a reference apply as well.
+    if (before !== oldTarget && after !== newTarget)
+      compare({ ...asObject(before), $ref: undefined }, { ...asObject(after), $ref: undefined }, path);
     const [old, fresh] = [asObject(oldTarget), asObject(newTarget)];
     compareValues(old, fresh, note);
 
@@ -58,7 +68,10 @@ export function schemaChanges(oldRoot: unknown, newRoot: unknown): SchemaChange[
       else if (is && !was) own('is new and optional', false);
       if (was && is) compare(had[name], has[name], `${path}/${name}`);
     }
-    if (old.items !== undefined || fresh.items !== undefined) compare(old.items, fresh.items, `${path}/[]`);
+    if (Array.isArray(old.items) || Array.isArray(fresh.items)) {
+      if (canonicalJson(old.items) !== canonicalJson(fresh.items)) note('its list of items changes', true);
+    } else if (old.items !== undefined || fresh.items !== undefined)
+      compare(old.items, fresh.items, `${path}/[]`);
     if (old.additionalProperties !== undefined || fresh.additionalProperties !== undefined)
       compare(old.additionalProperties, fresh.additionalProperties, `${path}/*`);
     for (const keyword of ['allOf', 'anyOf', 'oneOf']) {

@@ -70,6 +70,9 @@ export async function verifyAudit(q: Queries, known?: string): Promise<Verificat
   }
   if (head && rows[head.id - 1]?.hash !== head.hash)
     return verdict(`The trail should reach entry ${head.id}, and its end has been changed or removed.`);
+  // Read again, since an attempt may have been recorded after the first reading.
+  const recorded = (await readMeta(q, 'auditHead'))?.id ?? 0;
+  if (rows.length > recorded) return verdict(`Entry ${recorded + 1} was not recorded by busmatrix.`);
   return verdict(
     known === undefined || rows.some(({ hash }) => hash === known) ? null : `No entry has the hash ${known}.`,
   );

@@ -16,6 +16,8 @@ import type { BUILT_IN_GATES } from './table';
 export interface Candidate {
   view: View;
   project: Project;
+  /** The state that it asks for. */
+  to: string;
   reports: Reports;
 }
 
@@ -80,12 +82,21 @@ const GATES: Record<(typeof BUILT_IN_GATES)[number], (candidate: Candidate) => F
   'dependency-check': checkDependants,
 };
 
+const READ_REPORTS = ['security-scan', 'test-coverage', 'performance-baseline'];
+
 /** A name that is no built-in gate is a policy's. */
 export async function judgeGate(gate: string, candidate: Candidate): Promise<GateResult> {
   const judge = Object.hasOwn(GATES, gate)
     ? GATES[gate as keyof typeof GATES]
     : (one: Candidate) => checkPolicy(gate, one);
-  return { gate, warnings: [], ...(await judge(candidate)) };
+  const found = await judge(candidate);
+  const [unreadable] =
+    READ_REPORTS.includes(gate) && found.result !== 'n/a' ? candidate.reports.unreadable : [];
+  return {
+    gate,
+    warnings: [],
+    ...(unreadable ? verdict(false, `a report cannot be read: ${unreadable}`) : found),
+  };
 }
 
 async function p99OfRuns({ view, project }: Candidate): Promise<number | null> {
@@ -146,10 +157,19 @@ async function checkDependants({ view, project }: Candidate): Promise<Finding> {
   };
 }
 
-async function checkPolicy(id: string, { view, project }: Candidate): Promise<Finding> {
-  const outcomes = await judgePolicies(view, await findTopology(view), [project]);
-  const found = outcomes.find(({ policy }) => policy === id);
-  return found
-    ? verdict(found.result === 'pass', found.message)
-    : { result: 'n/a', detail: 'the policy does not apply to this project' };
+async function checkPolicy(id: string, { view, project, to }: Candidate): Promise<Finding> {
+  // A policy for the state that lies ahead must hold on the way in.
+  const outcomes = await judgePolicies(view, await findTopology(view), [
+    project,
+    { ...project, lifecycle: to },
+  ]);
+  const own = outcomes.filter(({ policy }) => policy === id);
+  const found = own.find(({ result }) => result !== 'pass') ?? own[0];
+  if (!found) return { result: 'n/a', detail: 'the policy does not apply to this project' };
+  const detail = found.message.replace(/\.$/, '');
+  if (found.result !== 'fail') return verdict(found.result === 'pass', detail);
+  const waiver = (await collectFindings(view)).find(
+    (group) => group.rule.id === id && group.project === project.project_id,
+  )?.waiver;
+  return waiver ? { ...verdict(true, 'an exception waives it'), warnings: [detail] } : verdict(false, detail);
 }

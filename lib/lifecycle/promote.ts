@@ -1,20 +1,18 @@
 import { readFileSync } from 'node:fs';
-import { linkTo } from '../alerts/event';
-import { enqueue, targetsFor } from '../alerts/outbox';
 import { CodedError } from '../errors';
-import { raiseRevision } from '../meta';
 import { listFiles, toPattern } from '../portfolio/patterns';
 import type { Portfolio } from '../portfolio/portfolio';
 import { stateName, type Project } from '../portfolio/project';
-import { noteHeldChange, readHeld } from '../products/held';
+import { readHeld } from '../products/held';
 import { viewOf } from '../runs/run-sql';
 import type { GateResult, Transition } from '../shapes/lifecycle';
 import { decodeText } from '../text/decode';
 import { listOf } from '../text/words';
+import { toIso } from '../time/format';
 import type { Tower } from '../tower';
 import { STATES } from '../vocabulary';
-import { appendAudit } from './audit';
 import { judgeGate } from './gates';
+import { recordAttempt } from './record-attempt';
 import { readReports } from './reports';
 import { findProject, getLifecycle } from './status';
 import { nextStates } from './table';
@@ -62,16 +60,18 @@ export async function promote(tower: Tower, name: string, promotion: Promotion):
         ),
       ];
   const reports = readReports(promotion.evidence ?? configuredEvidence(portfolio, project));
-  for (const gate of row?.gates ?? []) gates.push(await judgeGate(gate, { view, project, reports }));
+  for (const gate of row?.gates ?? []) gates.push(await judgeGate(gate, { view, project, to, reports }));
+  // Another present can end a grace period or hide a run, so the trail must show it.
+  if (promotion.at !== undefined)
+    for (const gate of gates) gate.warnings.push(`judged as of ${toIso(view.now)}`);
 
   const made = await tower.store.write(async (q) => {
     // The gates were judged outside this write, so another transition may have come between.
     const present = portfolio.holding(await readHeld(q)).projects.get(project_id)?.lifecycle;
     if (present !== from) gates.push(failed('transition', `it is no longer ${from}, but ${present}`));
     const isMade = gates.every(({ result }) => result !== 'fail');
-    const at = tower.clock();
-    await appendAudit(q, {
-      at,
+    const attempt = {
+      at: tower.clock(),
       project: project_id,
       from,
       to,
@@ -81,22 +81,9 @@ export async function promote(tower: Tower, name: string, promotion: Promotion):
       gates: JSON.stringify(gates),
       stated,
       sunsetAt,
-    });
-    await (isMade ? noteHeldChange(q) : raiseRevision(q));
-    if (!isMade) return false;
-    const owners = owner === null ? [] : [owner];
-    const told = {
-      title: `${project_id} is now ${to}`,
-      lines: [`${actor} moved it from ${from}: ${reason}`],
-      url: linkTo(portfolio, `/projects/${encodeURIComponent(project_id)}`),
     };
-    await enqueue(
-      q,
-      { type: 'lifecycle.changed', ...told, owners, data: { project_id, from, to, actor, reason } },
-      targetsFor(portfolio, owners),
-      at,
-    );
-    return true;
+    await recordAttempt(q, portfolio, attempt, owner);
+    return isMade;
   });
 
   await tower.refreshAfterWrite();

@@ -9,12 +9,14 @@ export interface Reports {
   scans: { critical: string[]; problem: string | null }[];
   coverage: { covered: number; total: number }[];
   p99: number[];
+  /** Why a report that began as JSON could not be read. It may have held the one bad result. */
+  unreadable: string[];
 }
 
 const CRITICAL_FROM = 9;
 
 export function readReports(evidence: unknown): Reports {
-  const reports: Reports = { scans: [], coverage: [], p99: [] };
+  const reports: Reports = { scans: [], coverage: [], p99: [], unreadable: [] };
   visit(evidence, reports, 0);
   return reports;
 }
@@ -24,7 +26,10 @@ function visit(value: unknown, reports: Reports, depth: number): void {
   if (typeof value === 'string') {
     if (/^(SF|LF|DA):/m.test(value)) return void reports.coverage.push(readLcov(value));
     const document = parseDocument(1, value.trim(), MAX_REQUEST_BYTES);
-    return document.problem === undefined ? visit(document.value, reports, depth + 1) : undefined;
+    if (document.problem === undefined) visit(document.value, reports, depth + 1);
+    else if (/^\s*(\{|\[\s*\{|$)/.test(value) && depth <= 1)
+      reports.unreadable.push(value.trim() ? document.problem : 'it is empty');
+    return;
   }
   if (Array.isArray(value)) return value.forEach((part) => visit(part, reports, depth + 1));
   if (!isObject(value)) return;

@@ -5,20 +5,29 @@ import { requirement } from '../contracts/requirement';
 import { date, numberFrom, oneOrMany, state, text, timeZone, word } from '../portfolio/config-parts';
 import { splitList } from '../text/words';
 
-/** Manifests serve other tools too, so a foreign key passes; one that is nearly ours is a slip. */
-function tolerant<T extends z.ZodRawShape>(shape: T): z.ZodObject<T, z.core.$loose> {
+/** Where each key belongs whose silent loss would let a project through a gate. */
+type Places = Record<string, string>;
+
+const TOP = 'at the top level';
+const DECLARATIONS = { reads_buses: TOP, writes_buses: TOP, requires: TOP };
+const PRODUCT = { ...DECLARATIONS, lifecycle: 'under metadata', dependencies: TOP };
+const WRAPPED = { ...PRODUCT, dependencies: 'under spec' };
+
+/** Manifests serve other tools too, so a foreign key passes; one that is nearly ours, or out of place, is a slip. */
+function tolerant<T extends z.ZodRawShape>(shape: T, places: Places = {}): z.ZodObject<T, z.core.$loose> {
   return z.looseObject(shape).superRefine(
     (value, context) => {
-      for (const key of Object.keys(value).filter((name) => !(name in shape))) {
+      for (const key of Object.keys(value).filter((name) => !Object.hasOwn(shape, name))) {
         const meant = Object.keys(shape).find(
           (name) => distance(name.toLowerCase(), key.toLowerCase()) <= (name.length > 5 ? 2 : 1),
         );
-        if (meant)
+        const place = Object.hasOwn(places, key) ? places[key] : undefined;
+        if (meant || place)
           context.addIssue({
             code: 'custom',
             path: [key],
             input: undefined,
-            message: `unknown key; did you mean "${meant}"?`,
+            message: place ? `this key belongs ${place}` : `unknown key; did you mean "${meant}"?`,
           });
       }
     },
@@ -50,38 +59,44 @@ const registryFields = {
 
 const owner = z.union([z.looseObject({ team: text }), text.transform((team) => ({ team }))]);
 
-export const productShape = tolerant({
-  apiVersion: text.optional(),
-  kind: z.literal('Product'),
-  metadata: tolerant({
-    id: text.regex(/^[a-z0-9]+([-_.][a-z0-9]+)*$/, 'expected lower-case words such as model-gateway'),
-    name: text.optional(),
-    version: version.optional(),
-    owner: owner.optional(),
-    lifecycle: state.optional(),
-    tags: z.union([z.record(z.string(), z.unknown()), z.array(text)]).optional(),
-  }),
-  assets: tolerant({
-    repositories: oneOrMany(text).optional(),
-    infra: tolerant({ costCenter: text.optional() }).optional(),
-    telemetry: z.record(z.string(), text).optional(),
-  }).optional(),
-  dependencies: z
-    .array(
-      tolerant({
-        product_id: text,
-        type: word(['runtime', 'build', 'data']).optional(),
-        criticality: word(['mandatory', 'optional']).optional(),
-      }),
-    )
-    .optional(),
-  policies: tolerant({
-    security_scan: z.boolean().optional(),
-    performance_budget_ms: numberFrom(1, 1e12).optional(),
-    sla_percent: numberFrom(90, 99.999).optional(),
-  }).optional(),
-  ...registryFields,
-});
+export const productShape = tolerant(
+  {
+    apiVersion: text.optional(),
+    kind: z.literal('Product'),
+    metadata: tolerant(
+      {
+        id: text.regex(/^[a-z0-9]+([-_.][a-z0-9]+)*$/, 'expected lower-case words such as model-gateway'),
+        name: text.optional(),
+        version: version.optional(),
+        owner: owner.optional(),
+        lifecycle: state.optional(),
+        tags: z.union([z.record(z.string(), z.unknown()), z.array(text)]).optional(),
+      },
+      PRODUCT,
+    ),
+    assets: tolerant({
+      repositories: oneOrMany(text).optional(),
+      infra: tolerant({ costCenter: text.optional() }).optional(),
+      telemetry: z.record(z.string(), text).optional(),
+    }).optional(),
+    dependencies: z
+      .array(
+        tolerant({
+          product_id: text,
+          type: word(['runtime', 'build', 'data']).optional(),
+          criticality: word(['mandatory', 'optional']).optional(),
+        }),
+      )
+      .optional(),
+    policies: tolerant({
+      security_scan: z.boolean().optional(),
+      performance_budget_ms: numberFrom(1, 1e12).optional(),
+      sla_percent: numberFrom(90, 99.999).optional(),
+    }).optional(),
+    ...registryFields,
+  },
+  PRODUCT,
+);
 
 const identity = {
   id: uuid.optional(),
@@ -114,13 +129,16 @@ const spec = {
   metadata: tolerant(facts).optional(),
 };
 
-export const productManifestShape = tolerant({
-  apiVersion: text.optional(),
-  kind: z.literal('ProductManifest'),
-  metadata: tolerant(identity),
-  spec: tolerant(spec).optional(),
-  ...registryFields,
-});
+export const productManifestShape = tolerant(
+  {
+    apiVersion: text.optional(),
+    kind: z.literal('ProductManifest'),
+    metadata: tolerant(identity, WRAPPED),
+    spec: tolerant(spec, WRAPPED).optional(),
+    ...registryFields,
+  },
+  WRAPPED,
+);
 
 /** The second form without `metadata` and `spec` around it. */
 export const flatProductShape = tolerant({ ...identity, ...spec, ...facts, ...registryFields });

@@ -12,14 +12,11 @@ const kindShape = z.looseObject({ kind: z.enum(['Product', 'ProductManifest']) }
 
 /** A manifest file, as a row of the registry. Errors name their lines. */
 export function readManifest(text: string, file: string): Project {
+  const yaml = parseYaml(text, file);
   // An empty declaration is a declaration, and the YAML reader drops a key that has no value.
-  const yaml = parseYaml(
-    text.replace(
-      /^((?:reads|writes)_buses:)[ \t]*(?=(#.*)?\r?\n(?![ \t]*(-|#|\[)|[ \t]+\S)|$(?![^]))/gm,
-      '$1 [] ',
-    ),
-    file,
-  );
+  for (const key of ['reads_buses', 'writes_buses']) {
+    if (asObject(yaml.written)[key] === null) asObject(yaml.value)[key] = [];
+  }
   const project = fromWrapped((shape) => validateYaml(yaml, shape, file));
   const { root } = project;
   // A project that declares itself says "here" with a dot.
@@ -39,7 +36,10 @@ export function readProductBody(body: unknown): Project {
 function fromWrapped(parse: Parser): Project {
   if (parse(kindShape).kind === 'Product') return fromProduct(parse(productShape));
   const { metadata, spec, ...top } = parse(productManifestShape);
-  return fromFlat({ ...top, ...spec, ...metadata, metadata: spec?.metadata });
+  // Each field by name: a foreign key has not been validated, and must not stand in for one of ours.
+  const { id, name, version, lifecycle } = metadata;
+  const { owner, dependencies, endpoints, metadata: facts } = spec ?? {};
+  return fromFlat({ id, name, version, lifecycle, owner, dependencies, endpoints, metadata: facts }, top);
 }
 
 function fromProduct({
@@ -76,12 +76,12 @@ function fromProduct({
   });
 }
 
-function fromFlat(flat: z.output<typeof flatProductShape>): Project {
+function fromFlat(flat: z.output<typeof flatProductShape>, top: RegistryFields = flat): Project {
   const { id, name, owner, dependencies = [], endpoints = [] } = flat;
   const facts = { ...flat, ...flat.metadata };
   return blankProject(name, {
-    ...fromRegistryFields(flat, flat.lifecycle),
-    aliases: [...(flat.aliases ?? []), ...(id === undefined ? [] : [id.toLowerCase()])],
+    ...fromRegistryFields(top, flat.lifecycle),
+    aliases: [...(top.aliases ?? []), ...(id === undefined ? [] : [id.toLowerCase()])],
     version: flat.version ?? null,
     owner: owner?.team ?? null,
     cost_center: facts.costCenter ?? null,

@@ -2,7 +2,7 @@ import { eq } from 'drizzle-orm';
 import { randomUUID } from 'node:crypto';
 import { nextId } from '../derive/names';
 import { CodedError } from '../errors';
-import { appendAudit } from '../lifecycle/audit';
+import { recordAttempt } from '../lifecycle/record-attempt';
 import { isLive } from '../portfolio/project';
 import type { Registered } from '../shapes/lifecycle';
 import type { Tower } from '../tower';
@@ -42,7 +42,7 @@ export async function registerProduct(tower: Tower, body: unknown, actor: string
     const at = tower.clock();
     const earlier = now.moves.get(project_id);
     if (earlier) {
-      await appendAudit(q, {
+      const attempt = {
         at,
         project: project_id,
         from: earlier.to,
@@ -53,7 +53,8 @@ export async function registerProduct(tower: Tower, body: unknown, actor: string
         gates: '[]',
         stated: project.stated_lifecycle,
         sunsetAt: null,
-      });
+      };
+      await recordAttempt(q, now, attempt, project.owner);
     }
     await q.insertMany(q.t.products, [
       {

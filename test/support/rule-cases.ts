@@ -42,14 +42,26 @@ export function testRule(
   severity: 'error' | 'warning',
   cases: { accepted: Record<string, RuleCase>; refused: Record<string, RefusedCase> },
 ) {
-  async function judge({ projects = PAIR, settings, index, files, runs = [], now, after, ...expected }: RuleCase) {
-    const portfolio = await scanned({
-      ...registry(projects),
-      ...config(settings, index ? INDEX : null),
-      ...(index && { [INDEX]: index }),
-      'runs/all.jsonl': runs,
-      ...files,
-    }, now);
+  async function judge({
+    projects = PAIR,
+    settings,
+    index,
+    files,
+    runs = [],
+    now,
+    after,
+    ...expected
+  }: RuleCase) {
+    const portfolio = await scanned(
+      {
+        ...registry(projects),
+        ...config(settings, index ? INDEX : null),
+        ...(index && { [INDEX]: index }),
+        'runs/all.jsonl': runs,
+        ...files,
+      },
+      now,
+    );
     await after?.(portfolio);
     if (expected.verdict) {
       const invariant = expected.invariant ?? Number(RULES_BY_ID.get(rule)?.invariant);
