@@ -1,5 +1,5 @@
 import { groupBy } from '../collections';
-import { median } from '../statistics';
+import { median, percentile } from '../statistics';
 import { DAY } from '../time/format';
 
 /** A figure by the start of its day. A day without data is absent. */
@@ -12,8 +12,11 @@ export interface Thresholds {
 }
 
 export const BASELINE_DAYS = 56;
-/** Scales a median absolute deviation to the standard deviation of normal noise. */
-const MAD_TO_SIGMA = 1.4826;
+/**
+ * Of normal noise, 80% lies within this many standard deviations. The median stray would be zero for a count that is
+ * the same on most days, and every other value would then be news.
+ */
+const SIGMAS_AT_P80 = 1.2816;
 /** A weekday needs this many earlier values to have a level of its own. */
 const WEEKDAY_VALUES = 3;
 /** However steady a figure has been, a smaller change than this factor is not worth anyone's time. */
@@ -52,7 +55,7 @@ function baselineOf(
   );
   return {
     level: levelOf(byWeekday.get((day / DAY) % 7) ?? [], WEEKDAY_VALUES),
-    noise: MAD_TO_SIGMA * middle(strays),
+    noise: (percentile(strays, 80) ?? 0) / SIGMAS_AT_P80,
   };
 }
 
@@ -81,9 +84,13 @@ export function unusualRate(
   const value = series.get(day);
   const baseline = value === undefined ? null : baselineOf(series, day, (rate) => rate, history);
   if (value === undefined || !baseline) return null;
-  const usual = Math.max(baseline.level, 1 / (2 * trials));
-  const chance = Math.sqrt((usual * (1 - usual)) / trials);
-  return value - baseline.level > Math.max(deviations * Math.max(baseline.noise, chance), LEAST_RATE_RISE)
-    ? baseline.level
-    : null;
+  const usual = Math.max(baseline.level, baseline.noise, 1 / (2 * trials));
+  const isFar = value - baseline.level > Math.max(deviations * baseline.noise, LEAST_RATE_RISE);
+  return isFar && value > usual && surprise(value, usual, trials) > deviations ? baseline.level : null;
+}
+
+/** In standard deviations, by the binomial likelihood ratio: the normal approximation cries wolf at rare failures. */
+function surprise(rate: number, usual: number, trials: number): number {
+  const term = (seen: number, expected: number): number => (seen > 0 ? seen * Math.log(seen / expected) : 0);
+  return Math.sqrt(2 * trials * (term(rate, usual) + term(1 - rate, 1 - usual)));
 }

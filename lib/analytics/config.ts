@@ -19,7 +19,7 @@ export const analyticsConfig = z.strictObject({
   zombie_unread_days: numberFrom(1, 3650).default(30),
   spike_percent: amount.default(20),
   spike_minimum: amount.default(10).describe('A day that costs no more than this is no spike'),
-  anomaly_deviations: numberFrom(1, 100).default(4),
+  anomaly_deviations: numberFrom(1, 100).default(3),
   anomaly_history_days: numberFrom(7, 56).default(21),
 });
 

@@ -45,11 +45,10 @@ export async function loadCosts(
 ): Promise<Costs> {
   const { portfolio, q } = view;
   const { day } = q.t.chargeDays;
-  // A day belongs to the span that holds its start, so that seven days are never eight.
   const rows = await q.db
     .select()
     .from(q.t.chargeDays)
-    .where(and(gte(day, from), lte(day, to - 1)));
+    .where(and(gte(day, floorTo(from, DAY)), lte(day, to - 1)));
   const named = [
     ...groupBy(
       rows.filter((row) => row.currency),
@@ -59,7 +58,7 @@ export async function loadCosts(
   const currency = portfolio.config.analytics.currency ?? named[0]?.[0] ?? null;
   const centers = groupBy(portfolio.projects.values(), ({ cost_center }) => cost_center?.toLowerCase());
 
-  const spends = rows.map((row) => {
+  const charged = rows.map((row) => {
     const [holder, another] = centers.get(row.center.toLowerCase()) ?? [];
     // A centre that several projects share is not split between them by guess.
     const project =
@@ -72,6 +71,13 @@ export async function loadCosts(
       amount: row.amount / MICRO,
     };
   });
+  // Costs come by whole days, and a span cuts one at either end. The first counts until the last has a cost, so that
+  // seven days are seven whether they end yesterday or today.
+  const payerOf = ({ project, center }: (typeof charged)[number]): string => project ?? `\0${center}`;
+  const upToDate = new Set(charged.filter((spend) => spend.day + DAY > to).map(payerOf));
+  const spends = charged.filter(
+    (spend) => spend.day >= from || spend.day + DAY > to || !upToDate.has(payerOf(spend)),
+  );
   const byProject = new Map<string, ProjectCost>();
   for (const [project, days] of runs) {
     const costed = [...days].filter(([, { costed: count }]) => count > 0);
@@ -81,6 +87,7 @@ export async function loadCosts(
         summarise(
           'runs',
           costed.map(([start, { cost }]) => ({ day: start, currency, amount: cost / MICRO })),
+          Math.max(to - from, HOUR),
         ),
       );
   }
@@ -97,14 +104,15 @@ function spanOf(days: readonly Spend[]): [from: number, to: number] {
   return [minOf(days.map(({ day }) => day)) ?? 0, (maxOf(days.map(({ day }) => day)) ?? 0) + DAY];
 }
 
-function summarise(source: ProjectCost['source'], days: Spend[]): ProjectCost {
+function summarise(source: ProjectCost['source'], days: Spend[], longest = Infinity): ProjectCost {
   const total = moneyOf(days);
   const [from, to] = spanOf(days);
   return {
     source,
     days,
     total,
-    perHour: total.length === 1 ? tidy((total[0]?.amount ?? 0) / ((to - from) / HOUR)) : null,
+    perHour:
+      total.length === 1 ? tidy((total[0]?.amount ?? 0) / (Math.min(to - from, longest) / HOUR)) : null,
   };
 }
 
@@ -126,6 +134,8 @@ function fromSamples(
     source: 'samples',
     days,
     perHour,
-    total: [{ currency, amount: tidy((perHour * (Math.min(last, to) - Math.max(first, from))) / HOUR) }],
+    total: [
+      { currency, amount: tidy((perHour * Math.max(0, Math.min(last, to) - Math.max(first, from))) / HOUR) },
+    ],
   };
 }

@@ -1,6 +1,7 @@
 import { setImmediate as breathe } from 'node:timers/promises';
+import { CodedError } from '../errors';
 import type { Document } from '../ingest/document';
-import { DocumentStream, type Bytes } from '../ingest/documents';
+import { DocumentStream, peek, type Bytes } from '../ingest/documents';
 import { OTHER_PROJECT } from '../ingest/ingest-request';
 import { quarantineLines, releaseMended, type Refused } from '../ingest/quarantine';
 import { emptyResult, noteRefused } from '../ingest/result';
@@ -14,19 +15,23 @@ import { plural } from '../text/words';
 import type { Tower } from '../tower';
 import { kindOf, readCostRow, readFocusRow, readSample, spelt, toCells, type Cells } from './read-rows';
 import { inferSpelling, type Spelling } from './spellings';
-import { storeCharges, type Charge } from './store-charges';
+import { chargeId, dropSurplus, storeCharges, type Charge } from './store-charges';
 import { storeSamples, type NewSample } from './store-samples';
 
 export interface TelemetrySource extends Spelling {
-  /** Its ending tells a table from JSON. */
+  /** Its ending tells a table from JSON; without one that does, the first line tells. */
   name: string;
   bytes: Bytes;
   isFile: boolean;
+  mostRefused?: number;
   /** From the sender's token. */
   onlyProject?: string | null;
 }
 
 const BATCH_ROWS = 10_000;
+/** Without a limit, one small request could fill the quarantine with millions of lines. */
+export const MOST_REFUSED = 10_000;
+const TABLE_START = /^\uFEFF?["\p{L}][^\n{]*[,;\t][^\n{]*\n/u;
 
 /** Stores the samples and costs in a file or a request. The same rows again change nothing. */
 export async function importTelemetry(
@@ -34,11 +39,13 @@ export async function importTelemetry(
   source: TelemetrySource,
   result = emptyResult(),
 ): Promise<IngestResult> {
-  const { name, bytes } = source;
+  const { name } = source;
+  const { head, all } = await peek(source.bytes);
+  const isTable = !/\.(json\w*|ndjson|xlsx)$/i.test(name) && TABLE_START.test(head.toString('utf8', 0, 8192));
   const reading = new TelemetryReading(tower, source, result);
   let guessed = false;
   let batch: Document[] = [];
-  for await (const documents of new DocumentStream(bytes, name, {
+  for await (const documents of new DocumentStream(all, isTable ? `${name}.csv` : name, {
     encoding: tower.portfolio.config.encoding,
     onGuess: () => (guessed = true),
   })) {
@@ -61,6 +68,7 @@ class TelemetryReading {
   /** Equal rows of one file are separate charges, and are told apart by their turn. */
   private readonly turns = new Map<string, number>();
   private spelling: Spelling;
+  private refusedRows = 0;
 
   constructor(
     private readonly tower: Tower,
@@ -102,14 +110,23 @@ class TelemetryReading {
       }
     });
 
-    const { stored, tooLate, changed, isNew } = await tower.store.write(async (q) => {
+    this.refusedRows += refused.length;
+    if (this.refusedRows > (source.mostRefused ?? Infinity))
+      throw new CodedError(
+        'refused',
+        `More than the limit of ${source.mostRefused} rows in one request were refused, the first because: ${(result.rejected[0] ?? refused[0])?.reason}. Mend them and send all again.`,
+      );
+
+    const { stored, tooLate, changed, dropped, isNew } = await tower.store.write(async (q) => {
       const outcome = {
         ...(await storeSamples(q, samples)),
         changed: await storeCharges(q, costs.flat()),
+        // A refused row may be the very one that seems to have gone.
+        dropped: isLast && this.refusedRows === 0 ? await dropSurplus(q, this.turns) : 0,
         isNew: await quarantineLines(q, refused, this.claimed, tower.clock()),
       };
       if (isLast && source.isFile) await releaseMended(q, new Map([[source.name, 1]]), this.claimed);
-      await raise(q, 'pastRevision');
+      if (outcome.stored + outcome.changed.size + outcome.dropped > 0) await raise(q, 'pastRevision');
       await raiseRevision(q);
       return outcome;
     });
@@ -117,6 +134,10 @@ class TelemetryReading {
     result.accepted += accepted;
     result.duplicates += samples.length + costs.length - accepted;
     noteRefused(result, refused, isNew);
+    if (dropped > 0)
+      result.notices.push(
+        `Removed ${plural(dropped, 'earlier charge')} that ${source.name} no longer lists.`,
+      );
     if (tooLate > 0)
       result.notices.push(
         `${plural(tooLate, 'sample')} fell on days that are already rolled up, and changed nothing.`,
@@ -126,13 +147,13 @@ class TelemetryReading {
   private readCharges(row: Cells): Charge[] {
     const charges =
       kindOf(row) === 'focus'
-        ? readFocusRow(row, this.tower.portfolio.config)
+        ? readFocusRow(row, this.spelling, this.tower.portfolio.config)
         : [readCostRow(row, this.spelling, this.source.onlyProject ?? null)];
     return charges.map((charge) => {
       const key = sha256(charge.id).slice(0, 24);
       const turn = this.turns.get(key) ?? 0;
       this.turns.set(key, turn + 1);
-      return this.admit({ ...charge, id: `${key}.${turn}` });
+      return this.admit({ ...charge, id: chargeId(key, turn) });
     });
   }
 

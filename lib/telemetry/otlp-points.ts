@@ -9,6 +9,7 @@ export interface Point {
   project: string;
   isCumulative: boolean;
   isError: boolean;
+  hasStart: boolean;
   start: number;
   end: number;
   count: number;
@@ -35,6 +36,7 @@ const UNITS = new Map([
 ]);
 const KINDS = ['histogram', 'exponentialHistogram', 'gauge', 'sum', 'summary'];
 const NO_VALUE = 1;
+const MOST_BUCKETS = 1000;
 
 function attributesOf(owner: JsonObject): Record<string, string> {
   const pairs = asList(owner.attributes).map(asObject);
@@ -103,6 +105,8 @@ function readPoint(
   const buckets = (
     'explicitBounds' in point || 'bucketCounts' in point ? explicitBuckets(point) : exponentialBuckets(point)
   ).filter(([, , inside]) => inside !== 0);
+  if (buckets.length > MOST_BUCKETS)
+    return `a point has more than the limit of ${MOST_BUCKETS} buckets in use`;
   const counts = [count, ...buckets.map(([, , inside]) => inside)];
   const isSound =
     counts.every((one) => Number.isSafeInteger(one) && one >= 0) &&
@@ -111,19 +115,24 @@ function readPoint(
     return "a point's buckets do not add up to its count";
 
   const attributes = attributesOf(point);
-  const status = attributes['http.response.status_code'] ?? attributes['http.status_code'];
+  const status = Number(attributes['http.response.status_code'] ?? attributes['http.status_code']);
   const bound = (value: number): number => Number((value * toMs).toPrecision(6));
+  // At the finest scales, neighbouring buckets round to the same bounds.
+  const byBounds: Point['buckets'] = {};
+  for (const [lower, upper, inside] of buckets) {
+    const key = `${bound(lower)}:${bound(upper)}`;
+    byBounds[key] = (byBounds[key] ?? 0) + inside;
+  }
   return {
     ...known,
     series: sha256(canonicalJson([source, attributes, start])).slice(0, 32),
     // A client's mistake is no failure of the server's.
-    isError: Number(status) >= 500 || 'error.type' in attributes,
+    isError: status >= 500 || ('error.type' in attributes && !(status >= 400)),
+    hasStart: Boolean(start),
     start: Math.min(start ?? end, end),
     end,
     count,
-    buckets: Object.fromEntries(
-      buckets.map(([lower, upper, inside]) => [`${bound(lower)}:${bound(upper)}`, inside]),
-    ),
+    buckets: byBounds,
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Queries } from '../../db/store';
-import { groupBy, unique } from '../collections';
+import { groupBy, indexBy, unique } from '../collections';
 import { OTHER_PROJECT } from '../ingest/ingest-request';
 import { raise, raiseRevision } from '../meta';
 import type { JsonObject } from '../records/fields';
@@ -33,7 +33,8 @@ export async function receiveMetrics(
     await tower.store.write(async (q) => {
       const groups = groupBy(
         await toDeltas(q, admitted),
-        ({ project, end }) => `${floorTo(end, DAY)} ${project}`,
+        // A retry loses its cumulative points here, and its delta points must still make the same sample.
+        ({ project, end, isCumulative }) => `${floorTo(end, DAY)} ${isCumulative} ${project}`,
       );
       const samples = [...groups.values()].map((own) => ({
         id: sha256(
@@ -53,7 +54,7 @@ export async function receiveMetrics(
           })),
         ),
       }));
-      await storeSamples(q, samples);
+      if ((await storeSamples(q, samples)).stored === 0) return;
       await raise(q, 'pastRevision');
       await raiseRevision(q);
     });
@@ -83,15 +84,11 @@ async function toDeltas(q: Queries, points: Point[]): Promise<Point[]> {
       if (!point.isCumulative) return [point];
       if (last && point.end <= last.end) return [];
       latest.set(point.series, point);
-      if (!last) return [point];
+      // Counts since nobody knows when give no rate: they are only what the next point is held against.
+      if (!last) return point.hasStart ? [point] : [];
       // A count that falls is a restart that did not say so.
       if (point.count < last.count) return [{ ...point, start: last.end }];
-      const grown = Object.entries(point.buckets).map(
-        ([bounds, count]) => [bounds, count - (last.buckets[bounds] ?? 0)] as const,
-      );
-      // An exponential histogram that has changed its scale has other buckets, and then only its count can be compared.
-      const isComparable = Object.keys(last.buckets).every((bounds) => bounds in point.buckets);
-      const buckets = Object.fromEntries(isComparable ? grown.filter(([, count]) => count > 0) : []);
+      const buckets = growthOf(last.buckets, point.buckets);
       return [{ ...point, start: last.end, count: point.count - last.count, buckets }];
     });
   await q.insertMany(
@@ -99,4 +96,18 @@ async function toDeltas(q: Queries, points: Point[]): Promise<Point[]> {
     [...latest].map(([id, point]) => ({ id, ts: point.end, point: JSON.stringify(point) })),
   );
   return deltas;
+}
+
+/** An exponential histogram merges its buckets as its range grows, so an earlier one may now lie inside a wider one. */
+function growthOf(before: Point['buckets'], after: Point['buckets']): Point['buckets'] {
+  const boundsOf = (key: string): [number, number] => key.split(':').map(Number) as [number, number];
+  const grown = Object.entries(after).map(([key, count]) => ({ key, bounds: boundsOf(key), count }));
+  const byKey = indexBy(grown, ({ key }) => key);
+  for (const [key, count] of Object.entries(before)) {
+    const [lower, upper] = boundsOf(key);
+    const home = byKey.get(key) ?? grown.find(({ bounds }) => bounds[0] <= lower && upper <= bounds[1]);
+    if (!home) return {};
+    home.count -= count;
+  }
+  return Object.fromEntries(grown.filter(({ count }) => count > 0).map(({ key, count }) => [key, count]));
 }

@@ -1,3 +1,4 @@
+import { parseDocument } from '../ingest/parse-json';
 import type { Config } from '../portfolio/config-shape';
 import { asObject, asText, isAbsent, type JsonObject } from '../records/fields';
 import { requireTime } from '../records/read-time';
@@ -5,6 +6,7 @@ import { Refusal } from '../records/reading';
 import { canonicalJson, sha256 } from '../text/hash';
 import { foldName } from '../text/words';
 import { DAY, floorTo } from '../time/format';
+import { parseTime } from '../time/parse-time';
 import { measureOf, type Sample } from './measure';
 import { readAmount, readDay, type Spelling } from './spellings';
 import { MICRO, type Charge } from './store-charges';
@@ -19,7 +21,9 @@ const COST = ['cost', 'amount', 'spend'];
 const CENTER = ['costcenter', 'costcentre', 'xcostcenter'];
 const FIGURES = { throughput: Infinity, error_rate: 1, latency_p99_ms: Infinity, cost_per_hour: Infinity };
 /** Columns that a later export of the same charge may restate. */
-const MEASURED = /cost$|costinusd$|quantity$|price$|exporttime$|invoiceid$/;
+const RESTATED =
+  /(cost|costinusd|quantity|price|exporttime|ingestiontime|invoiceid)$|^(notes?|comments?|remarks?|total)$/;
+const PERIODS = ['chargeperiodstart', 'chargeperiodend', 'billingperiodstart', 'billingperiodend'];
 const LONGEST_CHARGE = 400 * DAY;
 
 export function toCells(row: JsonObject): Cells {
@@ -52,8 +56,8 @@ export function kindOf(cells: Cells): 'focus' | 'cost' | 'sample' {
 /** The cells that `inferSpelling` should look at. */
 export function spelt(cells: Cells): { numbers: unknown[]; date: unknown } {
   return {
-    numbers: [...COST, ...Object.keys(FIGURES).map(foldName)].map((name) => cells.get(name)),
-    date: pick(cells, TIME),
+    numbers: [...COST, 'effectivecost', ...Object.keys(FIGURES).map(foldName)].map((name) => cells.get(name)),
+    date: pick(cells, ['chargeperiodstart', ...TIME]),
   };
 }
 
@@ -70,6 +74,18 @@ function timeOf(cells: Cells, name: string): unknown {
   return value;
 }
 
+/** Programs write samples and FOCUS exports, so `1.234` is a fraction there unless the file says otherwise. */
+function byMachine(value: unknown, spelling: Spelling): Spelling {
+  return String(value).includes(',') ? spelling : { decimal: spelling.decimal ?? 'point' };
+}
+
+/** What tells one charge from another. An empty column does not, so that an export may gain one. */
+function identityOf(cells: Cells, without: string[]): JsonObject {
+  return Object.fromEntries(
+    [...cells].filter(([name, value]) => value !== null && !RESTATED.test(name) && !without.includes(name)),
+  );
+}
+
 export function readSample(
   cells: Cells,
   spelling: Spelling,
@@ -78,7 +94,7 @@ export function readSample(
 ): NewSample {
   const figures = Object.entries(FIGURES).map(([name, most]) => {
     const value = pick(cells, [foldName(name)]);
-    const figure = value === undefined ? null : readAmount(name, value, spelling).amount;
+    const figure = value === undefined ? null : readAmount(name, value, byMachine(value, spelling)).amount;
     if (figure !== null && !(figure >= 0 && figure <= Math.min(most, 1e15)))
       throw new Refusal(`${name} is ${figure}, and must be ${most === 1 ? 'from 0 to 1' : 'at least 0'}`);
     return [name, figure] as const;
@@ -100,15 +116,12 @@ export function readSample(
 /** A charge whose `id` does not yet tell it from an equal row of the same file. */
 export function readCostRow(cells: Cells, spelling: Spelling, fallback: string | null): Charge {
   const { amount, currency } = readAmount('cost', pick(cells, COST), spelling);
-  const unit = asText(cells.get('currency'))?.toUpperCase() ?? currency ?? '';
-  const center = asText(pick(cells, CENTER)) ?? '';
+  const unit = asText(cells.get('currency'))?.toUpperCase().slice(0, 20) ?? currency ?? '';
+  const center = asText(pick(cells, CENTER))?.slice(0, 500) ?? '';
   const project = center && pick(cells, PROJECT) === undefined ? '' : projectOf(cells, fallback);
   const day = readDay('date', timeOf(cells, 'date'), spelling);
-  const others = [...cells].filter(
-    ([name, value]) => value !== null && ![...PROJECT, ...TIME, ...COST, 'currency'].includes(name),
-  );
   return {
-    id: canonicalJson([project, day, unit, Object.fromEntries(others)]),
+    id: canonicalJson([project, day, unit, identityOf(cells, [...PROJECT, ...TIME, ...COST, 'currency'])]),
     day,
     project,
     center,
@@ -118,26 +131,32 @@ export function readCostRow(cells: Cells, spelling: Spelling, fallback: string |
 }
 
 /** One charge for each day that the row covers. */
-export function readFocusRow(cells: Cells, { analytics }: Config): Charge[] {
-  const total = toMicro(readAmount('EffectiveCost', cells.get('effectivecost'), { decimal: 'point' }).amount);
-  const start = requireTime('ChargePeriodStart', cells.get('chargeperiodstart') ?? '', 'UTC');
-  const end = cells.get('chargeperiodend')
-    ? requireTime('ChargePeriodEnd', cells.get('chargeperiodend'), 'UTC')
-    : start;
-  const tags = toCells(asObject(cells.get('tags')));
-  const tag = (names: string[]): string =>
-    asText(
-      pick(
-        tags,
-        [...tags.keys()].filter((key) => names.includes(key.replace(/^.*[:/]/, ''))),
-      ),
-    )?.slice(0, 500) ?? '';
+export function readFocusRow(cells: Cells, spelling: Spelling, { analytics }: Config): Charge[] {
+  const cost = cells.get('effectivecost');
+  const total = toMicro(readAmount('EffectiveCost', cost, byMachine(cost, spelling)).amount);
+  // An export that has been through a spreadsheet has local dates.
+  const timeIn = (name: string): number => {
+    const value = cells.get(foldName(name)) ?? '';
+    return parseTime(value, 'UTC') ?? readDay(name, value, spelling);
+  };
+  const start = timeIn('ChargePeriodStart');
+  const end = cells.get('chargeperiodend') ? timeIn('ChargePeriodEnd') : start;
+  const written = cells.get('tags');
+  const tags = toCells(asObject(typeof written === 'string' ? parseDocument(0, written).value : written));
+  // Providers put a prefix before a user's keys: `user:project`, `user_project`.
+  const keysFor = (name: string): string[] => [
+    name,
+    ...[...tags.keys()].filter((key) => key.replace(/^.*[:/]|^user/, '') === name),
+  ];
+  const tag = (names: string[]): string => asText(pick(tags, names.flatMap(keysFor)))?.slice(0, 500) ?? '';
   const shared = {
     project: tag(analytics.project_tags.map(foldName)),
     center: tag(CENTER) || (asText(pick(cells, CENTER))?.slice(0, 500) ?? ''),
     currency: asText(cells.get('billingcurrency'))?.toUpperCase().slice(0, 20) ?? '',
   };
-  const identity = canonicalJson(Object.fromEntries([...cells].filter(([name]) => !MEASURED.test(name))));
+  // A resource that was tagged afterwards is the same resource.
+  const labels = cells.get('resourceid') ? ['tags', ...CENTER] : [];
+  const identity = canonicalJson([start, end, identityOf(cells, [...PERIODS, ...labels])]);
   const days = Math.max(1, Math.round(Math.min(end - start, LONGEST_CHARGE) / DAY));
   return Array.from({ length: days }, (_, at) => {
     const amount = Math.round((total * (at + 1)) / days) - Math.round((total * at) / days);

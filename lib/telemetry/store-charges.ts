@@ -1,5 +1,5 @@
 import type { Queries, Row } from '../../db/store';
-import { indexBy } from '../collections';
+import { chunks, indexBy } from '../collections';
 import { Tally } from '../derive/tally';
 
 export type Charge = Row<'charges'>;
@@ -41,4 +41,31 @@ export async function storeCharges(q: Queries, given: readonly Charge[]): Promis
   await q.insertMany(charges, changed);
   await days.apply(q);
   return new Set(changed.map(({ id }) => id));
+}
+
+const IDS_AT_ONCE = 10_000;
+
+/** Where an import has fewer rows of a kind than an earlier one had, the surplus goes. Returns how many went. */
+export async function dropSurplus(q: Queries, turns: ReadonlyMap<string, number>): Promise<number> {
+  const { charges, chargeDays } = q.t;
+  const days = new Tally(chargeDays, ['day', 'project', 'center', 'currency'], 'charges');
+  let dropped = 0;
+  for (let next of chunks([...turns], IDS_AT_ONCE)) {
+    while (next.length > 0) {
+      const ids = next.map(([key, turn]) => chargeId(key, turn));
+      const gone = await q.db.delete(charges).where(q.among(charges.id, ids)).returning();
+      for (const { id: _id, ...charge } of gone) days.add({ ...charge, charges: 1 }, -1);
+      dropped += gone.length;
+      const found = new Set(gone.map(({ id }) => id));
+      next = next.flatMap(([key, turn]) =>
+        found.has(chargeId(key, turn)) ? [[key, turn + 1] as [string, number]] : [],
+      );
+    }
+  }
+  await days.apply(q);
+  return dropped;
+}
+
+export function chargeId(key: string, turn: number): string {
+  return `${key}.${turn}`;
 }

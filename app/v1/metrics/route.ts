@@ -1,6 +1,5 @@
 import { ENDPOINTS } from '@/lib/http/endpoints';
-import { readBody, readJson } from '@/lib/http/read-body';
-import { json, problem } from '@/lib/http/respond';
+import { readBody } from '@/lib/http/read-body';
 import { route } from '@/lib/http/route';
 import { describeError } from '@/lib/errors';
 import { receiveMetrics } from '@/lib/telemetry/otlp';
