@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { backdateSnapshots } from '../../lib/demo/snapshots';
+import { fillStore } from '../../lib/demo/fill-store';
 import { writeDemoPortfolio } from '../../lib/demo/write-demo';
 import { readEnvironment } from '../../lib/environment';
 import type { Action } from '../define';
@@ -15,6 +15,6 @@ export const demo: Action = async (flags) => {
   note(`The sample portfolio is in ${dir} until you stop this. Edit its files, and the dashboard follows.`);
   // The sample must never land in the user's own store.
   const { BUSMATRIX_DEV } = readEnvironment();
-  await runServer(flags, { dir, environment: { BUSMATRIX_DEV }, isSample: true }, backdateSnapshots);
+  await runServer(flags, { dir, environment: { BUSMATRIX_DEV }, isSample: true }, fillStore);
   process.exit(0);
 };

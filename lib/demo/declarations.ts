@@ -1,7 +1,8 @@
 import { stringify } from 'yaml';
 import { BUS_NAMES, busNamed, indexFile, itemsFolder } from './buses';
 import { DAY, isoDate } from './clock';
-import { NOT_YET_RUNNING, PROJECTS, rootOf, type Registration } from './projects';
+import { CONTRACTS, SCHEMA_OF_BUS } from './contracts';
+import { COST_CENTERS, NOT_YET_RUNNING, PROJECTS, rootOf, type Registration } from './projects';
 import { RECORD_LOCATIONS } from './records';
 import type { Files } from './run';
 import { cronOf } from './schedule';
@@ -24,13 +25,31 @@ function configuration(now: number): string {
     const { adr, freshWithin } = busNamed(name);
     return [
       name,
-      { adr, paths: [`${itemsFolder(name)}/**`], index: indexFile(name), fresh_within: freshWithin },
+      {
+        adr,
+        schema: SCHEMA_OF_BUS[name],
+        paths: [`${itemsFolder(name)}/**`],
+        index: indexFile(name),
+        fresh_within: freshWithin,
+      },
     ];
   });
   return stringify({
     name: 'Sample portfolio',
+    registry: ['projects.csv', 'projects/*/product-manifest.yaml'],
     path_map: { [PRODUCERS_MOUNT]: '.' },
     buses: Object.fromEntries(buses),
+    contracts: CONTRACTS,
+    policies: [
+      {
+        id: 'sla-floor',
+        when: 'has(project.sla_percent)',
+        expression: 'project.sla_percent >= 99.0',
+        severity: 'warning',
+        message: 'A service must promise an SLA of at least 99%.',
+        fix: 'Raise the SLA in its product-manifest.yaml.',
+      },
+    ],
     exceptions: [
       {
         rule: 'side-channel',
@@ -57,6 +76,7 @@ function registryRow(project: Registration, lifecycle: string, schedule: string)
     title: project.title,
     owner: project.owner,
     group: project.group,
+    cost_center: COST_CENTERS[project.owner] ?? '',
     bus_role: roleOf(project),
     reads_buses: project.reads.join('|'),
     writes_buses: project.writes.join('|'),

@@ -27,6 +27,15 @@ export function rootOf(project: Registration): string {
   return `projects/${project.id}`;
 }
 
+export const COST_CENTERS: Record<string, string> = {
+  'ingestion-team': 'DATA-10',
+  'language-team': 'DATA-10',
+  'search-team': 'PRODUCT-20',
+  'web-team': 'PRODUCT-20',
+  'newsroom-team': 'NEWS-30',
+  'platform-team': 'PLATFORM-40',
+};
+
 export const NOT_YET_RUNNING: Registration = {
   id: 'flashcards',
   title: 'Flashcard maker',

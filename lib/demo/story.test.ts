@@ -1,10 +1,12 @@
 import { openPortfolio } from '@/test/support/portfolio';
 import { expect, test } from 'vitest';
+import { getAnalytics } from '../analytics/get-analytics';
 import { getBottlenecks } from '../bottlenecks/get-bottlenecks';
+import { getLifecycle } from '../lifecycle/status';
 import { listSnapshots } from '../snapshots/history';
 import { triage } from '../triage/triage';
+import { fillStore } from './fill-store';
 import { playHistory } from './history';
-import { backdateSnapshots } from './snapshots';
 import { writeDemoPortfolio } from './write-demo';
 
 test.each(['2026-03-29T01:30:00Z', '2027-01-01T14:07:00Z'])(
@@ -21,17 +23,29 @@ test.each(['2026-03-29T01:30:00Z', '2027-01-01T14:07:00Z'])(
       { source_status: 'COMPLETE', outputs: [{ bus: 'news_bus' }] },
     ]);
 
-    const planted = (await findings({ all: true })).map(({ rule, project_id, state, waived_by }) =>
-      [rule, project_id, waived_by ?? state].join(' '),
-    );
+    await fillStore(tower);
+    const found = await findings({ all: true });
+    // Which days of the outage are unusual depends on the hour, so only the planted anomaly is certain.
+    const planted = found
+      .filter(({ rule, project_id }) => rule !== 'anomaly' || project_id === 'search_indexer')
+      .map(({ rule, project_id, state, waived_by }) => [rule, project_id, waived_by ?? state].join(' '));
     expect(planted.sort()).toEqual([
+      'anomaly search_indexer open',
+      'contract-drift summarizer open',
+      'cost-spike kb_chunks open',
+      'deprecated-dependency entity_linker open',
+      'deprecated-dependency news_briefs open',
       'hash-mismatch kb_chunks open',
       'missing-manifest entity_linker open',
       'not-admitted news_briefs open',
+      'policy:sla-floor answer_api open',
+      'schema-violation kb_chunks open',
       'side-channel search_indexer open',
       'side-channel usage_report ADR-0003',
       'undeclared-read topic_atlas resolved',
       'undeclared-write news_briefs open',
+      'unregistered-service thumbnailer open',
+      'zombie usage_report open',
     ]);
 
     const [outage, ...others] = (await triage(tower)).incidents;
@@ -41,10 +55,20 @@ test.each(['2026-03-29T01:30:00Z', '2027-01-01T14:07:00Z'])(
       affected: ['kb_digests', 'site_publisher', 'summarizer', 'topic_atlas'],
     });
     expect(outage?.symptoms.flatMap(({ project_id }) => project_id ?? []).sort()).toEqual(outage?.affected);
-    expect(others.map(({ kind }) => kind)).toEqual(Array(4).fill('violation'));
+    expect(others.map(({ kind }) => kind)).toEqual(Array(6).fill('violation'));
     expect((await getBottlenecks(tower)).advice).toMatch(/^graph_builder .* on chunk_bus: gate kb_chunks/);
 
-    await backdateSnapshots(tower);
+    const { projects, cost, missing } = await getAnalytics(tower);
+    expect(new Set(projects.flatMap(({ quadrant }) => quadrant ?? [])).size).toBe(4);
+    expect(cost.unattributed).not.toEqual([]);
+    expect(missing).toEqual([]);
+
+    const gateway = await getLifecycle(tower, 'model_gateway');
+    expect(gateway.history.map(({ to }) => to)).toEqual(['alpha', 'beta', 'ga']);
+    expect(await getLifecycle(tower, 'news_monitor')).toMatchObject({
+      state: 'deprecated',
+      refused: [{ to: 'sunset' }],
+    });
     expect((await listSnapshots(tower, { limit: 20, offset: 0 })).snapshots.length).toBeGreaterThan(2);
   },
 );
