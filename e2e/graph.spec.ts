@@ -47,3 +47,8 @@ test('200 projects open readable on a neighbourhood, and the keyboard reaches th
   await page.getByRole('group', { name: 'Depth' }).getByRole('button', { name: '2' }).click();
   await expect(page.getByText('Around project-123: 85 nodes shown')).toBeVisible();
 });
+
+test('a project that missed its run is not shown as healthy', async ({ page, demo }) => {
+  await page.goto(`${demo}/graph?node=project:site_publisher`);
+  await expect(page.getByText('Project Missed')).toBeVisible();
+});

@@ -10,6 +10,8 @@ const PATHS = [
   '/projects',
   '/projects/embedder',
   '/snapshots?base=now',
+  '/contracts',
+  '/analytics',
   '/bottlenecks',
   '/findings',
   '/findings?view=quarantine',
@@ -34,6 +36,22 @@ for (const [colorScheme, width] of [
     await page.getByRole('button', { name: 'Search' }).click();
     await page.keyboard.type('chunk');
     await expect(page.getByRole('option', { name: /^chunker/ })).toBeVisible();
+    await expectSound(page);
+  });
+
+  test(`the screens that only the demo fills are too, ${colorScheme} at ${width} px`, async ({
+    page,
+    demo,
+  }) => {
+    test.slow();
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 850 });
+    for (const path of ['/analytics', '/contracts', '/projects/answer_api', '/projects/model_gateway']) {
+      await page.goto(demo + path);
+      await expectSound(page);
+    }
+    await page.getByText('Change its state').click();
+    await expect(page.getByLabel('Reason')).toBeVisible();
     await expectSound(page);
   });
 }

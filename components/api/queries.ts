@@ -1,4 +1,7 @@
 import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
+import type { Analytics } from '@/lib/shapes/analytics';
+import type { ContractList } from '@/lib/shapes/contracts';
+import type { Lifecycle, LifecycleSummary } from '@/lib/shapes/lifecycle';
 import type { Bottlenecks } from '@/lib/shapes/bottlenecks';
 import type { Snapshot, SnapshotList, TopologyDiff } from '@/lib/shapes/snapshots';
 import type { Impact, SearchResult, Triage } from '@/lib/shapes/triage';
@@ -142,4 +145,24 @@ export function useComparison(reference: string, base: string): UseQueryResult<C
     ]);
     return { snapshot, diff };
   });
+}
+
+export function lifecyclePath(id: string): string {
+  return `/products/${encodeURIComponent(id)}/lifecycle`;
+}
+
+export function useLifecycle(id: string): UseQueryResult<Lifecycle> {
+  return useResource(lifecyclePath(id));
+}
+
+export function useLifecycleSummary(): UseQueryResult<LifecycleSummary> {
+  return useResource('/lifecycle');
+}
+
+export function useContracts(): UseQueryResult<ContractList> {
+  return useResource('/assets');
+}
+
+export function useAnalytics(since: string): UseQueryResult<Analytics> {
+  return useResource('/analytics', { since });
 }

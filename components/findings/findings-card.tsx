@@ -36,7 +36,15 @@ function FindingLine({ finding, full }: { finding: Finding; full: boolean }): Re
 }
 
 /** The worst few open findings, for screens that are about something else. */
-export function FindingsCard({ findings, href }: { findings: Finding[]; href: string }): ReactNode {
+export function FindingsCard({
+  findings,
+  href,
+  most = MOST,
+}: {
+  findings: Finding[];
+  href: string;
+  most?: number;
+}): ReactNode {
   const open = worstFirst(findings.filter((finding) => standingOf(finding) === 'open'));
   const waived = findings.filter((finding) => standingOf(finding) === 'waived').length;
   return (
@@ -53,7 +61,7 @@ export function FindingsCard({ findings, href }: { findings: Finding[]; href: st
     >
       {open.length === 0 && <CardNote>No open findings.</CardNote>}
       <Rows>
-        {open.slice(0, MOST).map((finding) => (
+        {open.slice(0, most).map((finding) => (
           <FindingLine key={findingKey(finding)} finding={finding} full={open.length <= FEW} />
         ))}
       </Rows>

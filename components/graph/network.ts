@@ -2,6 +2,7 @@ import { append, indexBy } from '@/lib/collections';
 import type { Edge } from '@/lib/shapes/buses';
 import type { Graph } from '@/lib/shapes/graph';
 import type { Snapshot, SnapshotEdge } from '@/lib/shapes/snapshots';
+import type { Incident } from '@/lib/shapes/triage';
 import { plural } from '@/lib/text/words';
 import type { Tone } from '../ui/tone';
 
@@ -53,8 +54,9 @@ export function edgeKind({ declared, observed }: SnapshotEdge): EdgeKind {
   return observed ? 'used' : 'declared';
 }
 
-function projectHealth(project: Graph['projects'][number]): Health {
+function projectHealth(project: Graph['projects'][number], missed: ReadonlySet<string>): Health {
   if (project.failing_jobs > 0) return { tone: 'bad', label: 'Failing' };
+  if (missed.has(project.project_id)) return { tone: 'warn', label: 'Missed' };
   if (!project.registered) return { tone: 'warn', label: 'Unregistered' };
   if (project.open_errors > 0) return { tone: 'warn', label: plural(project.open_errors, 'rule error') };
   if (!project.last_run) return { tone: 'idle', label: 'No runs' };
@@ -93,10 +95,15 @@ export function linesOf({ edges, side_channels, dependencies }: Links): Line[] {
   ];
 }
 
-export function buildNetwork(graph: Graph): Network {
+export function buildNetwork(graph: Graph, incidents: readonly Incident[] = []): Network {
+  const missed = new Set(
+    incidents
+      .flatMap((incident) => [incident, ...incident.symptoms])
+      .flatMap(({ kind, project_id }) => (kind === 'missed' && project_id !== null ? [project_id] : [])),
+  );
   const inUse = new Set(graph.edges.map((edge) => edge.bus));
   const nodes = [
-    ...graph.projects.map((project) => node('project', project.project_id, projectHealth(project))),
+    ...graph.projects.map((project) => node('project', project.project_id, projectHealth(project, missed))),
     ...graph.buses.filter(({ bus }) => inUse.has(bus)).map((bus) => node('bus', bus.bus, busHealth(bus))),
   ];
   return connect(nodes, linesOf(graph));

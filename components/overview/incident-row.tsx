@@ -9,16 +9,11 @@ import { RunStrip } from '../ui/run-strip';
 import { Signal } from '../ui/status';
 import { Name, Text } from '../ui/text';
 import { Ago } from '../ui/time';
-import { TROUBLE_LOOKS, troubleHref, type Trouble } from './trouble';
+import { TROUBLE_LOOKS, troubleHref, withoutSubject, type Trouble } from './trouble';
 
 function Subject({ trouble: { project_id, job, bus } }: { trouble: Trouble }): ReactNode {
   if (project_id === null) return <Name>{bus ?? ''}</Name>;
   return <JobName run={{ project_id, job: job ?? project_id }} />;
-}
-
-/** The row already shows who failed and how often. */
-function withoutSubject(summary: string): string {
-  return summary.replace(/^.*? failed( \(\d+ in a row\))?: /, '');
 }
 
 function Symptoms({ symptoms }: { symptoms: Trouble[] }): ReactNode {
@@ -54,7 +49,7 @@ function Symptoms({ symptoms }: { symptoms: Trouble[] }): ReactNode {
 }
 
 export function IncidentRow({ incident }: { incident: Incident }): ReactNode {
-  const { kind, summary, streak, since, last_runs, affected, symptoms, owners } = incident;
+  const { kind, streak, since, last_runs, affected, symptoms, owners } = incident;
   return (
     <li className="grid grid-cols-1 items-start gap-x-3 gap-y-2 lg:grid-cols-[4.75rem_minmax(0,1fr)_auto]">
       <Signal {...TROUBLE_LOOKS[kind]} />
@@ -64,7 +59,7 @@ export function IncidentRow({ incident }: { incident: Incident }): ReactNode {
             <Subject trouble={incident} />
           </span>
           <span className="line-clamp-4 sm:line-clamp-2">
-            <Text>{withoutSubject(summary)}</Text>
+            <Text>{withoutSubject(incident)}</Text>
           </span>
         </TextLink>
         <p className="text-muted text-xs/5">

@@ -14,7 +14,7 @@ import { BusLink, ProjectLinks } from '../ui/entity-links';
 import { formatCount } from '../ui/format';
 import { TextLink } from '../ui/link';
 import { Loaded, Skeleton } from '../ui/loaded';
-import { Facts } from '../ui/stats';
+import { Facts, type Fact } from '../ui/stats';
 import { Signal } from '../ui/status';
 import { Table, type Column } from '../ui/table';
 import { Muted } from '../ui/text';
@@ -138,19 +138,26 @@ export function ProjectRuns({ id }: { id: string }): ReactNode {
   );
 }
 
-function reach(ids: string[]): ReactNode {
-  return ids.length > 0 ? <ProjectLinks ids={ids} most={8} /> : <Muted>None</Muted>;
+function reach(side: string, all: string[], optional: string[]): Fact[] {
+  const links = (ids: string[]): ReactNode =>
+    ids.length > 0 ? <ProjectLinks ids={ids} most={8} /> : <Muted>None</Muted>;
+  if (optional.length === 0) return [[side, links(all)]];
+  const spared = new Set(optional);
+  return [
+    [`${side}, blocking`, links(all.filter((id) => !spared.has(id)))],
+    [`${side}, optional`, links(optional)],
+  ];
 }
 
 export function ProjectNeighbours({ id }: { id: string }): ReactNode {
   return (
     <Card title="Neighbours" aside="At any distance">
       <Loaded query={useImpact(id)} what="its neighbours" placeholder={IN_CARD}>
-        {({ upstream, downstream }) => (
+        {({ upstream, downstream, optional }) => (
           <Facts
             facts={[
-              ['Upstream', reach(upstream)],
-              ['Downstream', reach(downstream)],
+              ...reach('Upstream', upstream, optional.upstream),
+              ...reach('Downstream', downstream, optional.downstream),
             ]}
           />
         )}

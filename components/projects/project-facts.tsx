@@ -3,8 +3,7 @@ import type { ProjectView } from '@/lib/shapes/projects';
 import { Card } from '../ui/card';
 import { Code } from '../ui/code';
 import { Capped } from '../ui/disclosure';
-import { ProjectLinks } from '../ui/entity-links';
-import { visible } from '../ui/format';
+import { formatCount, visible } from '../ui/format';
 import { Facts, type Fact } from '../ui/stats';
 import { Badge } from '../ui/status';
 import { Text } from '../ui/text';
@@ -23,14 +22,20 @@ export function ProjectFacts({ project }: { project: ProjectView }): ReactNode {
       <Facts
         facts={[
           ['Lifecycle', <Badge key="lifecycle">{project.lifecycle}</Badge>],
+          ['Version', text(project.version)],
           ['Role', text(project.bus_role)],
           ['Owner', text(project.owner)],
           ['Group', text(project.group)],
           ['Cost centre', text(project.cost_center)],
+          ['SLA', project.sla_percent !== null && `${project.sla_percent}%`],
+          [
+            'p99 budget',
+            project.performance_budget_ms !== null && `${formatCount(project.performance_budget_ms)} ms`,
+          ],
+          ['Classification', text(project.classification)],
           ['Aliases', text(project.aliases.join(', '))],
           ['Schedule', code(project.schedule) ?? 'None, so never missed'],
           ['Time zone', text(project.timezone)],
-          ['Depends on', project.depends_on.length > 0 && <ProjectLinks ids={project.depends_on} />],
           ['Root', code(project.root)],
           ['Run records', code(project.run_record_location)],
           ['Entrypoints', code(project.entrypoints.join(', '))],

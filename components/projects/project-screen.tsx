@@ -5,6 +5,7 @@ import type { ReactNode } from 'react';
 import type { ProjectList } from '@/lib/shapes/projects';
 import { useProjects } from '../api/queries';
 import { nodeId } from '../graph/network';
+import { LifecyclePanel } from '../lifecycle/lifecycle-panel';
 import { ButtonLink } from '../ui/button';
 import { Card } from '../ui/card';
 import { EmptyState } from '../ui/empty-state';
@@ -22,6 +23,8 @@ import {
   ProjectNeighbours,
   ProjectRuns,
 } from './project-cards';
+import { ProjectAddresses } from './project-addresses';
+import { ProjectNeeds } from './project-needs';
 import { ExtraColumns, ProjectFacts } from './project-facts';
 
 function NoProject({ name }: { name: string }): ReactNode {
@@ -73,11 +76,14 @@ function ProjectBody({
       <div className="grid grid-cols-1 items-start gap-4 lg:grid-cols-[minmax(0,1fr)_21rem]">
         <div className="space-y-4">
           <ProjectBuses id={id} />
+          {project && <ProjectNeeds project={project} />}
           <ProjectFindings id={id} />
+          {project && <LifecyclePanel id={id} />}
           <ProjectRuns id={id} />
         </div>
         <div className="space-y-4">
           {project && <ProjectFacts project={project} />}
+          {project && <ProjectAddresses project={project} />}
           <ProjectNeighbours id={id} />
           {project && <Admission project={project} />}
           {project && <ExtraColumns extra={project.extra} />}

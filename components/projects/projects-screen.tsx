@@ -5,7 +5,8 @@ import type { ReactNode } from 'react';
 import { compareText, isPresent, unique } from '@/lib/collections';
 import type { ProjectList, ProjectView } from '@/lib/shapes/projects';
 import { plural } from '@/lib/text/words';
-import { useProjects } from '../api/queries';
+import { useLifecycleSummary, useProjects } from '../api/queries';
+import { LifecycleSummaryCard } from '../lifecycle/lifecycle-summary';
 import { Button } from '../ui/button';
 import { Card } from '../ui/card';
 import { EmptyState } from '../ui/empty-state';
@@ -124,6 +125,14 @@ function Registry({ projects }: { projects: ProjectView[] }): ReactNode {
   );
 }
 
+function PortfolioLifecycle(): ReactNode {
+  return (
+    <Loaded query={useLifecycleSummary()} what="the lifecycle summary" placeholder={null}>
+      {(summary) => summary.in_use && <LifecycleSummaryCard summary={summary} />}
+    </Loaded>
+  );
+}
+
 function ProjectsBody({ list: { projects, unregistered } }: { list: ProjectList }): ReactNode {
   if (projects.length + unregistered.length === 0) return <GettingStarted />;
   return (
@@ -135,6 +144,7 @@ function ProjectsBody({ list: { projects, unregistered } }: { list: ProjectList 
         </Notice>
       )}
       {projects.length > 0 && <Registry projects={projects} />}
+      <PortfolioLifecycle />
     </>
   );
 }

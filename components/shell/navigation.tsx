@@ -1,5 +1,7 @@
 import {
   Boxes,
+  ChartScatter,
+  FileBraces,
   Grid3x3,
   History,
   Gauge,
@@ -41,6 +43,13 @@ export const DESTINATIONS: Destination[] = [
   },
   { label: 'Findings', icon: ShieldAlert, sections: ['findings'], href: () => '/findings' },
   { label: 'Projects', icon: Boxes, sections: ['projects'], href: () => '/projects' },
+  { label: 'Contracts', icon: FileBraces, sections: ['contracts'], href: () => '/contracts' },
+  {
+    label: 'Analytics',
+    icon: ChartScatter,
+    sections: ['analytics'],
+    href: (since) => windowHref('/analytics', since),
+  },
   { label: 'Snapshots', icon: History, sections: ['snapshots'], href: () => '/snapshots' },
 ];
 

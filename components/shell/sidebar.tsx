@@ -11,6 +11,7 @@ import { Ago } from '../ui/time';
 import { findingsHref } from '../url/search-params';
 import { SearchButton } from '../search/search-button';
 import { Navigation } from './navigation';
+import { SignOut } from './sign-out';
 
 function Logo(): ReactNode {
   return (
@@ -62,6 +63,7 @@ function Pulse({ status, connected }: { status: ServerStatus; connected: boolean
           </TextLink>
         </p>
       )}
+      {status.access.signed_in && <SignOut access={status.access} />}
     </div>
   );
 }

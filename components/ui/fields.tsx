@@ -4,7 +4,7 @@ import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import { Button } from './button';
 import { shortenMiddle, visible } from './format';
 
-const FIELD = 'bg-surface h-8 w-full rounded-md border';
+export const FIELD = 'bg-surface h-8 w-full rounded-md border';
 const TYPING_PAUSE_MS = 300;
 
 export interface Option<T extends string = string> {

@@ -55,6 +55,13 @@ const bottleneckParams = { bus: text };
 /** `at` is the snapshot that is shown and `base` the one it is compared with: each an id, a time or a date. */
 const snapshotParams = { at: text, base: text, page };
 
+const contractParams = { asset: text };
+
+const analyticsParams = {
+  by: parseAsStringLiteral(['owner', 'group', 'cost_center']).withDefault('owner'),
+  page,
+};
+
 export type ProjectFilters = inferParserType<typeof projectParams>;
 export type RunFilters = inferParserType<typeof runParams>;
 export type FindingFilters = inferParserType<typeof findingParams>;
@@ -99,6 +106,14 @@ export function useSnapshotParams(): UseQueryStatesReturn<typeof snapshotParams>
   return useQueryStates(snapshotParams, PUSH);
 }
 
+export function useContractParams(): UseQueryStatesReturn<typeof contractParams> {
+  return useQueryStates(contractParams, PUSH);
+}
+
+export function useAnalyticsParams(): UseQueryStatesReturn<typeof analyticsParams> {
+  return useQueryStates(analyticsParams, PUSH);
+}
+
 const busParams = { ...runParams, ...itemParams, ...windowParams };
 export type BusLinkParams = Partial<Nullable<inferParserType<typeof busParams>>>;
 
@@ -107,6 +122,8 @@ const serializeBus = createSerializer(busParams);
 const serializeFindings = createSerializer(findingParams);
 const serializeBottlenecks = createSerializer({ ...bottleneckParams, ...windowParams });
 const serializeSnapshots = createSerializer(snapshotParams);
+const serializeContracts = createSerializer(contractParams);
+const serializeProjects = createSerializer(projectParams);
 const serializeGraph = createSerializer(graphParams);
 
 export function windowHref(path: string, since: string): string {
@@ -145,4 +162,12 @@ export function bottlenecksHref(bus: string, since: string): string {
 
 export function snapshotsHref(params: inferParserType<typeof snapshotParams>): string {
   return `/snapshots${serializeSnapshots(params)}`;
+}
+
+export function contractHref(asset: string): string {
+  return `/contracts${serializeContracts({ asset })}`;
+}
+
+export function projectsHref(params: Partial<ProjectFilters>): string {
+  return `/projects${serializeProjects(params)}`;
 }

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -18,6 +18,19 @@ export interface Server {
 
 const CLI = path.join(import.meta.dirname, '../../dist/cli.js');
 
+// A developer's own settings must not lead a test to their real store.
+const env = { ...process.env };
+for (const name of Object.keys(env)) if (name.startsWith('BUSMATRIX_')) delete env[name];
+
+/** Runs a command on a server's portfolio, and gives what it printed. */
+export function busmatrix({ folder }: Server, ...command: string[]): string {
+  return execFileSync(process.execPath, [CLI, ...command, '--dir', folder], {
+    env,
+    encoding: 'utf8',
+    stdio: 'pipe',
+  });
+}
+
 async function writeFolder(files: Files): Promise<string> {
   const folder = await mkdtemp(path.join(tmpdir(), 'busmatrix-e2e-'));
   for (const [name, text] of Object.entries(files)) {
@@ -36,9 +49,6 @@ async function hasScanned(url: string): Promise<boolean> {
 /** Serves the files or the demo with the built command, and waits for its first scan. */
 export async function startServer(files: Files | 'demo'): Promise<Server> {
   const folder = await writeFolder(files === 'demo' ? {} : files);
-  // A developer's own settings must not lead a test to their real store.
-  const env = { ...process.env };
-  for (const name of Object.keys(env)) if (name.startsWith('BUSMATRIX_')) delete env[name];
   const command = files === 'demo' ? ['demo'] : ['serve', '--dir', folder];
   const child = spawn(process.execPath, [CLI, ...command, '--port', '0'], { env });
   const closed = once(child, 'close');

@@ -1,0 +1,35 @@
+import type { ReactNode } from 'react';
+import type { ProjectView } from '@/lib/shapes/projects';
+import { Card, Rows } from '../ui/card';
+import { Capped } from '../ui/disclosure';
+import { Name } from '../ui/text';
+import { WebLink } from '../ui/web-link';
+
+export function ProjectAddresses({ project: { links, endpoints } }: { project: ProjectView }): ReactNode {
+  const addresses = [
+    ...links,
+    ...endpoints.flatMap(({ path, protocol, health_check }) => [
+      { name: protocol ? `endpoint, ${protocol}` : 'endpoint', url: path },
+      ...(health_check ? [{ name: 'health check', url: health_check }] : []),
+    ]),
+  ];
+  if (addresses.length === 0) return null;
+  return (
+    <Card title="Links">
+      <Capped items={addresses} most={8}>
+        {(shown) => (
+          <Rows>
+            {shown.map(({ name, url }, index) => (
+              <li key={index}>
+                <p className="text-muted text-xs first-letter:uppercase">
+                  <Name>{name}</Name>
+                </p>
+                <WebLink url={url} />
+              </li>
+            ))}
+          </Rows>
+        )}
+      </Capped>
+    </Card>
+  );
+}
