@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { busmatrix, busmatrixJson, serve } from '../support/command';
-import { scratchFolder } from '../support/folder';
+import { scratchFolder, writeFiles } from '../support/folder';
 import { asset, product, settings, trivy } from '../support/governance';
 import { expectProblem } from '../support/http';
 
@@ -11,6 +11,7 @@ test('a first manifest validates and is in the registry, and a broken one is ref
   const dir = scratchFolder({ 'bad.yaml': 'kind: Product\nmetadata:\n  id: p\n  lifecycle: retired\n' });
   expect(await exitOf(dir, 'init', '--manifest')).toBe(0);
   expect(await exitOf(dir, 'validate', 'product-manifest.yaml')).toBe(0);
+  writeFiles(dir, settings({ registry: ['**/product-manifest.yaml'] }));
   expect((await busmatrixJson(dir, ['projects'])).projects).toMatchObject([{ lifecycle: 'alpha' }]);
   expect(await busmatrix(dir, ['validate', 'bad.yaml'])).toMatchObject({
     code: 1,
