@@ -69,7 +69,7 @@ export const entries = sqliteTable(
     absent: integer('absent').notNull(),
     /** The run that accounts for it. */
     run: integer('run'),
-    /** 1 when a run's outputs name it. */
+    /** 1 when the latest run whose outputs name it succeeded. */
     written: integer('written').notNull(),
     /** The time of that run, or else its own. */
     age: integer('age'),

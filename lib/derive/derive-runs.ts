@@ -16,13 +16,16 @@ import { loadRecords, runsOf, type RecordsByKey } from './stored-records';
 import type { Work } from './work';
 
 export const KEYS_AT_ONCE = 2000;
+const DERIVED_AT_ONCE = 500;
 
 /**
  * Makes the stored runs of these run keys agree with their records, and then those of every run whose verdict
  * depends on them. Ingest, a changed registry and new evidence all come through here, inside one write.
  */
 export async function deriveRuns(work: Work, records: RecordsByKey): Promise<void> {
-  await judgeAgain(work, await replaceRuns(work, records));
+  // In parts, so that what each makes is garbage before the collector has to move it.
+  for (const part of chunks([...records], DERIVED_AT_ONCE))
+    await judgeAgain(work, await replaceRuns(work, new Map(part)));
 }
 
 export async function judgeAgain(work: Work, runIds: number[]): Promise<void> {
@@ -35,7 +38,7 @@ export async function judgeAgain(work: Work, runIds: number[]): Promise<void> {
       .from(runs)
       .where(q.among(runs.id, new Set(pending)));
     const affected: number[][] = [];
-    for (const part of chunks(rows, KEYS_AT_ONCE)) {
+    for (const part of chunks(rows, DERIVED_AT_ONCE)) {
       affected.push(
         await replaceRuns(
           work,

@@ -60,7 +60,7 @@ function latestRows<T>(q: Queries, column: KeyColumn, ids: number[], ofRole: num
   if (ids.length === 0) return Promise.resolve([]);
   const key = sql.raw(column);
   return q.rows(sql`
-    select n.id as key, w.run, w.ts, w.checksum, (select r.ts from runs r where r.id = w.run) as began
+    select n.id as key, w.run, w.ts, w.checksum, w.counts, (select r.ts from runs r where r.id = w.run) as began
     from ${column === 'item' ? q.t.items : q.t.paths} n cross join run_io w
     where ${q.among(sql`n.id`, new Set(ids))} and w.${key} = n.id and w.role = ${role(ofRole)}
       and w.ts = (select max(x.ts) from run_io x where x.${key} = n.id and x.role = ${role(ofRole)})`);
@@ -71,6 +71,7 @@ export interface LatestWrite {
   run: number;
   ts: number;
   checksum: number | null;
+  counts: number;
   began: number;
 }
 

@@ -1,7 +1,8 @@
 import type { Queries } from '../../db/store';
+import { isPresent } from '../collections';
 import type { RunEvidence } from '../evidence/run-evidence';
 import type { Layout } from '../portfolio/layout';
-import type { PlacedRun } from '../runs/place';
+import type { Placed, PlacedRun } from '../runs/place';
 import { internNames, type Name, type NameIds } from './names';
 
 /** The integer keys of all that some runs name. */
@@ -15,17 +16,14 @@ export interface Keys {
 
 /** `resolve` is `internNames` inside a write, and `lookUpNames` for a reader. */
 export async function keysOf(q: Queries, runs: readonly PlacedRun[], resolve = internNames): Promise<Keys> {
-  const pointers = runs.flatMap((run) => [...run.reads, ...run.writes]);
+  const pointers: Placed[] = [];
+  for (const { reads, writes } of runs) for (const pointer of reads.concat(writes)) pointers.push(pointer);
   const projects = await resolve(
     q,
     'projects',
     runs.map((run) => run.project),
   );
-  const buses = await resolve(
-    q,
-    'buses',
-    pointers.flatMap(({ bus }) => bus ?? []),
-  );
+  const buses = await resolve(q, 'buses', pointers.map(({ bus }) => bus).filter(isPresent));
   const jobs = await resolve(
     q,
     'jobs',
@@ -34,15 +32,13 @@ export async function keysOf(q: Queries, runs: readonly PlacedRun[], resolve = i
   const items = await resolve(
     q,
     'items',
-    pointers.flatMap(({ bus, written }): Name[] =>
-      bus && written.itemId ? [[buses.find(bus) ?? 0, written.itemId]] : [],
-    ),
+    pointers
+      .map(({ bus, written }): Name | null =>
+        bus && written.itemId ? [buses.find(bus) ?? 0, written.itemId] : null,
+      )
+      .filter(isPresent),
   );
-  const paths = await resolve(
-    q,
-    'paths',
-    pointers.flatMap(({ pathKey }) => pathKey ?? []),
-  );
+  const paths = await resolve(q, 'paths', pointers.map(({ pathKey }) => pathKey).filter(isPresent));
   return { projects, jobs, buses, items, paths };
 }
 

@@ -32,6 +32,7 @@ export class NameIds {
 
   /** `more` must have been made later. */
   with(more: NameIds): NameIds {
+    if (more.ids.size === 0) return this;
     return new NameIds(new Map([...this.ids, ...more.ids]), Math.min(this.firstNew, more.firstNew));
   }
 
@@ -43,7 +44,8 @@ export class NameIds {
 async function search(q: Queries, table: NameTable, names: Iterable<Name | string>) {
   const wanted = new Map<string, { scope: number; name: string; hash: number }>();
   for (const entry of names) {
-    const [scope, name] = typeof entry === 'string' ? [0, entry] : entry;
+    const scope = typeof entry === 'string' ? 0 : entry[0];
+    const name = typeof entry === 'string' ? entry : entry[1];
     const key = keyOf(scope, name);
     if (!wanted.has(key)) wanted.set(key, { scope, name, hash: shortHash(key) });
   }
@@ -77,7 +79,7 @@ export async function internNames(
   const firstNew = await nextId(q, q.t[table]);
   const rows = [...missing].map(([key, row], at) => {
     ids.set(key, firstNew + at);
-    return { id: firstNew + at, ...row };
+    return { id: firstNew + at, hash: row.hash, scope: row.scope, name: row.name };
   });
   await q.insertMany(q.t[table], rows);
   return new NameIds(ids, firstNew);

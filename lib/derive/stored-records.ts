@@ -44,9 +44,9 @@ export async function loadRecords(
     .from(records)
     .innerJoin(origins, eq(origins.id, records.origin))
     .where(q.among(records.runKey, byKey.keys()));
-  for (const { runKey: key, dialect, ...row } of rows) {
-    const context = readContext(portfolio, row.file, JSON.parse(dialect) as Dialect);
-    byKey.get(key)?.push({ ...row, reading: readStored(row.body, context) });
+  for (const row of rows) {
+    const context = readContext(portfolio, row.file, JSON.parse(row.dialect) as Dialect);
+    byKey.get(row.runKey)?.push(Object.assign(row, { reading: readStored(row.body, context) }));
   }
   return byKey;
 }

@@ -49,7 +49,7 @@ export async function accountFor({ q, portfolio }: Work, entries: readonly Entry
     return {
       ...entry,
       run: found?.run ?? null,
-      written: Number(writer !== undefined),
+      written: writer?.counts ?? 0,
       age: found?.began || entry.time,
     };
   });

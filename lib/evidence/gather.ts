@@ -44,7 +44,9 @@ export async function gatherEvidence(
   const { layout } = portfolio;
   const indexes = await indexStates(q, portfolio);
   const indexed = (run: PlacedRun): Placed[] =>
-    [...run.reads, ...run.writes].filter(({ bus }) => bus !== null && indexes.has(bus));
+    indexes.size === 0
+      ? []
+      : run.reads.concat(run.writes).filter(({ bus }) => bus !== null && indexes.has(bus));
   const entriesOf = await findEntries(q, runs.flatMap(indexed), keys);
   const cases = runs.map((run): Case => {
     const found = new Map(indexed(run).map((pointer) => [pointer, entriesOf(pointer)]));
@@ -177,6 +179,7 @@ function followArtifacts({ run, evidence, leads, artifacts }: Case, layout: Layo
 }
 
 function possibleFolders({ evidence }: Case, keys: Keys): [Placed, Location][] {
+  if (evidence.entriesOf.size === 0) return [];
   return [...evidence.entriesOf].flatMap(([pointer, entries]): [Placed, Location][] => {
     const { direction, isItem, location, pathKey } = pointer;
     if (direction !== 'read' || !isItem || !location || isGlob(pointer.written.path ?? '')) return [];
@@ -188,14 +191,16 @@ function possibleFolders({ evidence }: Case, keys: Keys): [Placed, Location][] {
 }
 
 function openManifests({ run, evidence, leads }: Case, files: Files): void {
-  for (const { places, output, ...lead } of leads) {
+  for (const { places, output, written, via, isOwn } of leads) {
     const isThere = (place: Location): boolean =>
       files.get(place, MANIFEST).state === 'present' || files.manifestFor(place, run.runId) !== null;
     const location = files.choose(places, evidence.consulted, isThere);
     let use = evidence.manifests.find((one) => one.location.path === location.path);
     if (!use) {
       use = {
-        ...lead,
+        written,
+        via,
+        isOwn,
         location,
         file: files.get(location, MANIFEST),
         manifest: files.manifestFor(location, run.runId),

@@ -82,8 +82,10 @@ export class Intake {
     const { stored, quarantined } = await writeDerived(this.tower, this.portfolio, async (work) => {
       const { q } = work;
       const ids = await saveOrigins(q, unique([...records, ...finished].map(({ origin }) => origin)));
-      const arrivals = records.map(({ origin, ...record }) => ({
-        ...record,
+      const arrivals = records.map(({ origin, line, body, reading }) => ({
+        line,
+        body,
+        reading,
         receivedAt,
         file: origin.name,
         origin: ids.get(origin) as number,

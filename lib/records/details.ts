@@ -142,15 +142,12 @@ function readEnvironment(value: unknown): Record<string, string> {
 }
 
 function readCounters(fields: Fields): Record<string, string | number> {
-  const entries = Object.entries({
-    inputs_count: fields.inputs_count?.value,
-    outputs_count: fields.outputs_count?.value,
-    ...asObject(fields.counters?.value),
-  });
+  const entries = Object.entries(asObject(fields.counters?.value));
+  for (const name of ['outputs_count', 'inputs_count'] as const) entries.unshift([name, fields[name]?.value]);
   return Object.fromEntries(
-    entries.flatMap(([key, part]) =>
-      isAbsent(part) ? [] : [[key, typeof part === 'number' ? part : show(part)]],
-    ),
+    entries
+      .filter(([, part]) => !isAbsent(part))
+      .map(([key, part]) => [key, typeof part === 'number' ? part : show(part)]),
   );
 }
 

@@ -1,3 +1,4 @@
+import { isPresent } from '../collections';
 import { splitList } from '../text/words';
 import { asList, asText, isAbsent, isObject, show, textAt, type JsonObject } from './fields';
 import type { Pointer } from './reading';
@@ -21,7 +22,12 @@ const LIST_KEYS = ['items', 'artifacts', 'paths'];
 /** The pointers in a record's `inputs` or `outputs`. Null when the value is none, such as a bare count. */
 export function readPointers(value: unknown): Pointer[] | null {
   if (typeof value === 'string') return splitList(value).flatMap(readPointer);
-  if (Array.isArray(value)) return value.flat().flatMap(readPointer);
+  if (Array.isArray(value)) {
+    const pointers: Pointer[] = [];
+    for (const part of value.some(Array.isArray) ? value.flat() : value)
+      for (const pointer of readPointer(part)) pointers.push(pointer);
+    return pointers;
+  }
   if (!isObject(value)) return null;
   const lists = LIST_KEYS.filter((key) => Array.isArray(value[key]));
   // A pointer may have `paths` of its own, but one with `items` or `artifacts` is a wrapper that names their bus.
@@ -51,9 +57,11 @@ function readPointer(value: unknown): Pointer[] {
     return path ? [{ ...EMPTY_POINTER, path }] : [];
   }
   const shared: Pointer = {
-    ...EMPTY_POINTER,
     bus: asText(value.bus),
     family: asText(value.artifact_family),
+    itemId: null,
+    path: null,
+    isDataset: false,
     selector: isAbsent(value.selector) ? null : show(value.selector),
     manifest: textAt(value, 'manifest_path', 'manifest_pointer'),
     ignored: whyIgnored(value),
@@ -67,6 +75,11 @@ function readPointer(value: unknown): Pointer[] {
   if (ids.length > 1 && paths.length > 1 && ids.length !== paths.length) {
     return [...ids.map((itemId) => ({ ...shared, itemId })), ...paths.map((path) => ({ ...shared, path }))];
   }
+  if (ids.length <= 1 && paths.length <= 1) {
+    shared.itemId = ids[0] ?? null;
+    shared.path = paths[0] ?? null;
+    return [shared];
+  }
   // Equal lists pair up; one id or one path goes with each of the others.
   return Array.from({ length: Math.max(ids.length, paths.length) }, (_, at) => ({
     ...shared,
@@ -76,7 +89,7 @@ function readPointer(value: unknown): Pointer[] {
 }
 
 function texts(one: unknown, many: unknown): string[] {
-  return [...asList(one), ...asList(many)].flatMap((value) => asText(value) ?? []);
+  return asList(one).concat(asList(many)).map(asText).filter(isPresent);
 }
 
 export function whyIgnored(pointer: JsonObject): string | null {

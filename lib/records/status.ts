@@ -28,7 +28,7 @@ function fold(word: string): string {
 
 /** `maps` are the user's, the most specific first. A word that nothing maps is unknown, never success. */
 export function readStatus(word: string, maps: readonly (Record<string, Status> | undefined)[]): Status {
-  const folded = fold(word);
+  const folded = MEANINGS.has(word) ? word : fold(word);
   for (const map of maps) {
     for (const key in map) if (fold(key) === folded) return map[key] as Status;
   }

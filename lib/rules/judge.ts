@@ -1,3 +1,4 @@
+import type { Portfolio } from '../portfolio/portfolio';
 import { INVARIANTS, type Invariant, type Verdict } from '../vocabulary';
 import { guardsInvariant, RULES } from './catalogue';
 import type { Observation, Rule, RunFacts, Severity } from './rule';
@@ -15,23 +16,58 @@ export interface Judged extends Observation {
 export function judgeRun(facts: RunFacts): Judged[] {
   const { portfolio, run } = facts;
   const judged: Judged[] = [];
-  for (const rule of RULES) {
-    const severity = severityOf(rule, portfolio);
-    if (severity === null || !rule.judgeRun) continue;
-    const binds = severity === 'error' || guardsInvariant(rule);
-    for (const seen of rule.judgeRun(facts)) {
-      const about = {
-        project: run.project,
-        bus: seen.bus ?? null,
-        location: seen.location,
-        otherProjects: seen.other?.all,
-      };
-      const waiver = seen.outcome === 'fail' ? waiverFor(rule, about, portfolio) : null;
-      const decides = binds ? (seen.invariants ?? (rule.invariant ? [rule.invariant] : [])) : [];
-      judged.push({ ...seen, rule, severity, waiver, decides });
+  for (const { rule, severity, binds, own } of rulesInForce(portfolio)) {
+    for (const seen of rule.judgeRun?.(facts) ?? []) {
+      const { outcome, message, bus = null, location, other, file } = seen;
+      const waiver =
+        outcome === 'fail'
+          ? waiverFor(rule, { project: run.project, bus, location, otherProjects: other?.all }, portfolio)
+          : null;
+      // Spelt out, since a spread that gains fields costs several times as much, and this runs for every run.
+      judged.push({
+        outcome,
+        message,
+        bus,
+        location,
+        other,
+        file,
+        rule,
+        severity,
+        waiver,
+        decides: binds ? (seen.invariants ?? own) : [],
+      });
     }
   }
   return judged;
+}
+
+interface InForce {
+  rule: Rule;
+  severity: Severity;
+  /** It bears on verdicts, and these are its own. */
+  binds: boolean;
+  own: Invariant[];
+}
+
+const inForce = new WeakMap<Portfolio, InForce[]>();
+
+function rulesInForce(portfolio: Portfolio): InForce[] {
+  let rules = inForce.get(portfolio);
+  rules ??= RULES.flatMap((rule) => {
+    const severity = rule.judgeRun && severityOf(rule, portfolio);
+    return severity
+      ? [
+          {
+            rule,
+            severity,
+            binds: severity === 'error' || guardsInvariant(rule),
+            own: rule.invariant ? [rule.invariant] : [],
+          },
+        ]
+      : [];
+  });
+  inForce.set(portfolio, rules);
+  return rules;
 }
 
 const LETTERS: Record<string, Verdict> = { p: 'pass', f: 'fail', w: 'waived', u: 'unknown', n: 'n/a' };

@@ -57,6 +57,8 @@ export function mergeRecords<Ref>(
 }
 
 function splitAttempts<Ref>(members: Member<Ref>[]): Group<Ref>[] {
+  const only = members.length === 1 && members[0]?.reading;
+  if (only) return [{ start: whole(only.start), end: whole(only.end), members }];
   const events = members.filter(({ reading }) => reading.isLineage);
   const parts = [...members.filter(({ reading }) => !reading.isLineage).map((member) => [member]), events]
     .filter((part) => part.length > 0)
@@ -139,10 +141,11 @@ function compareClaims(a: Reading, b: Reading): number {
 }
 
 function unite(lists: (Pointer[] | null)[]): Pointer[] | null {
-  if (lists.every((list) => list === null)) return null;
+  // Placing a run drops the repeats within one record.
+  if (lists.length === 1 || lists.every((list) => list === null)) return lists[0] ?? null;
   const same = groupBy(
     lists.flatMap((list) => list ?? []),
-    ({ bus, family, itemId, path, selector }) => `${bus ?? family}\0${itemId}\0${path}\0${selector}`,
+    ({ bus, family, itemId, path, selector, ignored }) => [bus ?? family, itemId, path, selector, ignored].join("\0"),
   );
   return [...same.values()].map((pointers) =>
     pointers.reduce((kept, other) => ({
@@ -154,6 +157,7 @@ function unite(lists: (Pointer[] | null)[]): Pointer[] | null {
 }
 
 function mergeDetails(readings: Reading[]): Details {
+  if (readings.length === 1) return readings[0]?.details ?? {};
   const status = readings[0]?.status;
   return readings.reduceRight<Details>((merged, reading) => {
     const details = { ...reading.details };

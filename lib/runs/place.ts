@@ -25,6 +25,7 @@ export interface PlacedRun<Ref = unknown> extends Attempt<Ref> {
   writes: Placed[];
 }
 
+/** Adds to the attempt itself: a copy of each would cost more than placing it. */
 export function placeRun<Ref>(attempt: Attempt<Ref>, portfolio: Portfolio): PlacedRun<Ref> {
   // A record may spell one manifest in two ways, such as absolute among its outputs and relative in its pointer.
   const manifests = new Set(
@@ -41,12 +42,11 @@ export function placeRun<Ref>(attempt: Attempt<Ref>, portfolio: Portfolio): Plac
   const inputs = place(attempt.inputs, 'read');
   const outputs = place(attempt.outputs, 'write');
   const happened = ({ written }: Placed): boolean => written.ignored === null;
-  return {
-    ...attempt,
-    pointers: [...inputs, ...outputs],
+  return Object.assign(attempt, {
+    pointers: inputs.concat(outputs),
     reads: inputs.filter(happened),
     writes: outputs.filter(happened),
-  };
+  });
 }
 
 function placePointer(
