@@ -9,7 +9,9 @@ test('the demo has four quadrants, costs, SLAs and findings', async ({ page, dem
       card(page, 'Projects').getByRole('cell', { name: quadrant, exact: true }).first(),
     ).toBeVisible();
   }
-  await expect(card(page, 'Open findings')).toContainText(/usage_report.*kb_chunks.*thumbnailer/);
+  await expect(card(page, 'Zombies, spikes and anomalies')).toContainText(
+    /usage_report.*kb_chunks.*thumbnailer/,
+  );
   await expect(card(page, 'SLAs')).toContainText(/model_gateway.*99.9%Missed/);
   await page.getByRole('button', { name: 'Cost centre' }).click();
   await page.getByRole('button', { name: '30 d' }).click();

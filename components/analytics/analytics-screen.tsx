@@ -30,7 +30,8 @@ function Oddities(): ReactNode {
     <Loaded query={useFindings()} what="the findings">
       {({ findings }) => (
         <FindingsCard
-          most={6}
+          title="Zombies, spikes and anomalies"
+          most={7}
           href={findingsHref()}
           findings={RULES.flatMap((id) => findings.filter(({ rule }) => rule === id))}
         />

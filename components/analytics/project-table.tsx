@@ -42,6 +42,24 @@ function Why({
   );
 }
 
+function Cost({
+  project: { cost, cost_per_run, currency, quadrant },
+}: {
+  project: ProjectFigures;
+}): ReactNode {
+  return (
+    <>
+      {cost.map((one) => (
+        <p key={one.currency}>{formatMoney([one])}</p>
+      ))}
+      {cost_per_run !== null && (
+        <p className="text-muted text-xs">{formatAmount(cost_per_run, currency)} a run</p>
+      )}
+      {quadrant && <p className="text-muted text-xs @4xl:hidden">{QUADRANTS[quadrant]}</p>}
+    </>
+  );
+}
+
 const HEALTH_COLUMNS: Column<ProjectFigures>[] = [
   {
     header: 'Project',
@@ -62,6 +80,9 @@ const HEALTH_COLUMNS: Column<ProjectFigures>[] = [
         </p>
         <div className="@2xl:hidden">
           <Why project={project} />
+        </div>
+        <div className="flex flex-wrap gap-x-2 text-xs @md:hidden">
+          <Cost project={project} />
         </div>
       </>
     ),
@@ -86,15 +107,8 @@ const COST_COLUMNS: Column<ProjectFigures>[] = [
   {
     header: 'Cost',
     numeric: true,
-    cell: ({ cost, cost_per_run, currency, quadrant }) => (
-      <>
-        {cost.length === 0 ? NONE : cost.map((one) => <p key={one.currency}>{formatMoney([one])}</p>)}
-        {cost_per_run !== null && (
-          <p className="text-muted text-xs">{formatAmount(cost_per_run, currency)} a run</p>
-        )}
-        {quadrant && <p className="text-muted text-xs @4xl:hidden">{QUADRANTS[quadrant]}</p>}
-      </>
-    ),
+    from: 'sm',
+    cell: (project) => (project.cost.length === 0 ? NONE : <Cost project={project} />),
   },
 ];
 

@@ -35,21 +35,25 @@ function FindingLine({ finding, full }: { finding: Finding; full: boolean }): Re
   );
 }
 
+interface FindingsCardProps {
+  findings: Finding[];
+  href: string;
+  title?: string;
+  most?: number;
+}
+
 /** The worst few open findings, for screens that are about something else. */
 export function FindingsCard({
   findings,
   href,
+  title = 'Open findings',
   most = MOST,
-}: {
-  findings: Finding[];
-  href: string;
-  most?: number;
-}): ReactNode {
+}: FindingsCardProps): ReactNode {
   const open = worstFirst(findings.filter((finding) => standingOf(finding) === 'open'));
   const waived = findings.filter((finding) => standingOf(finding) === 'waived').length;
   return (
     <Card
-      title="Open findings"
+      title={title}
       count={open.length}
       className="@container"
       aside={

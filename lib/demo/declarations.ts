@@ -46,7 +46,7 @@ function configuration(now: number): string {
         when: 'has(project.sla_percent)',
         expression: 'project.sla_percent >= 99.0',
         severity: 'warning',
-        message: 'A service must promise an SLA of at least 99%.',
+        message: 'An SLA of at least 99%',
         fix: 'Raise the SLA in its product-manifest.yaml.',
       },
     ],

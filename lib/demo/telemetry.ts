@@ -15,6 +15,7 @@ const TRAFFIC: Record<string, [perMinute: number, errorRate: number, p99: number
   search_indexer: [5200, 0.002, 150],
   gpt_eventbus: [1900, 0.001, 90],
   kb_chunks: [75, 0.006, 230],
+  graph_builder: [640, 0.005, 210],
   news_monitor: [22, 0.02, 180],
   entity_linker: [14, 0.008, 260],
   site_publisher: [310, 0.001, 70],
