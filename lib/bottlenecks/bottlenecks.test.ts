@@ -46,6 +46,14 @@ test('a slow reader is behind by items and time, and the writer is the one to ga
   expect([4, 5, 11, 21, 25].map((at) => series[at]?.backlog[1]?.items)).toEqual([null, 0, 1, 3, 2]);
 });
 
+test('a reader that is behind because it fails is the thing to mend', async () => {
+  const { tower, send } = await openPortfolio({ ...registry(PAIR), ...config() });
+  await send(write(0, 'a'), write(10, 'b'), read(5, 'a'), { ...read(15, 'b'), status: 'failed' });
+  expect((await getBottlenecks(tower, { at: minute(51) })).advice).toContain(
+    'its last run failed, so mend that',
+  );
+});
+
 test('an index ties the id that one side gives to the path that the other gives', async () => {
   const { tower } = await scanned({
     [INDEX]: [{ item_id: 'a', path: 'a.json' }],

@@ -54,7 +54,7 @@ export async function measureBus(
       median_gap_s: seconds(gap),
       congested: (growth ?? 0) > 0 && oldest !== null && gap !== null && view.now - oldest > 2 * gap,
     };
-    return { reader, waits, oldest };
+    return { reader, waits, oldest, isFailing: rhythms.get(key)?.isFailing };
   });
   measured.sort(
     (a, b) => compareFigures(a.reader, b.reader) || compareText(a.reader.project_id, b.reader.project_id),
@@ -71,6 +71,7 @@ export async function measureBus(
     .filter((id) => id !== worst?.reader.project_id)
     .sort((a, b) => busiest(b) - busiest(a));
   const others = behind.slice(1).map(({ reader }) => reader.project_id);
+  const mend = worst?.isFailing ? 'its last run failed, so mend that, and ' : '';
   return {
     bus,
     written: versions.length,
@@ -84,7 +85,7 @@ export async function measureBus(
     single_writer: writers.length === 1 && readers.some(({ project_id }) => project_id !== writers[0]),
     advice: worst
       ? `${worst.reader.project_id} is ${plural(worst.reader.backlog ?? 0, 'item')} and ${formatDuration(view.now - (worst.oldest ?? view.now))} behind on ${bus}` +
-        `${others.length > 0 ? `, and ${listOf(others, 3)} ${others.length > 1 ? 'are' : 'is'} behind too` : ''}: gate ${gate ?? 'its writers'} until it catches up.`
+        `${others.length > 0 ? `, and ${listOf(others, 3)} ${others.length > 1 ? 'are' : 'is'} behind too` : ''}: ${mend}gate ${gate ?? 'its writers'} until it catches up.`
       : null,
     readers,
   };

@@ -3,12 +3,14 @@ import { groupBy } from '../collections';
 import { begun, between, statusNow, type View } from '../runs/run-sql';
 import { median } from '../statistics';
 import { windowStart } from '../time/moment';
-import { SUCCEEDED } from '../vocabulary';
+import { FAILED, SUCCEEDED } from '../vocabulary';
 
 /** How long a project's runs take and how often they come: medians, in milliseconds. */
 export interface Rhythm {
   duration: number | null;
   gap: number | null;
+  /** Of its runs that ended in the window, the latest failed. */
+  isFailing: boolean;
 }
 
 /** For a project with too few runs in the window to have a gap. */
@@ -41,7 +43,9 @@ export async function findRhythms(view: View, projects: readonly number[]): Prom
     const durations = runs.flatMap((run) =>
       SUCCEEDED.includes(run.status) && run.tsStart && run.tsEnd ? Math.max(0, run.tsEnd - run.tsStart) : [],
     );
+    const ended = runs.filter(({ status }) => status !== 'running').sort((a, b) => b.ts - a.ts);
     rhythms.set(key, {
+      isFailing: FAILED.includes(ended[0]?.status ?? 'unknown'),
       duration: median(durations),
       gap: median(starts.slice(1).map((start, at) => start - (starts[at] ?? start))),
     });

@@ -1,30 +1,18 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { unique } from '../collections';
 import { readContext } from '../derive/stored-records';
 import { writeDerived } from '../derive/work';
 import { MIB } from '../limits';
 import type { Portfolio } from '../portfolio/portfolio';
 import { readRecord, type Outcome } from '../records/read-record';
-import type { Reading } from '../records/reading';
 import type { Tower } from '../tower';
+import { emptyBatch, writeBatch } from './batch';
 import type { Document } from './document';
-import { saveOrigins, type Origin } from './origins';
-import { quarantineLines, releaseAccepted, releaseMended, type Refused } from './quarantine';
+import { canShareCommit, writeInGroup } from './group-commit';
+import { type Origin } from './origins';
 import { emptyResult, noteRefused } from './result';
-import { storeRecords } from './store-records';
 
 const BATCH_RECORDS = 5000;
 const BATCH_CHARS = 16 * MIB;
-
-interface Batch {
-  records: { origin: Origin; line: number; body: string; reading: Reading | null }[];
-  refused: Refused[];
-  /** Files that were read to their end, with the line on which that reading began. */
-  finished: { origin: Origin; fromLine: number }[];
-  chars: number;
-}
-
-const emptyBatch = (): Batch => ({ records: [], refused: [], finished: [], chars: 0 });
 
 /**
  * The one way in for records, from files and requests alike. It gathers them into large batches, and commits each
@@ -74,35 +62,13 @@ export class Intake {
   }
 
   async commit(): Promise<void> {
-    const { records, refused, finished } = this.batch;
+    const { tower, portfolio, batch, claimed, prunedBefore } = this;
+    const { records, refused, finished } = batch;
     if (records.length + refused.length + finished.length === 0) return;
     this.batch = emptyBatch();
-    const receivedAt = this.tower.clock();
-
-    const { stored, quarantined } = await writeDerived(this.tower, this.portfolio, async (work) => {
-      const { q } = work;
-      const ids = await saveOrigins(q, unique([...records, ...finished].map(({ origin }) => origin)));
-      const arrivals = records.map(({ origin, line, body, reading }) => ({
-        line,
-        body,
-        reading,
-        receivedAt,
-        file: origin.name,
-        origin: ids.get(origin) as number,
-      }));
-      const stored = await storeRecords(work, arrivals, this.prunedBefore);
-      const quarantined = await quarantineLines(q, refused, this.claimed, receivedAt);
-      await releaseAccepted(
-        q,
-        records.map(({ body }) => body),
-      );
-      await releaseMended(
-        q,
-        new Map(finished.map(({ origin, fromLine }) => [origin.name, fromLine])),
-        this.claimed,
-      );
-      return { stored, quarantined };
-    });
+    const { stored, quarantined } = await (prunedBefore === null && canShareCommit(batch)
+      ? writeInGroup(tower, portfolio, batch)
+      : writeDerived(tower, portfolio, (work) => writeBatch(work, batch, claimed, prunedBefore)));
 
     const { result } = this;
     const accepted = stored.filter(Boolean).length;

@@ -8,6 +8,7 @@ const item = (id: string) => ({ item_id: id, path: `bus/${id}.json` });
 test.each([
   ['READ', { projects: [{ project_id: 'reader' }, { project_id: 'proofreader' }] }],
   ['spelling', { projects: [{ project_id: 'proofreader' }] }],
+  ['oof', { projects: [{ project_id: 'proofreader' }, { project_id: 'z' }] }],
   ['event', { buses: ['event_bus'] }],
   ['50%', { runs: [{ run_id: 'Load 50%' }] }],
   ['load', { runs: [{ run_id: 'load 501' }, { run_id: 'Load 50%' }] }],
@@ -16,7 +17,7 @@ test.each([
   ['no such thing', {}],
 ])('%s', async (text, found) => {
   const { tower } = await scanned({
-    ...registry({ proofreader: { title: 'Spelling' }, ...PAIR }),
+    ...registry({ proofreader: { title: 'Spelling' }, z: { title: 'Roof' }, ...PAIR }),
     [INDEX]: [item('only-listed')],
     'runs/all.jsonl': [
       record('writer', 'Load 50%', 0, { outputs: [item('part-1'), item('part-2')] }),

@@ -24,6 +24,7 @@ export async function search(tower: Tower, text: string): Promise<SearchResult> 
   const holds = (name: string | null | undefined): boolean => name?.toLowerCase().includes(needle) ?? false;
   const closestFirst = (a: string, b: string): number =>
     Number(b.toLowerCase().startsWith(needle)) - Number(a.toLowerCase().startsWith(needle)) ||
+    Number(holds(b)) - Number(holds(a)) ||
     a.length - b.length ||
     compareText(a, b);
   return {
