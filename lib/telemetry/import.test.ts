@@ -193,3 +193,16 @@ test('rolling up drops old raw samples and changes no figure, even if they come 
   });
   expect(await figures()).toEqual(before);
 });
+
+test('a currency is one currency, however it was typed', async () => {
+  const { load, costs } = await open();
+  const rows = ['eur', 'EUR.', 'ＥＵＲ', '€'].map((unit) => `api,2026-03-10,1,${unit}\n`);
+  await load(`project,date,cost,currency\n${rows.join('')}`);
+  expect(await costs()).toEqual(['api 4 EUR']);
+});
+
+test('damaged tags and an empty export do not pass in silence', async () => {
+  const { load } = await open();
+  expect((await load(focus(['r1', '1', 'USD', 'project=api']))).rejected[0]?.reason).toMatch(/^Tags is not/);
+  expect((await load(focus())).notices).toEqual(['costs.csv has no rows.']);
+});

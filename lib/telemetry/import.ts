@@ -44,12 +44,14 @@ export async function importTelemetry(
   const isTable = !/\.(json\w*|ndjson|xlsx)$/i.test(name) && TABLE_START.test(head.toString('utf8', 0, 8192));
   const reading = new TelemetryReading(tower, source, result);
   let guessed = false;
+  let isEmpty = true;
   let batch: Document[] = [];
   for await (const documents of new DocumentStream(all, isTable ? `${name}.csv` : name, {
     encoding: tower.portfolio.config.encoding,
     onGuess: () => (guessed = true),
   })) {
     for (const document of documents) {
+      isEmpty = false;
       if (batch.push(document) < BATCH_ROWS) continue;
       await reading.commit(batch, false);
       batch = [];
@@ -59,6 +61,7 @@ export async function importTelemetry(
   }
   await reading.commit(batch, true);
   tower.report(null);
+  if (isEmpty) result.notices.push(`${name} has no rows.`);
   if (guessed) result.notices.push(guessNotice(name));
   return result;
 }

@@ -1,14 +1,14 @@
 import { parseDocument } from '../ingest/parse-json';
 import type { Config } from '../portfolio/config-shape';
-import { asObject, asText, isAbsent, type JsonObject } from '../records/fields';
+import { asText, isAbsent, isObject, show, type JsonObject } from '../records/fields';
 import { requireTime } from '../records/read-time';
 import { Refusal } from '../records/reading';
 import { canonicalJson, sha256 } from '../text/hash';
-import { foldName } from '../text/words';
+import { foldName, shorten } from '../text/words';
 import { DAY, floorTo } from '../time/format';
 import { parseTime } from '../time/parse-time';
 import { measureOf, type Sample } from './measure';
-import { readAmount, readDay, type Spelling } from './spellings';
+import { readAmount, readCurrency, readDay, type Spelling } from './spellings';
 import { MICRO, type Charge } from './store-charges';
 import type { NewSample } from './store-samples';
 
@@ -116,7 +116,7 @@ export function readSample(
 /** A charge whose `id` does not yet tell it from an equal row of the same file. */
 export function readCostRow(cells: Cells, spelling: Spelling, fallback: string | null): Charge {
   const { amount, currency } = readAmount('cost', pick(cells, COST), spelling);
-  const unit = asText(cells.get('currency'))?.toUpperCase().slice(0, 20) ?? currency ?? '';
+  const unit = readCurrency(cells.get('currency')) ?? currency ?? '';
   const center = asText(pick(cells, CENTER))?.slice(0, 500) ?? '';
   const project = center && pick(cells, PROJECT) === undefined ? '' : projectOf(cells, fallback);
   const day = readDay('date', timeOf(cells, 'date'), spelling);
@@ -141,8 +141,7 @@ export function readFocusRow(cells: Cells, spelling: Spelling, { analytics }: Co
   };
   const start = timeIn('ChargePeriodStart');
   const end = cells.get('chargeperiodend') ? timeIn('ChargePeriodEnd') : start;
-  const written = cells.get('tags');
-  const tags = toCells(asObject(typeof written === 'string' ? parseDocument(0, written).value : written));
+  const tags = toCells(readTags(cells.get('tags') ?? {}));
   // Providers put a prefix before a user's keys: `user:project`, `user_project`.
   const keysFor = (name: string): string[] => [
     name,
@@ -152,7 +151,7 @@ export function readFocusRow(cells: Cells, spelling: Spelling, { analytics }: Co
   const shared = {
     project: tag(analytics.project_tags.map(foldName)),
     center: tag(CENTER) || (asText(pick(cells, CENTER))?.slice(0, 500) ?? ''),
-    currency: asText(cells.get('billingcurrency'))?.toUpperCase().slice(0, 20) ?? '',
+    currency: readCurrency(cells.get('billingcurrency')) ?? '',
   };
   // A resource that was tagged afterwards is the same resource.
   const labels = cells.get('resourceid') ? ['tags', ...CENTER] : [];
@@ -162,6 +161,14 @@ export function readFocusRow(cells: Cells, spelling: Spelling, { analytics }: Co
     const amount = Math.round((total * (at + 1)) / days) - Math.round((total * at) / days);
     return { id: `${at} ${identity}`, day: floorTo(start, DAY) + at * DAY, ...shared, amount };
   });
+}
+
+/** Passing over tags that cannot be read would show their cost as nobody's, with no word of why. */
+function readTags(written: unknown): JsonObject {
+  const tags = typeof written === 'string' ? parseDocument(0, written).value : written;
+  if (isObject(tags)) return tags;
+  if (Array.isArray(tags) && tags.length === 0) return {};
+  throw new Refusal(`Tags is not a JSON object: got ${shorten(show(written), 60)}`);
 }
 
 function toMicro(amount: number): number {

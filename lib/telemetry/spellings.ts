@@ -1,5 +1,6 @@
+import { asText } from '../records/fields';
 import { Refusal } from '../records/reading';
-import { shorten } from '../text/words';
+import { keyword, shorten } from '../text/words';
 import { DAY, floorTo } from '../time/format';
 import { parseTime } from '../time/parse-time';
 import { readingsOfDate } from '../time/typed-date';
@@ -61,6 +62,13 @@ export function inferSpelling(
   };
 }
 
+export function readCurrency(value: unknown): string | null {
+  const unit = keyword(asText(value) ?? '')
+    .toUpperCase()
+    .slice(0, 20);
+  return SYMBOLS[unit] ?? (unit || null);
+}
+
 export function readAmount(
   name: string,
   value: unknown,
@@ -84,7 +92,7 @@ export function readAmount(
   const unit = before ?? after;
   return {
     amount: (bracket ?? inner ?? trailing ?? (sign === '-' || undefined)) ? -size : size,
-    currency: unit ? (SYMBOLS[unit] ?? unit.toUpperCase()) : null,
+    currency: readCurrency(unit),
   };
 }
 
