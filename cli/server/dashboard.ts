@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { IncomingMessage, Server, ServerResponse } from 'node:http';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import { packageRoot } from '../../lib/installation';
 
@@ -17,7 +17,12 @@ export async function startDashboard(httpServer: Server, isDevelopment: boolean)
     NEXT_TELEMETRY_DISABLED: '1',
   });
   const { default: next } = await import('next');
-  const app = next({ dev: isDevelopment, dir: packageRoot(), httpServer });
+  // Next takes over each request that offers an upgrade, before the guard, and only hot reload needs that.
+  const app = next({
+    dev: isDevelopment,
+    dir: packageRoot(),
+    httpServer: isDevelopment ? httpServer : createServer(),
+  });
   await app.prepare();
   const manifest = isDevelopment
     ? '{}'

@@ -1,13 +1,16 @@
 import { randomBytes } from 'node:crypto';
-import type { RequestListener } from 'node:http';
+import type { IncomingMessage, RequestListener } from 'node:http';
 import { CodedError } from '../../lib/errors';
 import { findEndpoint } from '../../lib/http/endpoints';
+import type { Problem } from '../../lib/shapes/common';
 import { SECOND } from '../../lib/time/format';
 import type { Dashboard } from './dashboard';
 import { send, sendProblem, type Exchange } from './exchange';
 import type { Guard } from './guard';
 import type { Log } from './log';
 import type { Metrics } from './metrics';
+
+const LINGER_MS = 10 * SECOND;
 
 interface Parts {
   dashboard: Dashboard;
@@ -22,6 +25,7 @@ export function createHandler({ dashboard, guard, metrics, log }: Parts): Reques
   const pass = async (exchange: Exchange, isOurs: boolean): Promise<void> => {
     if (!isOurs) throw new CodedError('not-found', `This server's pages and routes lie below ${basePath}.`);
     if (!(await guard.admit(exchange))) return;
+    if (!isRoutable(exchange)) return;
     if (exchange.path !== '/metrics') return dashboard.handle(exchange.request, exchange.response);
     const { type, text } = await metrics.render();
     send(exchange, 200, type, text);
@@ -40,6 +44,7 @@ export function createHandler({ dashboard, guard, metrics, log }: Parts): Reques
     const exchange = { request, response, basePath, path: whole.slice(basePath.length) || '/' };
     protect(exchange, dashboard.isDevelopment);
 
+    response.prependOnceListener('finish', () => discardRest(request));
     response.once('finish', () => {
       const { method = 'GET' } = request;
       const { statusCode: status } = response;
@@ -55,6 +60,37 @@ export function createHandler({ dashboard, guard, metrics, log }: Parts): Reques
       response.headersSent ? void response.destroy() : sendProblem(exchange, error),
     );
   };
+}
+
+/** Many clients read no answer until they have sent everything, and would see a broken pipe for a refusal. */
+function discardRest(request: IncomingMessage): void {
+  if (request.complete) return;
+  const { socket } = request;
+  request.removeAllListeners('data').removeAllListeners('readable').resume();
+  // Node calls this next if the client asked for `Connection: close`.
+  socket.destroySoon = () => void socket.setTimeout(LINGER_MS).end();
+}
+
+/** Next would answer these two mistakes with a page or with nothing. False when it has answered. */
+function isRoutable(exchange: Exchange): boolean {
+  const { path, request, response } = exchange;
+  try {
+    decodeURIComponent(path);
+  } catch {
+    throw new CodedError('bad-request', `${path} is not percent-encoded UTF-8; a % itself is written %25.`);
+  }
+  const allowed = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'].filter((method) => findEndpoint(method, path));
+  if (allowed.length === 0 || findEndpoint(request.method ?? 'GET', path)) return true;
+  const problem: Problem = {
+    type: 'about:blank',
+    title: 'Method not allowed',
+    status: 405,
+    detail: `This route takes ${allowed.join(' or ')}.`,
+    code: 'bad-request',
+  };
+  response.setHeader('Allow', allowed.join(', '));
+  send(exchange, 405, 'application/problem+json', JSON.stringify(problem));
+  return false;
 }
 
 function protect({ request, response }: Exchange, isDevelopment: boolean): void {

@@ -1,6 +1,7 @@
 import pino from 'pino';
 import type { Environment } from '../../lib/environment';
-import { maskText } from '../../lib/text/secrets';
+import { errorMessage } from '../../lib/errors';
+import { maskedJson } from '../../lib/text/secrets';
 import { note } from '../output/text';
 
 export type Log = pino.Logger;
@@ -13,10 +14,19 @@ export function createLog({ BUSMATRIX_LOG_LEVEL: level = 'info' }: Partial<Envir
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (label) => ({ level: label }) },
   };
+  // A full disk or a closed pipe behind the log must not end the server.
+  process.stderr.on('error', () => undefined);
   return pino(options, {
-    write: (line) =>
-      process.stderr.isTTY
-        ? note((JSON.parse(line) as { msg: string }).msg)
-        : void process.stderr.write(maskText(line)),
+    write(line) {
+      const entry = JSON.parse(line) as { msg: string };
+      if (process.stderr.isTTY) note(entry.msg);
+      else process.stderr.write(`${maskedJson(entry)}\n`);
+    },
   });
+}
+
+/** Only the frames of its stack: a failed query's error also quotes the parameters, which may be whole records. */
+export function logError(log: Log, error: unknown): void {
+  const stack = error instanceof Error ? error.stack?.match(/(?<=^ {4}at ).*/gm) : undefined;
+  log.error({ stack }, errorMessage(error));
 }

@@ -18,7 +18,7 @@ import { print } from '../output/text';
 import { startDashboard } from './dashboard';
 import { Guard } from './guard';
 import { createHandler } from './handler';
-import { createLog } from './log';
+import { createLog, logError } from './log';
 import { Metrics } from './metrics';
 
 const listenShape = z.object({ port: wholeNumber(0, 65_535, 3000), host: z.string().min(1) });
@@ -27,6 +27,8 @@ const listenShape = z.object({ port: wholeNumber(0, 65_535, 3000), host: z.strin
 const PATIENCE_MS = 4000;
 /** A small portfolio is whole on the first page; a large one shows its progress instead. */
 const FIRST_SCAN_WAIT_MS = 10_000;
+/** Longer than a proxy keeps an idle connection, or its next request could meet one that is closing. */
+const KEEP_ALIVE_MS = 75_000;
 const DRAIN_MS = 10_000;
 
 /** Serves until SIGINT or SIGTERM, and then lets the requests under way finish. */
@@ -41,7 +43,7 @@ export async function runServer(
   const onProgress = process.stderr.isTTY ? progressReporter() : undefined;
   const tower = await openTower({ ...options, patienceMs: PATIENCE_MS, keepsLastGood: true, onProgress });
   const follower = new Follower(tower, (line) => log.warn(line));
-  const server = createServer();
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS });
   let stopChores: (() => Promise<void>) | undefined;
   try {
     if (!isLoopback(host) && !(await hasTokens(tower.store.read, 'live'))) {
@@ -53,7 +55,7 @@ export async function runServer(
     setServed({
       tower,
       catchUp: () => follower.catchUp(),
-      logFault: (error) => log.error({ err: error }, errorMessage(error)),
+      logFault: (error) => logError(log, error),
     });
     const [dashboard] = await Promise.all([
       startDashboard(server, Boolean(options.environment.BUSMATRIX_DEV)),

@@ -1,4 +1,5 @@
 import { parseCookie, stringifySetCookie } from 'cookie';
+import { clientAddress } from '../../lib/access/origin';
 import { Throttle } from '../../lib/access/throttle';
 import { findByToken, mayUse, SIGN_IN_MS, signIn, signOut } from '../../lib/access/tokens';
 import { collect } from '../../lib/ingest/documents';
@@ -42,7 +43,7 @@ export class SignIn {
   async enter(exchange: Exchange): Promise<void> {
     const { request, response } = exchange;
     const { store, clock } = this.tower;
-    const address = request.socket.remoteAddress ?? '';
+    const address = clientAddress(request.socket.remoteAddress ?? '', request.headers);
     const form = new URLSearchParams((await collect(request, FORM_BYTES))?.toString());
     // Only a path of this site, so that a link to the form cannot send anyone elsewhere.
     const next = /^\/(?![/\\])[\x21-\x7e]*$/.exec(form.get('next') ?? '')?.[0] ?? homeOf(exchange);

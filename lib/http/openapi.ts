@@ -36,6 +36,7 @@ function describe(operationId: string, { path, summary, scope, query, response, 
   const inQuery = Object.entries(query.shape).map(([name, shape]) => ({
     name,
     in: 'query',
+    required: !(shape as z.ZodType).safeParse(undefined).success,
     schema: schemaOf(shape as z.ZodType),
   }));
   return {

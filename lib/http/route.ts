@@ -4,6 +4,7 @@ import { parseInput } from '../shapes/parse-input';
 import type { Tower } from '../tower';
 import { callerOf, requireScope } from './caller';
 import type { Endpoint } from './endpoints';
+import { releaseBody } from './read-body';
 import { json, problem } from './respond';
 import { getServed } from './served-tower';
 
@@ -48,6 +49,8 @@ export function route<E extends Endpoint>(
       return result instanceof Response ? result : json(result);
     } catch (error) {
       return problem(error);
+    } finally {
+      releaseBody(request);
     }
   };
 }
