@@ -7,8 +7,10 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { createToken, findByToken, hasTokens, revokeToken } from '../access/tokens';
+import { registerAsset } from '../contracts/register';
 import { ingestRequest } from '../ingest/ingest-request';
 import { scan } from '../ingest/scan';
+import { readMeta, writeMeta } from '../meta';
 import { sqliteFile } from '../open-store';
 import { openTower } from '../open-tower';
 import { listRuns } from '../runs/list-runs';
@@ -45,6 +47,17 @@ test('a restore brings back the runs, can be undone, and revives no token', asyn
   ]).toEqual([null, true]);
   await restore(place, previous!);
   expect(await runsOf(tower)).toHaveLength(before.length + 1);
+});
+
+test('a store that holds only an asset is saved before a restore, and no counter repeats', async () => {
+  const { file } = await backedUp();
+  const place = { dir: scratchFolder(), environment: await testEnvironment() };
+  const tower = await openTower(place);
+  onTestFinished(() => tower.store.close());
+  await registerAsset(tower, { id: 'a', type: 'config', version: '1.0.0' });
+  await tower.store.write((q) => writeMeta(q, 'pastRevision', 50));
+  expect((await restore(place, file)).previous).toContain('before-restore');
+  expect(await readMeta(tower.store.read, 'pastRevision')).toBe(51);
 });
 
 test('what is no whole backup is refused, and the store stays as it was', async () => {

@@ -72,15 +72,11 @@ export function restore(place: StorePlace, backup: string, { onlyIfEmpty = false
     try {
       const { store, wasDamaged } = await openTarget(place, aside);
       try {
-        const { db, t } = store.read;
-        const isEmpty =
-          (await db.select().from(t.records).limit(1)).length +
-            (await db.select().from(t.tokens).limit(1)).length ===
-          0;
+        const isEmpty = await holdsNothingGiven(store.read);
         if (onlyIfEmpty && !isEmpty)
           throw new CodedError(
             'bad-request',
-            'The target already holds records or tokens. `busmatrix restore` would replace them.',
+            'The target already holds data. `busmatrix restore` would replace them.',
           );
         if (!isEmpty) await backUp(store, place, aside);
         return {
@@ -94,6 +90,22 @@ export function restore(place: StorePlace, backup: string, { onlyIfEmpty = false
       await source.close();
     }
   });
+}
+
+/** Merely opening a store writes to it, so only what someone has put there counts. */
+async function holdsNothingGiven({ db, t }: Queries): Promise<boolean> {
+  for (const table of [
+    t.records,
+    t.tokens,
+    t.products,
+    t.audit,
+    t.assets,
+    t.samples,
+    t.sampleDays,
+    t.charges,
+  ])
+    if ((await db.select().from(table).limit(1)).length > 0) return false;
+  return true;
 }
 
 /** A copy, since an older format is migrated on opening, and the backup itself must stay as it is. */
@@ -124,9 +136,13 @@ async function openTarget(place: StorePlace, aside: string): Promise<{ store: St
   }
 }
 
+/** Running servers cache by these, so none may take a value that it has had. */
+const COUNTERS = ['revision', 'pastRevision', 'heldRevision'] as const;
+
 async function replaceAll(source: Store, q: Queries): Promise<Copied> {
   const { tokens } = q.t;
-  const revision = (await readMeta(q, 'revision')) ?? 0;
+  const counted = new Map<(typeof COUNTERS)[number], number>();
+  for (const key of COUNTERS) counted.set(key, (await readMeta(q, key)) ?? 0);
   const held = await q.db.select().from(tokens);
   const copied = await copyRows(source, q);
   // Going back in time must not open the server, or revive a revoked token or a cookie.
@@ -136,6 +152,7 @@ async function replaceAll(source: Store, q: Queries): Promise<Copied> {
       .values(token)
       .onConflictDoUpdate({ target: tokens.id, set: { revokedAt: token.revokedAt } });
   await q.db.delete(q.t.signIns);
-  await writeMeta(q, 'revision', Math.max(revision, (await readMeta(q, 'revision')) ?? 0) + 1);
+  for (const [key, before] of counted)
+    await writeMeta(q, key, Math.max(before, (await readMeta(q, key)) ?? 0) + 1);
   return copied;
 }
