@@ -6,6 +6,7 @@ import { jsonLines, writeFiles } from '@/test/support/folder';
 import { dice, generateDeclarations, generateFiles, generateRecords } from '@/test/support/generate';
 import { openPortfolio } from '@/test/support/portfolio';
 import { minute } from '@/test/support/records';
+import { expectTrueRollups } from '@/test/support/rollups';
 import { Files } from '../evidence/files';
 import { gatherEvidence } from '../evidence/gather';
 import { decodeVerdicts, encodeVerdicts, judgeRun } from '../rules/judge';
@@ -92,5 +93,6 @@ test.each(SEEDS)('any history ends as one fresh scan does (seed %i)', async (see
   for (const step of phases.flatMap(d.shuffle)) await step();
   await lived.scan();
 
+  await expectTrueRollups(lived.tower.store);
   expect(await outcome(lived)).toEqual(await outcome(fresh));
 });
