@@ -165,7 +165,8 @@ export function readFocusRow(cells: Cells, spelling: Spelling, { analytics }: Co
 
 /** Passing over tags that cannot be read would show their cost as nobody's, with no word of why. */
 function readTags(written: unknown): JsonObject {
-  const tags = typeof written === 'string' ? parseDocument(0, written).value : written;
+  const parsed = typeof written === 'string' ? parseDocument(0, written) : null;
+  const tags = parsed && parsed.problem === undefined ? parsed.value : written;
   if (isObject(tags)) return tags;
   if (Array.isArray(tags) && tags.length === 0) return {};
   throw new Refusal(`Tags is not a JSON object: got ${shorten(show(written), 60)}`);
