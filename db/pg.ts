@@ -23,6 +23,7 @@ const LOCKS: Record<LockName | 'write', string> = {
   scan: '1651340664, 2',
   alerts: '1651340664, 3',
   incidents: '1651340664, 4',
+  upkeep: '1651340664, 5',
 };
 
 // Every query is written for an index, and a table that has just been filled has no statistics that would say so.
@@ -188,7 +189,7 @@ function queriesOn(client: Client): Queries {
     t: schema as unknown as Tables,
     rows: async <T>(query: SQL) => (await db.execute(query)).rows as T[],
     among: (column, values) => sql`${column} = any(${sql.param([...values])})`,
-    async insertMany(table, rows) {
+    async insertMany(table, rows, onConflict = '') {
       if (rows.length === 0) return;
       const columns = Object.entries(getTableColumns(table));
       const names = columns.map(([, column]) => `"${column.name}"`);
@@ -199,7 +200,7 @@ function queriesOn(client: Client): Queries {
         (rows as readonly Record<string, unknown>[]).map((row) => row[key]),
       );
       await client.query(
-        `INSERT INTO "${getTableName(table)}" (${names.join()}) SELECT * FROM unnest(${arrays.join()})`,
+        `INSERT INTO "${getTableName(table)}" (${names.join()}) SELECT * FROM unnest(${arrays.join()}) ${onConflict}`,
         values,
       );
     },

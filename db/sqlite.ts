@@ -66,10 +66,12 @@ async function migrate(
   const found = await whenFree(applied, deadline);
   if (found > migrations.length) throw newerFormat(found, migrations.length);
 
+  // Records of about a kilobyte leave a quarter of each 4 KiB page empty.
+  if (found === 0) writer.pragma('page_size = 8192');
   await whenFree(() => writer.pragma('journal_mode = WAL'), deadline);
   writer.pragma('synchronous = FULL');
   writer.pragma('cache_size = -65536');
-  writer.pragma('wal_autocheckpoint = 10000');
+  writer.pragma('wal_autocheckpoint = 8000');
   writer.pragma('journal_size_limit = 67108864');
   if (found === migrations.length) return found;
 
@@ -206,13 +208,13 @@ function queriesOn(connection: Database.Database): Queries {
     rows: async <T>(query: SQL) => db.all<T>(query),
     among: (column, values) =>
       sql`${column} in (select value from json_each(${JSON.stringify([...values])}))`,
-    async insertMany(table, rows) {
+    async insertMany(table, rows, onConflict = '') {
       if (rows.length === 0) return;
       const columns = Object.entries(getTableColumns(table));
       const keys = columns.map(([key]) => key);
       const list = columns.map(([, column]) => `"${column.name}"`).join();
       const insert = connection.prepare(
-        `insert into "${getTableName(table)}" (${list}) values (${keys.map(() => '?').join()})`,
+        `insert into "${getTableName(table)}" (${list}) values (${keys.map(() => '?').join()}) ${onConflict}`,
       );
       for (const row of rows as readonly Record<string, unknown>[]) insert.run(keys.map((key) => row[key]));
     },

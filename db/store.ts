@@ -18,11 +18,16 @@ export interface Queries {
   rows<T>(query: SQL): Promise<T[]>;
   /** `column IN (…)` for any number of values. */
   among(column: Column | SQL, values: Iterable<number> | Iterable<string>): SQL;
-  insertMany<T extends SQLiteTable>(table: T, rows: readonly T['$inferSelect'][]): Promise<void>;
+  /** `onConflict` is an ON CONFLICT clause, as SQL that both databases take. No two of the rows may conflict. */
+  insertMany<T extends SQLiteTable>(
+    table: T,
+    rows: readonly T['$inferSelect'][],
+    onConflict?: string,
+  ): Promise<void>;
 }
 
 /** Long work that should happen in one process at a time. */
-export type LockName = 'scan' | 'alerts' | 'incidents';
+export type LockName = 'scan' | 'alerts' | 'incidents' | 'upkeep';
 
 export type Visitor = (table: keyof Tables, rows: object[]) => Promise<void>;
 

@@ -26,8 +26,8 @@ interface Meta {
   watchingSince: number;
   /** A scan does not store again what was pruned before this time. */
   prunedBefore: number;
-  /** For each server that records are sent to: the last record that it has, and when evidence was last sent. */
-  forwarded: [url: string, mark: { record: number; seenAt: number }][];
+  /** For each server and token that records are sent with: the last record that it has, and when evidence was last sent. */
+  forwarded: [destination: string, mark: { record: number; seenAt: number }][];
 }
 
 export async function readMeta<K extends keyof Meta>({ db, t }: Queries, key: K): Promise<Meta[K] | null> {

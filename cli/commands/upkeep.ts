@@ -5,6 +5,7 @@ import { sqliteFile } from '../../lib/open-store';
 import { duration } from '../../lib/portfolio/config-parts';
 import { parseInput } from '../../lib/shapes/parse-input';
 import { timeQuery } from '../../lib/shapes/queries';
+import { rollUpSamples } from '../../lib/telemetry/store-samples';
 import { plural } from '../../lib/text/words';
 import { backUp, restore as restoreStore, type Restored } from '../../lib/upkeep/backup';
 import { prune as pruneRuns } from '../../lib/upkeep/prune';
@@ -43,6 +44,7 @@ const pruneFlags = timeQuery.extend({ olderThan: duration.optional(), dryRun: z.
 export const prune: Action = (flags) =>
   withTower(flags, async (tower) => {
     const { olderThan = tower.portfolio.config.retention, dryRun, at } = parseInput(pruneFlags, flags);
+    if (!dryRun) await rollUpSamples(tower.store, tower.clock());
     const result =
       olderThan === undefined
         ? { before: null, pruned: 0, kept: 0 }

@@ -50,7 +50,7 @@ async function compare(tower: Tower): Promise<boolean> {
   // Halfway through an import or a new registry, incidents come and go that never were.
   if (tower.progress !== null || derived?.fingerprint !== portfolio.fingerprint || derived.cursor !== null)
     return false;
-  const found = await triage(tower);
+  const found = await triage(tower, { forAlerts: true });
   const now = tower.clock();
 
   await store.write(async (q) => {

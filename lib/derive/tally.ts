@@ -1,11 +1,8 @@
-import { and, eq, getTableColumns, sql, type Column, type SQL } from 'drizzle-orm';
+import { and, eq, getTableColumns, getTableName } from 'drizzle-orm';
 import type { SQLiteColumn, SQLiteTable } from 'drizzle-orm/sqlite-core';
 import type { Queries } from '../../db/store';
-import { chunks } from '../collections';
 
 type Values = Record<string, string | number>;
-
-const ROWS_AT_ONCE = 200;
 
 /**
  * Gathers changes to a rollup table and applies them in few statements. `keys` name a row, and `count` is the column
@@ -41,20 +38,18 @@ export class Tally<T extends SQLiteTable, R extends T['$inferSelect'] = T['$infe
   }
 
   /** `findLast` works out a row's `last` again, after the thing that set it has gone. */
-  async apply({ db }: Queries, findLast?: (row: R) => Promise<number>): Promise<void> {
+  async apply({ db, insertMany }: Queries, findLast?: (row: R) => Promise<number>): Promise<void> {
     const columns = getTableColumns(this.table) as Record<string, SQLiteColumn>;
     const column = (name: string): SQLiteColumn => columns[name] as SQLiteColumn;
-    const set = Object.fromEntries(
-      Object.keys(columns)
-        .filter((name) => !this.keys.includes(name))
-        .map((name) => [name, combine(column(name))]),
+    const target = this.keys.map((name) => `"${column(name).name}"`);
+    const set = Object.keys(columns)
+      .filter((name) => !this.keys.includes(name))
+      .map((name) => combine(getTableName(this.table), column(name).name));
+    await insertMany(
+      this.table,
+      [...this.changes.values()] as R[],
+      `on conflict (${target.join()}) do update set ${set.join()}`,
     );
-    for (const rows of chunks([...this.changes.values()], ROWS_AT_ONCE)) {
-      await db
-        .insert(this.table)
-        .values(rows as R[])
-        .onConflictDoUpdate({ target: this.keys.map(column), set: set as never });
-    }
     for (const row of this.shrunk.values()) {
       const where = and(...this.keys.map((name) => eq(column(name), row[name])));
       await db.delete(this.table).where(and(where, eq(column(this.count), 0)));
@@ -73,9 +68,9 @@ export class Tally<T extends SQLiteTable, R extends T['$inferSelect'] = T['$infe
   }
 }
 
-function combine(column: Column): SQL {
-  const fresh = sql.raw(`excluded."${column.name}"`);
-  return column.name === 'last'
-    ? sql`case when ${fresh} > ${column} then ${fresh} else ${column} end`
-    : sql`${column} + ${fresh}`;
+function combine(table: string, name: string): string {
+  const [held, fresh] = [`"${table}"."${name}"`, `excluded."${name}"`];
+  const value =
+    name === 'last' ? `case when ${fresh} > ${held} then ${fresh} else ${held} end` : `${held} + ${fresh}`;
+  return `"${name}" = ${value}`;
 }

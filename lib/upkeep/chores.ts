@@ -2,7 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { deliver } from '../alerts/deliver';
 import { watchIncidents } from '../alerts/watch';
 import { errorMessage } from '../errors';
+import { autoPromote } from '../lifecycle/auto-promote';
 import { readMeta } from '../meta';
+import { rollUpSamples } from '../telemetry/store-samples';
 import { HOUR, SECOND } from '../time/format';
 import type { Tower } from '../tower';
 import { prune } from './prune';
@@ -42,10 +44,6 @@ export function startChores(
     if (revision === watched.revision && tower.clock() - watched.at < WATCH_AT_LEAST_EVERY) return;
     if (await watchIncidents(tower)) watched = { revision, at: tower.clock() };
   };
-  const tidy = async (): Promise<void> => {
-    const { retention } = tower.portfolio.config;
-    if (retention !== undefined) await prune(tower, { olderThan: retention });
-  };
 
   const delivering = repeat(
     'Delivering alerts',
@@ -55,7 +53,11 @@ export function startChores(
   void firstScan.then(() =>
     Promise.all([
       repeat('Watching incidents', (took) => Math.max(SECOND, took * PAUSE_FACTOR), watch),
-      repeat('Upkeep', () => 6 * HOUR, tidy),
+      repeat(
+        'Upkeep',
+        () => 6 * HOUR,
+        () => tidy(tower),
+      ),
     ]),
   );
   return () => {
@@ -63,4 +65,18 @@ export function startChores(
     // A message under way is recorded, so that the next start does not send it again.
     return delivering;
   };
+}
+
+/** Does nothing while another server is at it. */
+export async function tidy(tower: Tower): Promise<void> {
+  const release = await tower.store.tryLock('upkeep');
+  if (release === null) return;
+  try {
+    await autoPromote(tower);
+    await rollUpSamples(tower.store, tower.clock());
+    const { retention } = tower.portfolio.config;
+    if (retention !== undefined) await prune(tower, { olderThan: retention });
+  } finally {
+    await release();
+  }
 }
