@@ -145,7 +145,8 @@ function unite(lists: (Pointer[] | null)[]): Pointer[] | null {
   if (lists.length === 1 || lists.every((list) => list === null)) return lists[0] ?? null;
   const same = groupBy(
     lists.flatMap((list) => list ?? []),
-    ({ bus, family, itemId, path, selector, ignored }) => [bus ?? family, itemId, path, selector, ignored].join("\0"),
+    ({ bus, family, itemId, path, selector, ignored }) =>
+      [bus ?? family, itemId, path, selector, ignored].join('\0'),
   );
   return [...same.values()].map((pointers) =>
     pointers.reduce((kept, other) => ({
