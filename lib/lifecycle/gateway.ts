@@ -28,7 +28,11 @@ export function askGateway({ portfolio, clock }: Tower, name: string): GatewayAn
   if (state === 'deprecated') {
     const move = portfolio.moves.get(project_id);
     // A state that only a file gives dates from that file's last change, at the latest.
-    const since = move?.at ?? statOrNull(resolveIn(portfolio.dir, file))?.mtimeMs ?? clock();
+    const since =
+      move?.at ??
+      portfolio.registeredAt.get(project_id) ??
+      statOrNull(resolveIn(portfolio.dir, file))?.mtimeMs ??
+      clock();
     headers.Deprecation = `@${Math.floor(since / SECOND)}`;
     headers.Sunset = new Date(
       move?.sunsetAt ?? since + (portfolio.config.lifecycle.sunset_grace ?? DEFAULT_NOTICE),

@@ -7,6 +7,7 @@ import { eq, gt } from 'drizzle-orm';
 import { expect, onTestFinished, test } from 'vitest';
 import { readMeta, writeMeta } from '../meta';
 import { openTower } from '../open-tower';
+import { registerProduct } from '../products/register';
 import { listAudit, verifyAudit } from './audit';
 import { autoPromote } from './auto-promote';
 import { askGateway } from './gateway';
@@ -177,4 +178,11 @@ test('the gateway follows the state', async () => {
   });
   await move(portfolio, 'p', 'sunset');
   expect([ask().refusal?.code, ask('nobody').refusal?.code]).toEqual(['forbidden', 'forbidden']);
+});
+
+test('a product that is registered as deprecated dates from its registration', async () => {
+  const { tower, clock } = await open('ga');
+  await registerProduct(tower, { kind: 'Product', metadata: { id: 'old', lifecycle: 'deprecated' } }, 'ci');
+  clock.now += DAY * 60_000;
+  expect(askGateway(tower, 'old').headers.Deprecation).toBe('@1772323200');
 });

@@ -36,6 +36,7 @@ export class Portfolio {
   readonly blockingDependencies: Direct[];
   /** Each project's latest transition. */
   readonly moves = new Map<string, Move>();
+  readonly registeredAt: Held['registeredAt'];
   readonly layout: Layout;
   readonly sources: Sources;
   /** Changes with anything that a stored run depends on, and not with a title or an owner. */
@@ -72,6 +73,7 @@ export class Portfolio {
     for (const row of this.rows)
       if (!this.projects.has(row.project_id)) this.projects.set(row.project_id, row);
 
+    this.registeredAt = held.registeredAt;
     for (const move of held.moves) this.moves.set(this.projectId(move.project), move);
     for (const row of this.projects.values())
       row.lifecycle = this.moves.get(row.project_id)?.to ?? row.lifecycle;

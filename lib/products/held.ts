@@ -17,24 +17,27 @@ export interface Move {
 /** The part of the portfolio that lives in the store, not in the user's files. */
 export interface Held {
   products: Project[];
+  /** When each was registered, by its id. */
+  registeredAt: Map<string, number>;
   /** Oldest first. */
   moves: Move[];
 }
 
-export const NOTHING_HELD: Held = { products: [], moves: [] };
+export const NOTHING_HELD: Held = { products: [], registeredAt: new Map(), moves: [] };
 
 export async function readHeld({ db, t }: Queries): Promise<Held> {
-  const products = await db
-    .select({ content: t.products.content })
-    .from(t.products)
-    .orderBy(asc(t.products.id));
+  const products = await db.select().from(t.products).orderBy(asc(t.products.id));
   const { project, to, at, stated, sunsetAt } = t.audit;
   const moves = await db
     .select({ project, to, at, stated, sunsetAt })
     .from(t.audit)
     .where(eq(t.audit.outcome, 'made'))
     .orderBy(asc(t.audit.id));
-  return { products: products.map(({ content }) => blankProject('', JSON.parse(content) as Project)), moves };
+  return {
+    products: products.map(({ content }) => blankProject('', JSON.parse(content) as Project)),
+    registeredAt: new Map(products.map(({ name, createdAt }) => [name, createdAt])),
+    moves,
+  };
 }
 
 /** Tells every process that its portfolio is out of date. */

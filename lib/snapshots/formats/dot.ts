@@ -5,8 +5,8 @@ import { LINE_NAMES, LINES, toDrawing, type LineStyle } from './drawing';
 const STYLES: Record<LineStyle, string> = {
   used: 'solid',
   declared: 'dashed',
-  undeclared: 'bold',
-  side: 'dotted',
+  undeclared: '"dotted,bold"',
+  side: '"dashed,bold"',
   direct: 'solid',
 };
 

@@ -13,9 +13,9 @@ export const LINE_NAMES: Record<LineStyle, string> = {
 export const LINES: Record<LineStyle, { colour: string; dashes: string; width: number }> = {
   used: { colour: '#475569', dashes: '', width: 1.5 },
   declared: { colour: '#94a3b8', dashes: '6 4', width: 1.5 },
-  undeclared: { colour: '#dc2626', dashes: '', width: 2.5 },
-  side: { colour: '#dc2626', dashes: '2 4', width: 2 },
-  direct: { colour: '#2563eb', dashes: '10 3 2 3', width: 1.5 },
+  undeclared: { colour: '#dc2626', dashes: '2 3', width: 2.5 },
+  side: { colour: '#d97706', dashes: '10 3 2 3', width: 2 },
+  direct: { colour: '#2563eb', dashes: '16 4', width: 1.5 },
 };
 
 /** A snapshot as nodes and arrows. The ids are made up, so that a name never has to be one. */
