@@ -2,6 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { MIB } from '../lib/limits';
 
 const CLI = join(import.meta.dirname, '..', 'dist', 'cli.js');
@@ -61,9 +62,10 @@ export async function whileServing<T>(
   });
   const closed = once(child, 'close');
   try {
-    const [line] = (await Promise.race([once(child.stdout, 'data'), closed])) as [unknown];
-    const url = /http:\S+/.exec(String(line))?.[0];
-    if (url === undefined) throw new Error('The server did not start.');
+    const url = await new Promise<string>((resolve, reject) => {
+      createInterface(child.stdout).on('line', (line) => /http:\S+/.exec(line)?.forEach(resolve));
+      void closed.then(() => reject(new Error('The server did not start.')));
+    });
     const residentMb = (): number | null =>
       process.platform === 'linux'
         ? Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))?.[1]) / 1024

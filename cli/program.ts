@@ -53,7 +53,7 @@ export function addCommands(program: Command): void {
       .option('--project <id>', 'of this project')
       .option('--job <name>', 'of this job')
       .option('--run-id <id>', 'with this run id')
-      .option('--status <status>', STATUSES.join(', '))
+      .option('--status <status>', `${STATUSES.join(', ')}; failed means error and aborted`)
       .option('--bus <bus>', 'that read or wrote this bus')
       .option('--limit <count>', 'how many to list', '50')
       .option('--cursor <cursor>', "the previous page's next_cursor"),

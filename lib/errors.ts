@@ -59,3 +59,15 @@ export function errorMessage(thrown: unknown): string {
 export function configurationError(file: string, line: number | null, problem: string): CodedError {
   return new CodedError('bad-configuration', `${file}${line === null ? '' : `:${line}`}: ${problem}`);
 }
+
+const FILE_PROBLEMS = new Map([
+  ['ENOENT', 'no such file'],
+  ['ENOTDIR', 'no such file'],
+  ['EISDIR', 'it is a folder'],
+  ['EACCES', 'permission denied'],
+]);
+
+/** For a message that already names the file. */
+export function fileProblem(error: unknown): string {
+  return FILE_PROBLEMS.get(errorCode(error) ?? '') ?? errorMessage(error);
+}

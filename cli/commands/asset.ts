@@ -6,12 +6,13 @@ import { parseAsset, readDataFile, registerAsset, setAssetState } from '../../li
 import { registerFiles } from '../../lib/contracts/scan-contracts';
 import { resolveQuery, type Composition } from '../../lib/shapes/contracts';
 import { parseInput } from '../../lib/shapes/parse-input';
+import { slipNotice } from '../../lib/text/nearest';
 import { listOf } from '../../lib/text/words';
 import type { Tower } from '../../lib/tower';
 import { ASSET_STATES } from '../../lib/vocabulary';
 import type { Action, Flags } from '../define';
 import { printTable } from '../output/table';
-import { note, paint, print, printable, printJson } from '../output/text';
+import { note, noteIfAny, paint, print, printable, printJson } from '../output/text';
 import { withTower } from '../with-tower';
 
 function dimensionsOf({ dim }: Flags): Dimensions {
@@ -40,7 +41,10 @@ export const register: Action = (flags, file) =>
 export const resolve: Action = (flags, id, wanted = '*') =>
   withAssets(flags, async ({ store }) => {
     const { range } = parseInput(resolveQuery, { range: wanted });
-    const { asset, state } = (await Catalogue.load(store.read)).resolve(id, range, dimensionsOf(flags));
+    const dimensions = dimensionsOf(flags);
+    const { asset, state } = (await Catalogue.load(store.read)).resolve(id, range, dimensions);
+    for (const name of Object.keys(dimensions))
+      noteIfAny(slipNotice('dimension', name, Object.keys(asset.dimensions ?? {})));
     return flags.json
       ? printJson(asset)
       : print(printable(`${asset.id} ${asset.version} (${asset.type}, ${state})`));

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
-import { CodedError, errorMessage } from '../../lib/errors';
+import { CodedError, fileProblem } from '../../lib/errors';
 import { listAudit, verifyAudit } from '../../lib/lifecycle/audit';
 import { autoPromote } from '../../lib/lifecycle/auto-promote';
 import { promote as tryTransition } from '../../lib/lifecycle/promote';
@@ -65,7 +65,7 @@ function readEvidence(file: string): string {
   try {
     return decodeText(readFileSync(file));
   } catch (error) {
-    throw new CodedError('bad-request', `--evidence ${file}: ${errorMessage(error)}`);
+    throw new CodedError('bad-request', `--evidence ${file}: ${fileProblem(error)}`);
   }
 }
 

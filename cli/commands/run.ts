@@ -5,13 +5,14 @@ import { openTower, portfolioFolder } from '../../lib/open-tower';
 import { readDeclarations } from '../../lib/portfolio/load';
 import { fromSystem, shortPath } from '../../lib/portfolio/paths';
 import { Portfolio } from '../../lib/portfolio/portfolio';
+import { projectSlip } from '../../lib/portfolio/project';
 import { supervise, type Supervised } from '../../lib/produce/supervise';
 import { exitCodeOf, WrappedRun } from '../../lib/produce/wrapped-run';
 import type { Remote } from '../../lib/remote/client';
 import { forward } from '../../lib/remote/forward';
 import { parseInput } from '../../lib/shapes/parse-input';
 import type { Action, Flags } from '../define';
-import { note } from '../output/text';
+import { note, noteIfAny } from '../output/text';
 import { placeOf, remoteOf } from '../with-tower';
 
 const name = z.string().trim().min(1);
@@ -29,6 +30,7 @@ export const run: Action = async (flags, ...command) => {
   const { read, write, ...names } = parseInput(runFlags, flags);
   const remote = remoteOf(flags);
   const portfolio = await loadPortfolio(flags);
+  noteIfAny(projectSlip(names.project, portfolio.rows));
   const wrapped = new WrappedRun(
     portfolio,
     { ...names, reads: read, writes: write, cwd: fromSystem('.') },

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { CodedError } from '../../lib/errors';
 import { fromSystem } from '../../lib/portfolio/paths';
 import { writeAtomically } from '../../lib/produce/durable';
 import { parseInput } from '../../lib/shapes/parse-input';
@@ -32,6 +33,13 @@ export const snapshot: Action = (flags) =>
     const implied = flags.json
       ? undefined
       : SNAPSHOT_FORMATS.find((one) => out?.toLowerCase().endsWith(`.${EXPORTERS[one].ending}`));
+    if (/\.(png|jpe?g|pdf|xlsx|md|ya?ml)$/i.test(out ?? '') && format === undefined && !flags.json) {
+      const endings = SNAPSHOT_FORMATS.map((one) => `.${EXPORTERS[one].ending}`).join(', ');
+      throw new CodedError(
+        'bad-request',
+        `--out ${out}: the formats end in ${endings}. The Snapshots screen also exports PNG.`,
+      );
+    }
     const text = (): string => EXPORTERS[format ?? implied ?? 'json'].write(taken);
     if (out !== undefined) {
       await writing(out, () => writeAtomically(out, text()));

@@ -1,20 +1,25 @@
 import { z } from 'zod';
 import { clearTokens, createToken, listTokens, revokeToken } from '../../lib/access/tokens';
+import { readDeclarations } from '../../lib/portfolio/load';
+import { projectSlip } from '../../lib/portfolio/project';
 import { parseInput } from '../../lib/shapes/parse-input';
 import { SCOPES } from '../../lib/vocabulary';
 import type { Action } from '../define';
 import { shortTime } from '../output/status-style';
 import { printTable } from '../output/table';
-import { note, print, printJson } from '../output/text';
-import { withStore } from '../with-tower';
+import { note, noteIfAny, print, printJson } from '../output/text';
+import { placeOf, withStore } from '../with-tower';
 
 const optional = z.string().trim().min(1).nullable().default(null);
 const grantFlags = z.object({ scope: z.enum(SCOPES), project: optional, name: optional });
 
 export const create: Action = async (flags) => {
-  const created = await withStore(flags, (store) =>
-    createToken(store, parseInput(grantFlags, flags), Date.now()),
-  );
+  const grant = parseInput(grantFlags, flags);
+  const created = await withStore(flags, (store) => createToken(store, grant, Date.now()));
+  if (grant.project !== null) {
+    const declared = await readDeclarations(placeOf(flags).dir).catch(() => null);
+    noteIfAny(projectSlip(grant.project, declared?.projects ?? []));
+  }
   // The one place where a secret is meant to be shown, so it bypasses the masking of all other output.
   process.stdout.write(`${flags.json ? JSON.stringify(created, null, 2) : created.token}\n`);
   if (!flags.json)

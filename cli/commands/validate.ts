@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { CodedError, describeError, errorMessage } from '../../lib/errors';
+import { CodedError, describeError, fileProblem } from '../../lib/errors';
 import { readManifest } from '../../lib/products/read-manifest';
 import { decodeFile } from '../../lib/tables/read-table';
 import type { Action } from '../define';
@@ -19,7 +19,7 @@ function errorsOf(file: string): { file: string; line: number; message: string }
     return [];
   } catch (error) {
     const { code, detail } = describeError(error);
-    if (code !== 'bad-configuration') throw new CodedError('bad-request', `${file}: ${errorMessage(error)}`);
+    if (code !== 'bad-configuration') throw new CodedError('bad-request', `${file}: ${fileProblem(error)}`);
     return detail.split('\n').map((text) => {
       const [, line = '1', message = text] = /^(?::(\d+))?: (.*)$/.exec(text.slice(file.length)) ?? [];
       return { file, line: Number(line), message };

@@ -4,9 +4,10 @@ import { listOf, plural } from '../../lib/text/words';
 import { paint, printable } from './text';
 
 export function checkAsText(
-  { findings, blocking, scanned, passed }: CheckResult,
+  { findings, blocking, scanned, isEmpty, passed }: CheckResult,
   fromHere: (file: string) => string,
 ): string {
+  if (isEmpty && scanned.newly_rejected === 0) return 'Nothing was checked.';
   const open = findings.filter(({ state, enforced }) => state === 'open' && enforced);
   const count = (severity: string): number =>
     open.filter((finding) => finding.severity === severity && !finding.waived_by).length;

@@ -26,3 +26,7 @@ export function note(line: string): void {
 }
 
 export type { Style };
+
+export function noteIfAny(notice: string | null | undefined): void {
+  if (notice) note(`note: ${notice}`);
+}

@@ -24,7 +24,7 @@ const round = (value: number): string => Number(value.toPrecision(3)).toLocaleSt
 const percent = (rate: number): string => `${round(100 * rate)}%`;
 
 export function formatMoney(amount: number, currency: string | null): string {
-  return `${amount.toLocaleString('en-US', { maximumFractionDigits: 2 })}${currency ? ` ${currency}` : ''}`;
+  return `${amount.toLocaleString('en-US', { minimumFractionDigits: 2, maximumFractionDigits: 2 })}${currency ? ` ${currency}` : ''}`;
 }
 
 function lastDays(today: number, count: number): number[] {

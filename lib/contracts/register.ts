@@ -4,7 +4,7 @@ import { eq as isSameVersion, lt, major } from 'semver';
 import { parse as parseYaml } from 'yaml';
 import { unique } from '../collections';
 import { nextId } from '../derive/names';
-import { CodedError, errorMessage } from '../errors';
+import { CodedError, fileProblem } from '../errors';
 import { raiseRevision } from '../meta';
 import { isLive } from '../portfolio/project';
 import { viewOf } from '../runs/run-sql';
@@ -28,7 +28,7 @@ export function readDataFile(path: string, name: string): unknown {
   } catch (error) {
     throw new CodedError(
       error instanceof Error && 'syscall' in error ? 'bad-request' : 'refused',
-      `${name}: ${errorMessage(error)}`,
+      `${name}: ${fileProblem(error)}`,
     );
   }
 }
@@ -115,7 +115,7 @@ async function requireSchema({ id, version, schema }: Asset): Promise<void> {
   } catch (error) {
     throw new CodedError(
       'refused',
-      `${id} ${version} needs a valid JSON Schema under "schema": ${errorMessage(error)}`,
+      `${id} ${version} needs a valid JSON Schema under "schema": ${fileProblem(error)}`,
     );
   }
 }

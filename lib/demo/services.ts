@@ -3,7 +3,6 @@ import { COST_CENTERS } from './projects';
 import type { Files } from './run';
 
 const ANSWER_API = {
-  apiVersion: 'cc20-3-1-digital-asset-matrix/v1',
   kind: 'Product',
   metadata: {
     id: 'answer_api',

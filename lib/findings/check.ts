@@ -32,6 +32,8 @@ export interface CheckResult {
   rules: string[];
   /** The file to point at for a finding that has none of its own. */
   home: string;
+  /** No project is declared and no run is stored, as in the wrong folder. It fails a strict check. */
+  isEmpty: boolean;
   passed: boolean;
 }
 
@@ -59,8 +61,12 @@ export async function check(tower: Tower, { strict, base, ...query }: CheckOptio
       waived_by === null &&
       enforced,
   );
-  const passed = blocking.length === 0 && scanned.newly_rejected === 0;
-  return { findings, blocking, scanned, diff, rules, home: homeOf(portfolio), passed };
+  const { db, t } = tower.store.read;
+  const isEmpty =
+    portfolio.rows.length + findings.length === 0 &&
+    (await db.select({ id: t.runs.id }).from(t.runs).limit(1)).length === 0;
+  const passed = blocking.length === 0 && scanned.newly_rejected === 0 && !(strict && isEmpty);
+  return { findings, blocking, scanned, diff, rules, home: homeOf(portfolio), isEmpty, passed };
 }
 
 function homeOf({ dir, rows }: Portfolio): string {

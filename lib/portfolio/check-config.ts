@@ -7,9 +7,10 @@ import { nearest } from '../text/nearest';
 import { BUILT_IN_BUSES } from '../vocabulary';
 import { adrKey, type Adr } from './adrs';
 import type { Declarations, Place } from './load';
+import { projectSlip } from './project';
 
 /** Throws for what contradicts itself, and returns a notice for each setting that has no effect today. */
-export function checkConfig({ config, adrs }: Declarations, place: Place): string[] {
+export function checkConfig({ config, adrs, projects }: Declarations, place: Place): string[] {
   const notices: string[] = [];
   const byKey = groupBy(adrs, ({ id }) => adrKey(id));
   const requireAccepted = (id: string, path: PropertyKey[], consequence: string): void => {
@@ -43,7 +44,11 @@ export function checkConfig({ config, adrs }: Declarations, place: Place): strin
       );
   });
 
-  config.exceptions.forEach(({ rule, adr }, index) => {
+  config.exceptions.forEach(({ rule, adr, project, other_project }, index) => {
+    for (const name of [project, other_project]) {
+      const slip = name && projectSlip(name, projects);
+      if (slip) notices.push(`${place(['exceptions', index]).join(':')}: ${slip}`);
+    }
     requireAmong(rule, [...RULE_IDS, ...policies], ['exceptions', index, 'rule'], 'rule');
     requireAccepted(adr, ['exceptions', index], 'this exception waives nothing');
   });

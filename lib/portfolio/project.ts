@@ -1,4 +1,5 @@
 import type { ProjectView } from '../shapes/projects';
+import { slipNotice } from '../text/nearest';
 
 /** A row of the registry, with its buses under their own names once the portfolio is built. */
 export type Project = Omit<ProjectView, 'last_run' | 'admission'> & { file: string; line: number };
@@ -59,4 +60,12 @@ export function blankProject(project_id: string, given: Partial<Project>): Proje
     line: 1,
     ...given,
   };
+}
+
+export function projectSlip(name: string, projects: readonly Project[]): string | null {
+  return slipNotice(
+    'project',
+    name,
+    projects.flatMap(({ project_id, aliases }) => [project_id, ...aliases]),
+  );
 }

@@ -12,8 +12,7 @@ export function writeFirstManifest(dir: string): string {
     .replace(/\p{M}/gu, '')
     .match(/[a-z0-9]+(_[a-z0-9]+)*/g);
   const id = words?.join('-') ?? 'my-project';
-  const text = `apiVersion: cc20-3-1-digital-asset-matrix/v1
-kind: Product
+  const text = `kind: Product
 metadata:
   id: '${id}' # as its run records name it
   name: ${JSON.stringify(baseName(dir))}

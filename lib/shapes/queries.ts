@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { SNAPSHOT_FORMATS, STATUSES } from '../vocabulary';
+import { FAILED, SNAPSHOT_FORMATS, STATUSES, type Status } from '../vocabulary';
 
 // The options of reports. The CLI's flags and the API's query strings are both parsed with these.
 
@@ -24,10 +24,25 @@ export const runQuery = timeQuery.extend({
   search: text.describe('A part of the run id'),
   status: z
     .string()
-    .transform((list) => list.toLowerCase().split(/\s*,\s*/))
-    .pipe(z.array(z.enum(STATUSES)))
+    .transform((list, context) =>
+      list
+        .toLowerCase()
+        .split(/\s*,\s*/)
+        .flatMap((word): readonly Status[] => {
+          const meant = word === 'failed' ? FAILED : STATUSES.filter((status) => status === word);
+          if (meant.length === 0)
+            context.addIssue({
+              code: 'custom',
+              message: `expected one of ${STATUSES.join(', ')}, failed`,
+              input: word,
+            });
+          return meant;
+        }),
+    )
     .optional()
-    .describe(`One or more of ${STATUSES.join(', ')}, with commas between`),
+    .describe(
+      `One or more of ${STATUSES.join(', ')}, with commas between; failed means ${FAILED.join(' and ')}`,
+    ),
   bus: text.describe('Runs that read or wrote it'),
   limit: wholeNumber(0, 1_000_000, 50),
   cursor: text.describe("The previous page's next_cursor"),

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { CodedError, errorMessage } from '../errors';
+import { CodedError, fileProblem } from '../errors';
 import { statOrNull } from '../portfolio/patterns';
 import { snapshotShape, type Snapshot } from '../shapes/snapshots';
 import { decodeText } from '../text/decode';
@@ -27,7 +27,11 @@ export async function snapshotFrom(
   try {
     value = JSON.parse(decodeText(readFileSync(file)));
   } catch (error) {
-    throw refuse(errorMessage(error));
+    throw refuse(
+      error instanceof SyntaxError
+        ? 'write one with `busmatrix snapshot --out FILE.json`'
+        : fileProblem(error),
+    );
   }
   const result = snapshotShape.safeParse(value, { reportInput: true });
   if (!result.success) throw refuse(explainIssues(snapshotShape, result.error.issues)[0]?.message ?? '');

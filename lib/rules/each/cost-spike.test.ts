@@ -23,7 +23,7 @@ testRule('cost-spike', 'warning', {
   refused: {
     'a day above the median, whatever one earlier day cost': {
       runs: sundays(100, 900, 100, 100, 121),
-      message: 'writer: on 2026-03-01 it cost 121, against a median of 100 on that weekday.',
+      message: 'writer: on 2026-03-01 it cost 121.00, against a median of 100.00 on that weekday.',
     },
   },
 });

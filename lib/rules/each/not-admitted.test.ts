@@ -18,11 +18,11 @@ testRule('not-admitted', 'warning', {
   refused: {
     'a bare writer': {
       message:
-        'writer writes a bus, and lacks a single role, an entrypoint, a smoke test, a run record location and schema versions.',
+        'writer writes a bus, and lacks a single role (bus_role), an entrypoint (entrypoints), a smoke test (smoke_test), a run record location (run_record_location) and schema versions (schema_versions).',
     },
     'two roles': {
       projects: { writer: { ...writer, bus_role: 'producer|sink' } },
-      message: 'writer writes a bus, and lacks a single role.',
+      message: 'writer writes a bus, and lacks a single role (bus_role).',
     },
   },
 });

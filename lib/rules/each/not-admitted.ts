@@ -8,15 +8,16 @@ export const notAdmitted: Rule = {
   invariant: null,
   severity: 'warning',
   mendIn: 'registry',
-  fix: ({ project }) =>
-    `Fill in bus_role, entrypoints, smoke_test, run_record_location and schema_versions for ${project} in the registry.`,
+  fix: ({ project }) => `Fill in those columns for ${project} in the registry.`,
   *judgePortfolio({ portfolio, edges }) {
     const writers = new Set(
       edges.filter(({ direction }) => direction === 'write').map(({ project_id }) => project_id),
     );
     for (const project of portfolio.projects.values()) {
       if (!writers.has(project.project_id)) continue;
-      const lacking = admissionOf(project).flatMap(({ requirement, met }) => (met ? [] : requirement));
+      const lacking = admissionOf(project).flatMap(({ requirement, column, met }) =>
+        met ? [] : `${requirement} (${column})`,
+      );
       if (lacking.length > 0)
         yield faultOf(project, `${project.project_id} writes a bus, and lacks ${listOf(lacking)}.`);
     }
