@@ -1,5 +1,5 @@
-import { CANVAS, drawnNodes, idsWith } from './support/graph';
-import { crowded } from './support/portfolios';
+import { behindBackLines, CANVAS, drawnNodes, idsWith } from './support/graph';
+import { crowded, portfolio } from './support/portfolios';
 import { card, expect, test } from './support/test';
 
 test('a click lights up upstream and downstream, and opens the drawer', async ({ page, site }) => {
@@ -51,4 +51,31 @@ test('200 projects open readable on a neighbourhood, and the keyboard reaches th
 test('a project that missed its run is not shown as healthy', async ({ page, demo }) => {
   await page.goto(`${demo}/graph?node=project:site_publisher`);
   await expect(page.getByText('Project Missed')).toBeVisible();
+});
+
+test('nodes without lines sit below the rest, and no backward line passes behind a node', async ({
+  page,
+  serve,
+}) => {
+  const { url } = await serve(
+    portfolio(
+      [
+        ['alone', '', ''],
+        ['kb', 'chunk_bus|digest_bus', 'chunk_bus|summary_bus'],
+        ['loader-with-a-long-name', '', 'chunk_bus'],
+        ['lonely', '', ''],
+        ['mailer', 'summary_bus', 'digest_bus'],
+        ['search', 'chunk_bus', ''],
+      ],
+      [],
+    ),
+  );
+  await page.goto(`${url}/graph`);
+  await expect.poll(() => behindBackLines(page)).toEqual([[], []]);
+  const nodes = await drawnNodes(page);
+  const loose = nodes.filter(({ id }) => ['project:alone', 'project:lonely'].includes(id));
+  const bottom = Math.max(
+    ...nodes.filter((node) => !loose.includes(node)).map(({ y, height }) => y + height),
+  );
+  expect(loose.map(({ y }) => y > bottom)).toEqual([true, true]);
 });

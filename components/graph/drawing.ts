@@ -1,5 +1,11 @@
-import cytoscape, { type Core, type ElementDefinition } from 'cytoscape';
+import cytoscape, {
+  type BoundingBox12,
+  type Core,
+  type ElementDefinition,
+  type NodeSingular,
+} from 'cytoscape';
 import dagre from 'cytoscape-dagre';
+import { backRouter, inRows } from './placement';
 import { graphStyle, themeColor } from './style';
 
 cytoscape.use(dagre);
@@ -20,6 +26,10 @@ const LAYOUT = {
 // Lines that fan out to many nodes merge into one band unless the columns stand further apart.
 const WIDE_FAN = 12;
 const FAN_SPACING = { nodeSep: 16, rankSep: 110 };
+
+// A small graph has width to spare, which keeps the lines to and from one node apart.
+const FEW_NODES = 10;
+const ROOMY_SPACING = { rankSep: 72 };
 
 export function createDrawing(container: HTMLElement): Core {
   return cytoscape({
@@ -61,6 +71,40 @@ function isInView(drawing: Core, { x, y }: cytoscape.Position): boolean {
   return x > x1 && x < x2 && y > y1 && y < y2;
 }
 
+function boxOf(node: NodeSingular): BoundingBox12 {
+  const { x, y } = node.position();
+  const [w, h] = [node.width(), node.height()];
+  return { x1: x - w / 2, x2: x + w / 2, y1: y - h / 2, y2: y + h / 2 };
+}
+
+function layOut(drawing: Core): void {
+  const linked = drawing.edges().connectedNodes();
+  const loose = drawing.nodes().difference(linked).nodes();
+  const flow = drawing.elements().difference(loose);
+  if (flow.nonempty())
+    flow
+      .layout({
+        ...LAYOUT,
+        ...(linked.length <= FEW_NODES && ROOMY_SPACING),
+        ...(linked.maxDegree(false) > WIDE_FAN && FAN_SPACING),
+      })
+      .run();
+
+  const route = backRouter(linked.map(boxOf));
+  for (const edge of drawing.edges().toArray()) {
+    const [source, target] = [edge.source(), edge.target()];
+    if (target.position('x') < source.position('x')) edge.data(route(boxOf(source), boxOf(target)));
+  }
+  // A line's route depends on the layout, and is worked out only when the line is styled.
+  drawing.style(graphStyle());
+
+  const places = inRows(
+    loose.map((node) => ({ w: node.width(), h: node.height() })),
+    flow.boundingBox({}),
+  );
+  places.forEach((place, index) => loose[index]?.position(place));
+}
+
 /** Lays out again only when the shape has changed, so that a new run moves nothing. */
 export function draw(drawing: Core, elements: ElementDefinition[]): void {
   const sameShape =
@@ -70,9 +114,7 @@ export function draw(drawing: Core, elements: ElementDefinition[]): void {
     drawing.elements().remove();
     // Cytoscape keeps and changes the objects that it is given.
     drawing.add(structuredClone(elements));
-    drawing.layout({ ...LAYOUT, ...(drawing.nodes().maxDegree(false) > WIDE_FAN && FAN_SPACING) }).run();
-    // A line's route depends on the layout, and is worked out only when the line is styled.
-    drawing.style(graphStyle());
+    layOut(drawing);
     frame(drawing);
     return;
   }

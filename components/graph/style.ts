@@ -1,6 +1,7 @@
 import type { EdgeSingular, StylesheetJson } from 'cytoscape';
 import type { Tone } from '../ui/tone';
 import type { Change, LineKind } from './network';
+import { BACK_OFFSET, type Bends } from './placement';
 
 export type LineLook = LineKind | Change;
 
@@ -42,14 +43,10 @@ function glyphUrl(glyph: string, color: string): string {
   return `data:image/svg+xml,${encodeURIComponent(svg)}`;
 }
 
-function leadsBack(edge: EdgeSingular): boolean {
-  return edge.target().position('x') < edge.source().position('x');
-}
-
-/** A long line follows the layout around other nodes. A short one is straight, or arcs below if it leads back. */
-function route(edge: EdgeSingular): { weights: number[]; distances: number[] } {
+/** A long line follows the layout around other nodes. A short one is straight. */
+function route(edge: EdgeSingular): Bends {
   const weights: number[] = edge.scratch('controlPointWeights') ?? [];
-  if (weights.length < 2) return { weights: [0.5], distances: [leadsBack(edge) ? -70 : 0] };
+  if (weights.length < 2) return { weights: [0.5], distances: [0] };
   return { weights, distances: edge.scratch('controlPointDistances') };
 }
 
@@ -108,11 +105,24 @@ export function graphStyle(): StylesheetJson {
         'control-point-weights': (edge: EdgeSingular) => route(edge).weights,
         'control-point-distances': (edge: EdgeSingular) => route(edge).distances,
         // Fixed ends: cytoscape drops a line whose meeting with a rounded corner it cannot work out.
-        'source-endpoint': (edge: EdgeSingular) => (leadsBack(edge) ? '0% 50%' : '50% 0%'),
-        'target-endpoint': (edge: EdgeSingular) => (leadsBack(edge) ? '0% 50%' : '-50% 0%'),
+        'source-endpoint': '50% 0%',
+        'target-endpoint': '-50% 0%',
         'target-arrow-shape': 'triangle',
         'arrow-scale': 0.85,
         events: 'no',
+      },
+    },
+    {
+      // Only a line that leads back has bends of its own.
+      selector: 'edge[weights]',
+      style: {
+        'curve-style': 'round-segments',
+        // Cytoscape has this value, and its types lack it.
+        'edge-distances': 'endpoints' as 'node-position',
+        'segment-weights': (edge: EdgeSingular) => edge.data('weights'),
+        'segment-distances': (edge: EdgeSingular) => edge.data('distances'),
+        'source-endpoint': `-50% ${100 * BACK_OFFSET}%`,
+        'target-endpoint': `50% ${100 * BACK_OFFSET}%`,
       },
     },
     ...Object.entries(LINE_STYLES).map(([look, { color, dash }]) => ({

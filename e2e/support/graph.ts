@@ -31,3 +31,34 @@ export async function idsWith(page: Page, name: string): Promise<string[]> {
     .map(({ id }) => id)
     .sort();
 }
+
+/** For each line that leads back, the ids of the other nodes that it passes behind. */
+export function behindBackLines(page: Page): Promise<string[][]> {
+  return page.getByRole('img', CANVAS).evaluate((container: HTMLElement & { _cyreg?: { cy: Core } }) =>
+    (container._cyreg?.cy.edges().toArray() ?? [])
+      .filter((edge) => edge.target().position('x') < edge.source().position('x'))
+      .map((edge) => {
+        const corners = [edge.sourceEndpoint(), ...edge.segmentPoints(), edge.targetEndpoint()];
+        const points = corners.flatMap((from, index) => {
+          const to = corners[index + 1] ?? from;
+          return Array.from({ length: 100 }, (_, step) => ({
+            x: from.x + ((to.x - from.x) * step) / 100,
+            y: from.y + ((to.y - from.y) * step) / 100,
+          }));
+        });
+        return edge
+          .cy()
+          .nodes()
+          .difference(edge.connectedNodes())
+          .nodes()
+          .filter((node) => {
+            const centre = node.position();
+            return points.some(
+              ({ x, y }) =>
+                Math.abs(x - centre.x) < node.width() / 2 && Math.abs(y - centre.y) < node.height() / 2,
+            );
+          })
+          .map((node) => node.id());
+      }),
+  );
+}
