@@ -1,4 +1,4 @@
-import { CHUNKER_RUNS, evidenced } from './support/portfolios';
+import { CHUNKER_RUNS, evidenced, portfolio, record } from './support/portfolios';
 import { card, expect, openRun, runLinks, test } from './support/test';
 
 test('a failed run is found from the chunk_bus tab, and its page explains the failure', async ({
@@ -25,6 +25,35 @@ test('a failed run is found from the chunk_bus tab, and its page explains the fa
 
   await card(page, 'Inputs').getByRole('link', { name: 'chunking-3' }).click();
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('chunking-3');
+});
+
+test('a bus filtered to failures points to those of its writers that never reached it', async ({
+  page,
+  serve,
+}) => {
+  const { url } = await serve(
+    portfolio(
+      [
+        ['chunker', '', 'chunk_bus'],
+        ['other', '', ''],
+      ],
+      [
+        record('chunker', 'early', 10, { status: 'error' }),
+        record('other', 'unrelated', 10, { status: 'error' }),
+      ],
+    ),
+  );
+  await page.goto(`${url}/buses/chunk_bus?status=success`);
+  const note = card(page, 'Runs').getByRole('note');
+  await expect(page.getByText('No run matches these filters')).toBeVisible();
+  await expect(note).toBeHidden();
+
+  await page.getByLabel('Status', { exact: true }).selectOption('error');
+  await expect(note).toContainText('failed before touching this bus');
+  await note.getByRole('link', { name: 'chunker' }).click();
+  await expect(page).toHaveURL(/run_records\?project_id=chunker&status=error$/);
+  await expect(runLinks(page)).toHaveText(['early']);
+  await expect(note).toBeHidden();
 });
 
 test('the list pages by cursor, and Back undoes each page and filter', async ({ page, site }) => {

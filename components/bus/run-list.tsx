@@ -9,14 +9,40 @@ import { RunTable } from '../run/run-table';
 import { Button } from '../ui/button';
 import { Card } from '../ui/card';
 import { Code } from '../ui/code';
+import { InlineList } from '../ui/disclosure';
 import { EmptyState } from '../ui/empty-state';
 import { TextLink } from '../ui/link';
 import { Loaded, Skeleton } from '../ui/loaded';
 import { TableFooter } from '../ui/table';
-import { runsHref, useRunFilters } from '../url/search-params';
+import { Name } from '../ui/text';
+import { FAILED_OR_LOST, runsHref, useRunFilters } from '../url/search-params';
 import { isFiltered, RunFilterBar } from './run-filters';
 
 const PAGE_SIZE = 25;
+
+/** A bus lists the runs that read or wrote it, which a writer that failed early did not. */
+function EarlyFailures({ writers }: { writers: string[] }): ReactNode {
+  const [filters] = useRunFilters();
+  const status = filters.status
+    .split(',')
+    .filter((one) => FAILED_OR_LOST.split(',').includes(one))
+    .join(',');
+  const projects = filters.project_id ? [filters.project_id] : writers;
+  if (!status || projects.length === 0) return null;
+  return (
+    <p role="note" className="bg-page text-muted border-b px-4 py-2">
+      Runs that failed before touching this bus are not listed. See all failed runs of{' '}
+      <InlineList items={projects} most={3}>
+        {(project_id) => (
+          <TextLink href={runsHref({ ...filters, project_id, status, cursor: null })}>
+            <Name>{project_id}</Name>
+          </TextLink>
+        )}
+      </InlineList>
+      .
+    </p>
+  );
+}
 
 function NoRuns({ bus }: { bus: string }): ReactNode {
   const [filters] = useRunFilters();
@@ -26,8 +52,7 @@ function NoRuns({ bus }: { bus: string }): ReactNode {
     <EmptyState icon={SearchX} title="No run matches these filters">
       {bus !== RUN_RECORDS_BUS && (
         <>
-          A run that failed early may have named no bus.{' '}
-          <TextLink href={runsHref(filters)}>Search all runs</TextLink>
+          A run may have named no bus. <TextLink href={runsHref(filters)}>Search all runs</TextLink>
         </>
       )}
     </EmptyState>
@@ -64,12 +89,13 @@ function RunPage({ bus, page, turning }: { bus: string; page: RunMatches; turnin
   );
 }
 
-function RunList({ bus, projects }: { bus: string; projects: string[] }): ReactNode {
+function RunList({ bus, projects, note }: { bus: string; projects: string[]; note?: ReactNode }): ReactNode {
   const [{ from, to, ...filters }] = useRunFilters();
   const query = useRuns({ ...filters, bus, since: from, until: to, limit: PAGE_SIZE });
   return (
     <Card title="Runs" aside={from || to ? 'Newest first' : 'All time, newest first'}>
       <RunFilterBar projects={unique(projects).sort(compareText)} />
+      {note}
       <Loaded query={query} what="the runs" placeholder={<Skeleton className="m-4 h-96" />}>
         {(page) => <RunPage bus={bus} page={page} turning={query.isPlaceholderData} />}
       </Loaded>
@@ -78,7 +104,11 @@ function RunList({ bus, projects }: { bus: string; projects: string[] }): ReactN
 }
 
 export function BusRuns({ bus }: { bus: Bus }): ReactNode {
-  return <RunList bus={bus.bus} projects={[...bus.writers, ...bus.readers].map((edge) => edge.project_id)} />;
+  const writers = bus.writers.map((edge) => edge.project_id);
+  const readers = bus.readers.map((edge) => edge.project_id);
+  return (
+    <RunList bus={bus.bus} projects={[...writers, ...readers]} note={<EarlyFailures writers={writers} />} />
+  );
 }
 
 export function EveryRun(): ReactNode {
