@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Finding } from '@/lib/shapes/findings';
 import { Card, CardNote, Rows } from '../ui/card';
 import { TextLink } from '../ui/link';
-import { Muted, Name, Text } from '../ui/text';
+import { Breakable, Muted, Name } from '../ui/text';
 import { findingsHref } from '../url/search-params';
 import { FindingSignal, Fix } from './finding-parts';
 import { findingKey, standingOf, worstFirst } from './select-findings';
@@ -27,7 +27,7 @@ function FindingLine({ finding, full }: { finding: Finding; full: boolean }): Re
           )}
         </TextLink>
         <p className={full ? 'my-1 line-clamp-4' : 'text-muted line-clamp-3 text-xs @md:line-clamp-1'}>
-          <Text>{message}</Text>
+          <Breakable>{message}</Breakable>
         </p>
         {full && <Fix>{fix}</Fix>}
       </div>

@@ -62,13 +62,13 @@ const CHANGE_COLUMNS: Column<Change>[] = [
     header: 'Changed since then',
     cell: ({ kind, name }) => (
       <>
-        <Name>{name}</Name>
+        <Name mono>{name}</Name>
         {!name.toLowerCase().includes(kind) && <Muted> · {kind}</Muted>}
       </>
     ),
   },
-  { header: 'Last success', cell: ({ before }) => <Value value={before} /> },
-  { header: 'This run', cell: ({ after }) => <Value value={after} /> },
+  { header: 'Last success', className: 'w-1/3', cell: ({ before }) => <Value value={before} /> },
+  { header: 'This run', className: 'w-1/3', cell: ({ after }) => <Value value={after} /> },
 ];
 
 function Occurrences({ run, seen }: { run: RunDetail; seen: Diagnosis['occurrences'] }): ReactNode {

@@ -63,10 +63,11 @@ function Values({ title, values }: { title: string; values: Record<string, strin
       ] as const,
   );
   if (facts.length === 0) return null;
+  const figures = Object.values(values).every((value) => typeof value === 'number');
   return (
     <Card title={title}>
       <Capped items={facts} most={12}>
-        {(shown) => <Facts facts={shown} />}
+        {(shown) => <Facts facts={shown} figures={figures} />}
       </Capped>
     </Card>
   );

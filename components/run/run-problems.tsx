@@ -11,6 +11,8 @@ import type { Tone } from '../ui/tone';
 import { LogTail } from './log-tail';
 
 const LONG_MESSAGE = 600;
+/** Evidence such as `path: in.csv` names itself. */
+const LABELLED = /^[\w.-]+: /;
 
 function Message({ text }: { text: string }): ReactNode {
   if (text.length > LONG_MESSAGE) return <CodeBlock label="the message">{text}</CodeBlock>;
@@ -54,8 +56,9 @@ function Problem({ problem, tone }: { problem: RunError; tone: Tone }): ReactNod
             <CodeBlock label="the evidence">{evidence}</CodeBlock>
           </Disclosure>
         ) : (
-          <p>
-            <Muted>Evidence:</Muted> <Code>{evidence}</Code>
+          <p className="whitespace-pre-line">
+            {!LABELLED.test(evidence) && <Muted>Evidence: </Muted>}
+            <Code>{evidence}</Code>
           </p>
         ))}
       {trace && (

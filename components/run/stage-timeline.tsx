@@ -10,7 +10,7 @@ import { toneMark } from '../ui/tone';
 import { layOutStages, type StageBar } from './stage-bars';
 
 const ROW =
-  'grid grid-cols-[minmax(0,1fr)_auto_4.5rem] items-center gap-x-3 @xl:grid-cols-[9rem_7.5rem_minmax(0,1fr)_4.5rem]';
+  'grid grid-cols-[minmax(0,1fr)_auto_4.5rem] items-center gap-x-3 @xl:grid-cols-[13rem_7.5rem_minmax(0,1fr)_4.5rem]';
 const TRACK = 'order-last col-span-full @xl:order-none @xl:col-span-1';
 
 function StageRow({ bar: { stage, place, open, durationMs } }: { bar: StageBar }): ReactNode {

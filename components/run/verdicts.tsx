@@ -6,7 +6,7 @@ import { Card, Rows } from '../ui/card';
 import { Code } from '../ui/code';
 import { TextLink } from '../ui/link';
 import { Badge, SEVERITY_LOOKS, Signal, VERDICT_LOOKS, type Look } from '../ui/status';
-import { Muted, Text } from '../ui/text';
+import { Breakable, Muted } from '../ui/text';
 import { findingsHref } from '../url/search-params';
 
 type Violation = RunDetail['violations'][number];
@@ -28,10 +28,10 @@ function Broken({ violation, project }: { violation: Violation; project: string 
         <TextLink href={findingsHref({ rule, project_id: project, view: waived_by ? 'waived' : 'open' })}>
           <Code>{rule}</Code>
         </TextLink>{' '}
-        <Text>{message}</Text>{' '}
+        <Breakable>{message}</Breakable>{' '}
         {waived_by && (
           <Badge>
-            Waived by <Text>{waived_by}</Text>
+            Waived by <Breakable>{waived_by}</Breakable>
           </Badge>
         )}
       </p>
@@ -58,7 +58,7 @@ export function Verdicts({ run }: { run: RunDetail }): ReactNode {
                 </p>
                 {unsaid.map((line, index) => (
                   <p key={index} className="text-muted">
-                    <Text>{line}</Text>
+                    <Breakable>{line}</Breakable>
                   </p>
                 ))}
                 {violations.map((violation, index) => (

@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { shorten } from '@/lib/text/words';
 import { IconButton } from './button';
 import { formatCount } from './format';
-import { Text } from './text';
+import { Breakable, Text } from './text';
 
 const MOST_SHOWN = 100_000;
 
@@ -59,7 +59,7 @@ export function CodeBlock({ label, atEnd = false, children }: CodeBlockProps): R
 export function Code({ children }: { children: string }): ReactNode {
   return (
     <code className="user-text font-mono text-xs">
-      <Text>{children}</Text>
+      <Breakable>{children}</Breakable>
     </code>
   );
 }

@@ -1,5 +1,6 @@
 import clsx from 'clsx';
 import type { ReactNode } from 'react';
+import { Breakable } from './text';
 import { TONE_TEXT, type Tone } from './tone';
 
 export function Stats({ children }: { children: ReactNode }): ReactNode {
@@ -32,15 +33,22 @@ export function Stat({ label, value, tone, children }: StatProps): ReactNode {
 
 export type Fact = readonly [label: string, value: ReactNode];
 
-/** Names and values. Those without a value are left out. */
-export function Facts({ facts }: { facts: readonly Fact[] }): ReactNode {
+/** Names and values. Those without a value are left out. `figures` gives the names most of the width. */
+export function Facts({ facts, figures = false }: { facts: readonly Fact[]; figures?: boolean }): ReactNode {
   return (
-    <dl className="grid grid-cols-[fit-content(50%)_1fr] gap-x-5 gap-y-1.5 px-4 py-3">
+    <dl
+      className={clsx(
+        'grid gap-x-5 gap-y-1.5 px-4 py-3',
+        figures ? 'grid-cols-[1fr_fit-content(50%)] [&_dd]:text-right' : 'grid-cols-[fit-content(50%)_1fr]',
+      )}
+    >
       {facts
         .filter(([, value]) => value !== null && value !== undefined && value !== false)
         .map(([label, value]) => (
           <div key={label} className="contents">
-            <dt className="text-muted user-text">{label}</dt>
+            <dt className="text-muted user-text">
+              <Breakable>{label}</Breakable>
+            </dt>
             <dd className="user-text">{value}</dd>
           </div>
         ))}

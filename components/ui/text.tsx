@@ -1,5 +1,5 @@
 import clsx from 'clsx';
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import { escapeUnseen, shortenMiddle, UNSEEN, visible } from './format';
 
 const MOST_MARKS = 200;
@@ -24,6 +24,25 @@ export function Text({ children }: { children: string }): ReactNode {
   );
 }
 
+const AFTER_SEPARATOR = /(?<=[_/.])(?![_/.])/;
+/** A shorter word reads better when it moves to the next line whole. */
+const LONG_WORD = /(\S{18,})/;
+
+/** A name or path that wraps after `_`, `/` and `.` first. A `<wbr>` adds nothing to copied text. */
+export function Breakable({ children }: { children: string }): ReactNode {
+  const parts = children
+    .split(LONG_WORD)
+    .flatMap((part, index) => (index % 2 === 0 ? part : part.split(AFTER_SEPARATOR)))
+    .filter(Boolean);
+  if (parts.length > MOST_MARKS) return <Text>{children}</Text>;
+  return parts.map((part, index) => (
+    <Fragment key={index}>
+      {index > 0 && <wbr />}
+      <Text>{part}</Text>
+    </Fragment>
+  ));
+}
+
 interface NameProps {
   children: string;
   most?: number;
@@ -38,7 +57,7 @@ export function Name({ children, most = 48, mono = false }: NameProps): ReactNod
       title={shown === children ? undefined : visible(children)}
       className={clsx('user-text', mono && 'font-mono text-xs')}
     >
-      <Text>{shown}</Text>
+      {mono ? <Breakable>{shown}</Breakable> : <Text>{shown}</Text>}
     </span>
   );
 }
