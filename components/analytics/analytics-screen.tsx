@@ -41,7 +41,7 @@ function Oddities(): ReactNode {
 }
 
 function Report({ analytics }: { analytics: Analytics }): ReactNode {
-  const { projects, trend, cost, lifecycle, missing } = analytics;
+  const { projects, cost, lifecycle, missing } = analytics;
   const hasCost = cost.total.length > 0;
   return (
     <>
@@ -51,12 +51,12 @@ function Report({ analytics }: { analytics: Analytics }): ReactNode {
         <div className={PAIR}>
           <CostValue analytics={analytics} />
           <div className="space-y-4">
-            <HealthTrend trend={trend} />
+            <HealthTrend analytics={analytics} />
             <CostShares cost={cost} />
           </div>
         </div>
       ) : (
-        <HealthTrend trend={trend} />
+        <HealthTrend analytics={analytics} />
       )}
       <div className={`${PAIR} items-start has-[>:empty]:grid-cols-1`}>
         <Oddities />

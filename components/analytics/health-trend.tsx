@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { CartesianGrid, Line, LineChart, Tooltip, XAxis, YAxis } from 'recharts';
 import { minOf } from '@/lib/collections';
 import type { Analytics } from '@/lib/shapes/analytics';
+import { plural } from '@/lib/text/words';
 import { TICK } from '../charts/chart-frame';
 import { Card, CardNote } from '../ui/card';
 import { formatScore } from './figures';
@@ -10,7 +11,18 @@ import { Tip } from './tip';
 const dayFormat = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short', timeZone: 'UTC' });
 const formatDay = (day: string): string => dayFormat.format(new Date(day));
 
-export function HealthTrend({ trend }: Pick<Analytics, 'trend'>): ReactNode {
+/** The days that have no point although a project has a score, which must then come from its runs. */
+function daysLeftOut({ trend, projects, health_basis }: Analytics): number {
+  if (health_basis !== 'telemetry') return 0;
+  return trend.filter(
+    ({ health }, day) =>
+      health === null && projects.some((project) => typeof project.trend[day] === 'number'),
+  ).length;
+}
+
+export function HealthTrend({ analytics }: { analytics: Analytics }): ReactNode {
+  const { trend } = analytics;
+  const leftOut = daysLeftOut(analytics);
   const lowest = minOf(trend.map(({ health }) => health));
   const floor = Math.min(80, 20 * Math.floor((lowest ?? 0) / 20));
   return (
@@ -68,6 +80,11 @@ export function HealthTrend({ trend }: Pick<Analytics, 'trend'>): ReactNode {
             />
           </LineChart>
         </div>
+      )}
+      {leftOut > 0 && (
+        <p className="text-muted border-t px-4 py-2 text-xs">
+          The score comes from telemetry. Not shown: {plural(leftOut, 'day')} with runs but no telemetry.
+        </p>
       )}
     </Card>
   );
