@@ -62,3 +62,26 @@ test('a gate judges an uploaded report, and only web addresses become links', as
   await page.getByRole('button', { name: 'Try the transition' }).click();
   await expect(page.getByRole('group', { name: 'Outcome' })).toContainText(/now beta.*90% of lines/);
 });
+
+test('a deprecation takes an optional sunset date', async ({ page, serve }) => {
+  const { url } = await serve(
+    portfolio(
+      [
+        ['dated', '', ''],
+        ['undated', '', ''],
+      ],
+      [],
+    ),
+  );
+  await openForm(page, `${url}/projects/dated`, 'sunset');
+  await expect(page.getByLabel('Sunset date')).toBeHidden();
+
+  for (const [id, date] of Object.entries({ dated: '2999-01-31', undated: '' })) {
+    await openForm(page, `${url}/projects/${id}`, 'deprecated');
+    await page.getByLabel('Sunset date').fill(date);
+    await page.getByRole('button', { name: 'Try the transition' }).click();
+    await expect(page.getByRole('group', { name: 'Outcome' })).toContainText('It is now deprecated');
+  }
+  const gateway = await page.request.get(`${url}/api/v1/products/dated/gateway`);
+  expect(gateway.headers().sunset).toBe('Thu, 31 Jan 2999 00:00:00 GMT');
+});

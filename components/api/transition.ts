@@ -8,6 +8,8 @@ export interface TransitionRequest {
   from: string;
   actor: string;
   reason: string;
+  /** A date, and only with `deprecated`. */
+  sunset: string | undefined;
   evidence: File[];
 }
 

@@ -1,6 +1,7 @@
 import clsx from 'clsx';
 import { useState, type ReactNode, type SubmitEvent } from 'react';
 import type { Lifecycle } from '@/lib/shapes/lifecycle';
+import { DAY } from '@/lib/time/format';
 import type { TransitionRequest } from '../api/transition';
 import { Button } from '../ui/button';
 import { FIELD } from '../ui/fields';
@@ -38,6 +39,8 @@ export function TransitionForm({
   onSubmit,
 }: TransitionFormProps): ReactNode {
   const [wanted, setWanted] = useState('');
+  // A date means its first moment in UTC, so today's is already past.
+  const [tomorrow] = useState(() => new Date(Date.now() + DAY).toISOString().slice(0, 10));
   const chosen = next.find(({ to }) => to === wanted);
 
   function submit(event: SubmitEvent<HTMLFormElement>): void {
@@ -52,6 +55,7 @@ export function TransitionForm({
       from: state,
       actor: String(form.get('actor')),
       reason: String(form.get('reason')),
+      sunset: String(form.get('sunset') ?? '') || undefined,
       evidence,
     });
   }
@@ -90,6 +94,11 @@ export function TransitionForm({
           className={clsx(FIELD, 'px-2.5')}
         />
       </Labelled>
+      {chosen?.to === 'deprecated' && (
+        <Labelled label="Sunset date (optional)">
+          <input type="date" name="sunset" min={tomorrow} max="9999-12-31" className={clsx(FIELD, 'px-2')} />
+        </Labelled>
+      )}
       {chosen?.gates.some((gate) => gate !== 'dependency-check') && (
         <Labelled
           label="Evidence: SARIF, Trivy JSON, an Istanbul summary, LCOV, or JSON with p99_ms"
