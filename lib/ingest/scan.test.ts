@@ -162,7 +162,7 @@ describe('a half-written file', () => {
   it('goes to quarantine once nobody writes it any more', async () => {
     const { log, scan, clock, quarantine } = await follow('in', `${lines('a')}{"run_id":`);
     expect(await quarantine()).toEqual([]);
-    clock.now = statSync(log).mtimeMs + 3_600_000;
+    clock.now = Math.ceil(statSync(log).mtimeMs) + 3_600_000;
     expect(await scan()).toMatchObject({ newly_rejected: 1, waiting_files: 0 });
   });
 });
