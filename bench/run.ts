@@ -22,6 +22,7 @@ const REST_MS = 20_000;
 
 const scratch = mkdtempSync(join(tmpdir(), 'busmatrix-bench-'));
 process.once('exit', () => rmSync(scratch, { recursive: true, force: true }));
+for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
 
 const whole = (value: number | null): string =>
   value === null ? 'not measured' : Math.round(value).toLocaleString('en-US');
