@@ -12,6 +12,8 @@ cytoscape.use(dagre);
 
 const PADDING = 24;
 const READABLE_ZOOM = 0.55;
+/** A graph that nearly fits is better seen whole than with its ends cut off. */
+const SMALLEST_FIT = 0.47;
 const LARGEST_FIT = 1.1;
 const LAYOUT = {
   name: 'dagre',
@@ -56,7 +58,7 @@ function slack(start: number, end: number, room: number): number {
 /** All of it if the names can then be read; else the chosen node and what fits around it. */
 export function frame(drawing: Core): void {
   fit(drawing);
-  if (drawing.zoom() >= READABLE_ZOOM) return;
+  if (drawing.zoom() >= SMALLEST_FIT) return;
   const chosen = drawing.nodes('.chosen');
   const fullWidth = (drawing.width() - 2 * PADDING) / drawing.elements().boundingBox({}).w;
   drawing
