@@ -8,7 +8,7 @@ import { noteTopology } from '../lib/snapshots/history';
 import type { Tower } from '../lib/tower';
 import type { Flags } from './define';
 import { progressReporter } from './output/progress';
-import { note } from './output/text';
+import { noteIfAny } from './output/text';
 
 export async function withTower<T>(flags: Flags, work: (tower: Tower) => Promise<T>): Promise<T> {
   const tower = await openTower({
@@ -16,7 +16,7 @@ export async function withTower<T>(flags: Flags, work: (tower: Tower) => Promise
     onProgress: progressReporter(),
   });
   try {
-    for (const notice of tower.portfolio.declarations.notices) note(`note: ${notice}`);
+    for (const notice of tower.portfolio.declarations.notices) noteIfAny(notice);
     const result = await work(tower);
     if ((await readMeta(tower.store.read, 'revision')) !== tower.firstRevision) await noteTopology(tower);
     return result;

@@ -22,7 +22,7 @@ function dimensionsOf({ dim }: Flags): Dimensions {
 /** The configured asset files count at once, so that a fresh checkout needs no scan first. */
 function withAssets(flags: Flags, work: (tower: Tower) => Promise<number | void>): Promise<number | void> {
   return withTower(flags, async (tower) => {
-    for (const { message } of await registerFiles(tower, tower.portfolio)) note(`note: ${message}`);
+    for (const { message } of await registerFiles(tower, tower.portfolio)) noteIfAny(message);
     return work(tower);
   });
 }

@@ -16,7 +16,7 @@ import { CHECK_FORMATS } from '../../lib/vocabulary';
 import type { Action } from '../define';
 import { checkAsText } from '../output/check-text';
 import { noteProblems } from '../output/ingest-report';
-import { note, print } from '../output/text';
+import { noteIfAny, print } from '../output/text';
 import { withTower } from '../with-tower';
 
 const checkFlags = findingQuery.extend({
@@ -32,7 +32,7 @@ export const checkPortfolio: Action = (flags) =>
     const result = await check(tower, { ...query, base: baseline, places: format !== 'json' });
     noteProblems(result.scanned);
     if (result.isEmpty)
-      note(`note: ${tower.dir} has no project and no run. Pass --dir, or begin with \`busmatrix init\`.`);
+      noteIfAny(`${tower.dir} has no project and no run. Pass --dir, or begin with \`busmatrix init\`.`);
     // A code host counts paths from the top of the repository, and a terminal from the current folder.
     const top = (['github', 'sarif'].includes(format) && repositoryOf(tower.dir)) || fromSystem('.');
     const report = render(format, result, (file) => below(top, resolveIn(tower.dir, file)) ?? file);

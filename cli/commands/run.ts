@@ -57,8 +57,8 @@ export const run: Action = async (flags, ...command) => {
   try {
     const skipped = await wrapped.publish(await wrapped.finish(ending, end), end);
     for (const bus of skipped)
-      note(
-        `note: the outputs were not added to the index of ${bus}; only files go into a JSON or JSON Lines index.`,
+      noteIfAny(
+        `the outputs were not added to the index of ${bus}; only files go into a JSON or JSON Lines index.`,
       );
   } catch (error) {
     note(`busmatrix: ${errorMessage(error)}`);
@@ -76,7 +76,7 @@ async function loadPortfolio(flags: Flags): Promise<Portfolio> {
   } catch (error) {
     const tower = await openTower({ ...placeOf(flags), keepsLastGood: true });
     await tower.store.close();
-    note(`note: ${errorMessage(error)} (going on with the last good registry)`);
+    noteIfAny(`${errorMessage(error)} (going on with the last good registry)`);
     return tower.portfolio;
   }
 }
@@ -90,11 +90,11 @@ async function store(flags: Flags, record: string, remote: Remote | null): Promi
       await (remote ? scan(tower) : scanIfFree(tower, { only: record }));
       const rejected = remote ? (await forward(tower, remote)).rejected : [];
       const refused = rejected.findLast(({ file }) => file.endsWith(shortPath(tower.dir, record)));
-      if (refused) note(`note: the server refused ${refused.file}:${refused.line}: ${refused.reason}`);
+      if (refused) noteIfAny(`the server refused ${refused.file}:${refused.line}: ${refused.reason}`);
     } finally {
       await tower.store.close();
     }
   } catch (error) {
-    note(`note: the record is written, and waits for the next scan: ${errorMessage(error)}`);
+    noteIfAny(`the record is written, and waits for the next scan: ${errorMessage(error)}`);
   }
 }

@@ -1,6 +1,6 @@
 import type { IngestResult } from '../../lib/shapes/ingest';
 import { plural } from '../../lib/text/words';
-import { note, print, printJson } from './text';
+import { note, noteIfAny, print, printJson } from './text';
 
 const LISTED = 20;
 
@@ -13,7 +13,7 @@ export function reportIngest(result: IngestResult, asJson: boolean | undefined):
 }
 
 export function noteProblems({ notices, rejected, rejected_total }: IngestResult): void {
-  for (const notice of notices) note(`note: ${notice}`);
+  for (const notice of notices) noteIfAny(notice);
   for (const { file, line, reason } of rejected.slice(0, LISTED)) note(`${file}:${line}: ${reason}`);
   if (rejected_total > LISTED)
     note(`… and ${rejected_total - LISTED} more; \`busmatrix quarantine\` lists them.`);

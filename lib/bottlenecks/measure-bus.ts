@@ -70,8 +70,6 @@ export async function measureBus(
   const [gate] = writers
     .filter((id) => id !== worst?.reader.project_id)
     .sort((a, b) => busiest(b) - busiest(a));
-  const others = behind.slice(1).map(({ reader }) => reader.project_id);
-  const mend = worst?.isFailing ? 'its last run failed, so mend that, and ' : '';
   return {
     bus,
     written: versions.length,
@@ -83,12 +81,34 @@ export async function measureBus(
     congested: behind.length > 0,
     writers,
     single_writer: writers.length === 1 && readers.some(({ project_id }) => project_id !== writers[0]),
-    advice: worst
-      ? `${worst.reader.project_id} is ${plural(worst.reader.backlog ?? 0, 'item')} and ${formatDuration(view.now - (worst.oldest ?? view.now))} behind on ${bus}` +
-        `${others.length > 0 ? `, and ${listOf(others, 3)} ${others.length > 1 ? 'are' : 'is'} behind too` : ''}: ${mend}gate ${gate ?? 'its writers'} until it catches up.`
-      : null,
+    advice: advise(bus, behind, gate, view.now),
     readers,
   };
+}
+
+interface Lagging {
+  reader: Reader;
+  oldest: number | null;
+  isFailing: boolean | undefined;
+}
+
+function advise(
+  bus: string,
+  [worst, ...rest]: Lagging[],
+  gate: string | undefined,
+  now: number,
+): string | null {
+  if (!worst) return null;
+  const { reader, oldest, isFailing } = worst;
+  const lag = `${plural(reader.backlog ?? 0, 'item')} and ${formatDuration(now - (oldest ?? now))}`;
+  const others = listOf(
+    rest.map((other) => other.reader.project_id),
+    3,
+  );
+  const too = rest.length > 0 ? `, and ${others} ${rest.length > 1 ? 'are' : 'is'} behind too` : '';
+  const mend = isFailing ? 'its last run failed, so mend that, and ' : '';
+  const remedy = `${mend}gate ${gate ?? 'its writers'} until it catches up`;
+  return `${reader.project_id} is ${lag} behind on ${bus}${too}: ${remedy}.`;
 }
 
 /** By the growth of the backlog, then by the backlog. */

@@ -37,7 +37,6 @@ const useShape = z.object({
   range: z.string(),
   version: z.string().nullable().describe('What that resolves to'),
 });
-export type AssetUse = z.infer<typeof useShape>;
 
 export const contractListShape = z.object({
   assets: z.array(

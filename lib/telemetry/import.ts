@@ -117,7 +117,8 @@ class TelemetryReading {
     if (this.refusedRows > (source.mostRefused ?? Infinity))
       throw new CodedError(
         'refused',
-        `More than the limit of ${source.mostRefused} rows in one request were refused, the first because: ${(result.rejected[0] ?? refused[0])?.reason}. Mend them and send all again.`,
+        `More than the limit of ${source.mostRefused} rows in one request were refused, ` +
+          `the first because: ${(result.rejected[0] ?? refused[0])?.reason}. Mend them and send all again.`,
       );
 
     const { stored, tooLate, changed, dropped, isNew } = await tower.store.write(async (q) => {

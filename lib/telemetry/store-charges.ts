@@ -1,4 +1,4 @@
-import type { Queries, Row } from '../../db/store';
+import type { Queries, Row, Tables } from '../../db/store';
 import { chunks, indexBy } from '../collections';
 import { Tally } from '../derive/tally';
 
@@ -7,10 +7,14 @@ export type Charge = Row<'charges'>;
 /** Amounts are stored in millionths, so that sums are exact. */
 export const MICRO = 1_000_000;
 
+function tallyOfDays({ t }: Queries): Tally<Tables['chargeDays']> {
+  return new Tally(t.chargeDays, ['day', 'project', 'center', 'currency'], 'charges');
+}
+
 /** A charge that is known replaces its earlier amount. Returns the ids of those that changed anything. */
 export async function storeCharges(q: Queries, given: readonly Charge[]): Promise<Set<string>> {
   if (given.length === 0) return new Set();
-  const { charges, chargeDays } = q.t;
+  const { charges } = q.t;
   const held = indexBy(
     await q.db
       .select()
@@ -28,7 +32,7 @@ export async function storeCharges(q: Queries, given: readonly Charge[]): Promis
   const changed = given.filter((charge) => print(held.get(charge.id)) !== print(charge));
   const replaced = changed.flatMap(({ id }) => held.get(id) ?? []);
 
-  const days = new Tally(chargeDays, ['day', 'project', 'center', 'currency'], 'charges');
+  const days = tallyOfDays(q);
   for (const { id: _id, ...charge } of replaced) days.add({ ...charge, charges: 1 }, -1);
   for (const { id: _id, ...charge } of changed) days.add({ ...charge, charges: 1 }, 1);
   if (replaced.length > 0)
@@ -47,8 +51,8 @@ const IDS_AT_ONCE = 10_000;
 
 /** Where an import has fewer rows of a kind than an earlier one had, the surplus goes. Returns how many went. */
 export async function dropSurplus(q: Queries, turns: ReadonlyMap<string, number>): Promise<number> {
-  const { charges, chargeDays } = q.t;
-  const days = new Tally(chargeDays, ['day', 'project', 'center', 'currency'], 'charges');
+  const { charges } = q.t;
+  const days = tallyOfDays(q);
   let dropped = 0;
   for (let next of chunks([...turns], IDS_AT_ONCE)) {
     while (next.length > 0) {

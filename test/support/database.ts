@@ -6,7 +6,6 @@ import pg from 'pg';
 import { inject, onTestFinished } from 'vitest';
 
 export const DATABASES = ['sqlite', 'postgresql'] as const;
-export type DatabaseKind = (typeof DATABASES)[number];
 
 export async function runSql(url: string, text: string) {
   const client = new pg.Client(url);
