@@ -1,5 +1,6 @@
 import { eq, sql } from 'drizzle-orm';
 import type { Queries } from '../db/store';
+import type { Mark } from './derive/marks';
 import type { IndexState } from './evidence/run-evidence';
 import type { Declarations } from './portfolio/load';
 import type { Fault } from './rules/rule';
@@ -12,6 +13,7 @@ interface Meta {
   lastGood: { version: string; declarations: Declarations };
   /** Rises with every write that changes what users see. */
   revision: number;
+  marks: Mark[];
   indexes: [bus: string, state: IndexState][];
   /** `lease` is the server that scanned, and the time until which others leave the scanning to it. */
   lastScan: { at: number; notices: string[]; lease?: { holder: string; until: number } | undefined };

@@ -1,10 +1,14 @@
+import quickselect from 'quickselect';
+
 /** Nearest-rank. Null without data. */
-export function percentile(values: ArrayLike<number>, rank: number): number | null {
-  if (values.length === 0) return null;
-  return Float64Array.from(values).sort()[Math.max(0, Math.ceil((rank * values.length) / 100) - 1)] ?? null;
+export function percentile(values: readonly number[], rank: number): number | null {
+  const at = Math.max(0, Math.ceil((rank * values.length) / 100) - 1);
+  const reordered = values.slice();
+  quickselect(reordered, at);
+  return reordered[at] ?? null;
 }
 
-export function median(values: ArrayLike<number>): number | null {
+export function median(values: readonly number[]): number | null {
   return percentile(values, 50);
 }
 

@@ -5,6 +5,7 @@ import { raiseRevision, readMeta, writeMeta } from './meta';
 import { declarationsSignature, readDeclarations, type Declarations } from './portfolio/load';
 import { Portfolio } from './portfolio/portfolio';
 import { readHeld } from './products/held';
+import { Recent } from './runs/recent';
 import type { Progress } from './shapes/overview';
 import { resolveMoment, type Moment, type TimeOptions } from './time/moment';
 
@@ -24,6 +25,7 @@ export class Tower {
   readonly dir: string;
   readonly store: Store;
   readonly clock: () => number;
+  readonly recent = new Recent();
   /** Why the portfolio in force is not the one on disk. */
   registryError: string | null = null;
   scanError: string | null = null;

@@ -3,6 +3,7 @@ import { lookUpNames } from '../derive/names';
 import { viewOf } from '../runs/run-sql';
 import type { Bottlenecks } from '../shapes/bottlenecks';
 import { describeWindow, type TimeOptions } from '../time/moment';
+import { pacer } from '../time/pacer';
 import { Dependencies } from '../topology/dependencies';
 import { findTopology } from '../topology/edges';
 import type { Tower } from '../tower';
@@ -18,9 +19,11 @@ export async function getBottlenecks(tower: Tower, options: TimeOptions = {}): P
   const rhythms = await findRhythms(view, projects.all());
   const byBus = groupBy(edges, ({ bus }) => bus);
 
+  const pace = pacer();
   const buses: Bottlenecks['buses'] = [];
   for (const bus of names.filter((name) => name !== RUN_RECORDS_BUS)) {
     buses.push(await measureBus(view, bus, byBus.get(bus) ?? [], projects, rhythms));
+    await pace();
   }
   buses.sort((a, b) => compareFigures(a, b) || b.written - a.written);
 

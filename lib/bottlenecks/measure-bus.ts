@@ -1,5 +1,5 @@
-import { loadFlow } from '../buses/load-flow';
-import { compareText, groupBy, maxOf, minOf } from '../collections';
+import { loadWaits } from '../buses/load-flow';
+import { compareText, maxOf, minOf } from '../collections';
 import { findName, type NameIds } from '../derive/names';
 import type { View } from '../runs/run-sql';
 import type { Bottlenecks } from '../shapes/bottlenecks';
@@ -32,7 +32,7 @@ export async function measureBus(
   const from = windowStart(view);
   const until = view.cut ?? Infinity;
   const reading = edges.filter(({ direction }) => direction === 'read');
-  const flow = await loadFlow(view, (await findName(view.q, 'buses', bus)) ?? 0, reading, from, true);
+  const flow = await loadWaits(view, (await findName(view.q, 'buses', bus)) ?? 0, reading, from);
 
   const measured = reading.map(({ project_id, declared }) => {
     const key = projects.find(project_id) ?? 0;
@@ -62,9 +62,7 @@ export async function measureBus(
 
   const readers = measured.map(({ reader }) => reader);
   const writers = edges.filter(({ direction }) => direction === 'write').map(({ project_id }) => project_id);
-  const versions = flow.versionsSince(from);
-  const shares = groupBy(versions, ({ project }) => project);
-  const busiest = (id: string): number => shares.get(projects.find(id) ?? 0)?.length ?? 0;
+  const busiest = (id: string): number => flow.written(from, projects.find(id) ?? 0);
   const behind = measured.filter(({ reader }) => reader.congested);
   const [worst] = behind;
   const [gate] = writers
@@ -72,12 +70,12 @@ export async function measureBus(
     .sort((a, b) => busiest(b) - busiest(a));
   return {
     bus,
-    written: versions.length,
+    written: flow.written(from),
     read: sum(readers.map(({ read }) => read)),
     backlog: maxOf(readers.map(({ backlog }) => backlog)),
     growth: maxOf(readers.map(({ growth }) => growth)),
     oldest_unread: isoOrNull(minOf(measured.map(({ oldest }) => oldest))),
-    ...waitFigures(measured.flatMap(({ waits }) => waits)),
+    ...waitFigures(([] as number[]).concat(...measured.map(({ waits }) => waits))),
     congested: behind.length > 0,
     writers,
     single_writer: writers.length === 1 && readers.some(({ project_id }) => project_id !== writers[0]),

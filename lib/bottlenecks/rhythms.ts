@@ -1,9 +1,10 @@
-import { and, desc, eq } from 'drizzle-orm';
-import { groupBy } from '../collections';
-import { begun, between, statusNow, type View } from '../runs/run-sql';
+import { and, desc, eq, gte, ne, sql } from 'drizzle-orm';
+import { countWhile, indexBy } from '../collections';
+import { upToDate, type Span } from '../runs/recent';
+import { begun, between, newestOfEach, statusNow, type View } from '../runs/run-sql';
 import { median } from '../statistics';
 import { windowStart } from '../time/moment';
-import { FAILED, SUCCEEDED } from '../vocabulary';
+import { FAILED, SUCCEEDED, type Status } from '../vocabulary';
 
 /** How long a project's runs take and how often they come: medians, in milliseconds. */
 export interface Rhythm {
@@ -16,39 +17,74 @@ export interface Rhythm {
 /** For a project with too few runs in the window to have a gap. */
 const EARLIER_RUNS = 20;
 
+/** One project's runs in the order of time: when each began, and how long it took if it succeeded. */
+interface Times {
+  starts: number[];
+  timedStarts: number[];
+  durations: number[];
+}
+
+interface RunTimes extends Span {
+  byProject: Map<number, Times>;
+}
+
+const noTimes = (): Times => ({ starts: [], timedStarts: [], durations: [] });
+const before = (times: readonly number[], time: number): number => countWhile(times, (ts) => ts < time);
+
 export async function findRhythms(view: View, projects: readonly number[]): Promise<Map<number, Rhythm>> {
-  const { db, t } = view.q;
-  const { project, ts, tsStart, tsEnd } = t.runs;
-  const rows = await db
-    .select({ project, ts, tsStart, tsEnd, status: statusNow(view) })
-    .from(t.runs)
-    .where(between(view, ts, windowStart(view)));
-  const byProject = groupBy(rows, (row) => row.project);
+  const from = windowStart(view);
+  const hasEnded = and(gte(view.q.t.runs.ts, from), ne(statusNow(view), 'running'));
+  const lastEnded = indexBy(await newestOfEach(view, 'project', hasEnded), ({ projectKey }) => projectKey);
+  const { byProject } = await upToDate<RunTimes>(view, 'run times', (held, since) =>
+    held && held.start <= from
+      ? loadTimes(view, held, since)
+      : loadTimes(view, { start: from, byProject: new Map() }, from),
+  );
+
   const rhythms = new Map<number, Rhythm>();
   for (const key of projects) {
-    const runs = byProject.get(key) ?? [];
-    const spaced =
-      runs.length > 1
-        ? runs
-        : await db
-            .select({ ts })
-            .from(t.runs)
-            .where(and(eq(project, key), begun(view, ts)))
-            .orderBy(desc(ts))
-            .limit(EARLIER_RUNS);
-    const starts = spaced
-      .map((run) => run.ts)
-      .filter(Boolean)
-      .sort((a, b) => a - b);
-    const durations = runs.flatMap((run) =>
-      SUCCEEDED.includes(run.status) && run.tsStart && run.tsEnd ? Math.max(0, run.tsEnd - run.tsStart) : [],
-    );
-    const ended = runs.filter(({ status }) => status !== 'running').sort((a, b) => b.ts - a.ts);
+    const { starts, timedStarts, durations } = byProject.get(key) ?? noTimes();
+    const inWindow = starts.slice(before(starts, from));
+    const spaced = inWindow.length > 1 ? inWindow : await latestStarts(view, key);
     rhythms.set(key, {
-      isFailing: FAILED.includes(ended[0]?.status ?? 'unknown'),
-      duration: median(durations),
-      gap: median(starts.slice(1).map((start, at) => start - (starts[at] ?? start))),
+      isFailing: FAILED.includes(lastEnded.get(key)?.status ?? 'unknown'),
+      duration: median(durations.slice(before(timedStarts, from))),
+      gap: median(spaced.slice(1).map((start, at) => start - (spaced[at] as number))),
     });
   }
   return rhythms;
+}
+
+/** Replaces what is held from this time on. */
+async function loadTimes(view: View, held: RunTimes, since: number): Promise<RunTimes> {
+  if (since === Infinity) return held;
+  const { runs } = view.q.t;
+  const rows = await view.q.rows<{ project: number; ts: number; took: number | null; status: Status }>(sql`
+    select ${runs.project}, ${runs.ts}, ${runs.tsEnd} - ${runs.tsStart} as took, ${statusNow(view)} as status
+    from ${runs} where ${between(view, runs.ts, since)} order by ${runs.ts}`);
+  for (const times of held.byProject.values()) {
+    times.starts.length = before(times.starts, since);
+    times.durations.length = times.timedStarts.length = before(times.timedStarts, since);
+  }
+  for (const { project, ts, took, status } of rows) {
+    let times = held.byProject.get(project);
+    if (!times) held.byProject.set(project, (times = noTimes()));
+    times.starts.push(ts);
+    if (took === null || !SUCCEEDED.includes(status)) continue;
+    times.timedStarts.push(ts);
+    times.durations.push(Math.max(0, took));
+  }
+  return held;
+}
+
+async function latestStarts(view: View, project: number): Promise<number[]> {
+  const { db, t } = view.q;
+  const { ts } = t.runs;
+  const rows = await db
+    .select({ ts })
+    .from(t.runs)
+    .where(and(eq(t.runs.project, project), gte(ts, 1), begun(view, ts)))
+    .orderBy(desc(ts))
+    .limit(EARLIER_RUNS);
+  return rows.map((run) => run.ts).reverse();
 }

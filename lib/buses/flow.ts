@@ -1,28 +1,11 @@
-import { countWhile, groupBy, uniqueBy } from '../collections';
+import { append, countWhile } from '../collections';
+import type { Tie } from './identities';
 
 /** A successful run's read or write of an item. A write is a version, dated by the run's end. */
-export interface Touch {
+export interface Touch extends Tie {
   run: number;
   project: number;
-  item: number | null;
-  path: number | null;
   ts: number;
-}
-
-/** An id and a path that some run gave together. */
-export type Tie = Pick<Touch, 'item' | 'path'>;
-
-interface Version extends Touch {
-  /** The same for all touches of one item, whether they name it by id or by path. */
-  identity: number;
-}
-
-interface Taken {
-  /** When the reading run began. */
-  ts: number;
-  version: Version;
-  /** The newest version read so far. */
-  newest: number;
 }
 
 export interface Backlog {
@@ -30,80 +13,129 @@ export interface Backlog {
   oldest: number | null;
 }
 
-/** What was written to one bus, and which of it each reader has taken. */
+const NONE = -1;
+
+/** Lists of numbers, where objects would take several times the memory. All are in the order of time. */
+class Versions {
+  readonly ts: number[] = [];
+  readonly run: number[] = [];
+  readonly project: number[] = [];
+  readonly identity: number[] = [];
+  /** The version of the same item before it. */
+  readonly previous: number[] = [];
+}
+
+/** One reader's reads of known versions. */
+class Takes {
+  /** When the reading run began. */
+  readonly ts: number[] = [];
+  /** The time of the newest version read so far. */
+  readonly newest: number[] = [];
+  /** Of the first read of each version: when it was, which version, and how long that had waited. */
+  readonly firstTs: number[] = [];
+  readonly firstOf: number[] = [];
+  readonly waits: number[] = [];
+  readonly versions = new Set<number>();
+}
+
+const before = (times: readonly number[], time: number): number => countWhile(times, (ts) => ts < time);
+const upTo = (times: readonly number[], time: number): number => countWhile(times, (ts) => ts <= time);
+
+/** What was written to one bus, and which of it each reader has taken. It grows and shrinks at its recent end. */
 export class Flow {
-  /** Reads of items with no earlier version among those given. */
-  readonly unmatched: Touch[] = [];
+  private readonly versions = new Versions();
+  /** By identity. */
+  private readonly latest = new Map<number, number>();
+  private readonly writtenBy = new Map<number, number[]>();
+  private readonly takes = new Map<number, Takes>();
 
-  private readonly versions: Version[];
-  private readonly taken = new Map<number, Taken[]>();
+  /** Touches come in the order of time, and at one instant the writes come first. */
+  write({ run, project, ts }: Touch, identity: number): void {
+    const { versions } = this;
+    const previous = this.latest.get(identity) ?? NONE;
+    for (
+      let other = previous;
+      other !== NONE && versions.ts[other] === ts;
+      other = versions.previous[other] ?? NONE
+    )
+      if (versions.run[other] === run) return;
+    this.latest.set(identity, versions.ts.length);
+    versions.ts.push(ts);
+    versions.run.push(run);
+    versions.project.push(project);
+    versions.identity.push(identity);
+    versions.previous.push(previous);
+    append(this.writtenBy, project, ts);
+  }
 
-  constructor(writes: readonly Touch[], reads: readonly Touch[], ties: readonly Tie[] = []) {
-    const identify = identifier([...writes, ...reads, ...ties]);
-    this.versions = uniqueBy(
-      writes.map((write) => ({ ...write, identity: identify(write) })),
-      ({ run, identity }) => `${run} ${identity}`,
-    ).sort((a, b) => a.ts - b.ts);
-    const byItem = groupBy(this.versions, ({ identity }) => identity);
+  /** False if no earlier version is known. */
+  read({ run, project, ts }: Touch, identity: number): boolean {
+    const { versions } = this;
+    let version = this.latest.get(identity) ?? NONE;
+    while (version !== NONE && versions.run[version] === run) version = versions.previous[version] ?? NONE;
+    if (version === NONE) return false;
 
-    for (const [reader, own] of groupBy(reads, ({ project }) => project)) {
-      let newest = -Infinity;
-      const taken = own
-        .sort((a, b) => a.ts - b.ts)
-        .flatMap((read): Taken | [] => {
-          const history = byItem.get(identify(read)) ?? [];
-          let at = countWhile(history, ({ ts }) => ts <= read.ts) - 1;
-          while (history[at]?.run === read.run) at--;
-          const version = history[at];
-          if (!version) this.unmatched.push(read);
-          return version ? { ts: read.ts, version, newest: (newest = Math.max(newest, version.ts)) } : [];
-        });
-      this.taken.set(reader, taken);
+    const written = versions.ts[version] as number;
+    let takes = this.takes.get(project);
+    if (!takes) this.takes.set(project, (takes = new Takes()));
+    takes.newest.push(Math.max(written, takes.newest.at(-1) ?? written));
+    takes.ts.push(ts);
+    if (takes.versions.has(version)) return true;
+    takes.versions.add(version);
+    takes.firstTs.push(ts);
+    takes.firstOf.push(version);
+    takes.waits.push(ts - written);
+    return true;
+  }
+
+  /** Forgets every touch from this time on. */
+  rewind(since: number): void {
+    const { versions } = this;
+    const kept = before(versions.ts, since);
+    for (let version = versions.ts.length - 1; version >= kept; version--)
+      this.latest.set(versions.identity[version] as number, versions.previous[version] as number);
+    for (const list of Object.values(versions) as number[][]) list.length = kept;
+    for (const times of this.writtenBy.values()) times.length = before(times, since);
+    for (const takes of this.takes.values()) {
+      takes.newest.length = takes.ts.length = before(takes.ts, since);
+      takes.waits.length = takes.firstTs.length = before(takes.firstTs, since);
+      for (const version of takes.firstOf.splice(takes.firstTs.length)) takes.versions.delete(version);
     }
   }
 
-  versionsSince(from: number): Touch[] {
-    return this.versions.slice(countWhile(this.versions, ({ ts }) => ts < from));
+  /** The number of versions since a time: all, or one project's. */
+  written(from: number, project?: number): number {
+    const times = project === undefined ? this.versions.ts : (this.writtenBy.get(project) ?? []);
+    return times.length - before(times, from);
   }
 
   firstRead(reader: number): number | null {
-    return this.taken.get(reader)?.[0]?.ts ?? null;
+    return this.takes.get(reader)?.ts[0] ?? null;
   }
 
   /** How long each version waited, of those that the reader first read since that time. */
   waits(reader: number, from: number): number[] {
-    const firsts = uniqueBy(this.taken.get(reader) ?? [], ({ version }) => version);
-    return firsts.filter(({ ts }) => ts >= from).map(({ ts, version }) => ts - version.ts);
+    const takes = this.takes.get(reader);
+    return takes ? takes.waits.slice(before(takes.firstTs, from)) : [];
   }
 
   /** Null if the reader had not read a known version by then. */
   backlog(reader: number, at: number): Backlog | null {
-    const taken = this.taken.get(reader) ?? [];
-    const newest = taken[countWhile(taken, ({ ts }) => ts <= at) - 1]?.newest;
-    if (newest === undefined) return null;
-    const unread = this.versions
-      .slice(
-        countWhile(this.versions, ({ ts }) => ts <= newest),
-        countWhile(this.versions, ({ ts }) => ts <= at),
-      )
-      .filter(({ project }) => project !== reader);
-    return { items: new Set(unread.map(({ identity }) => identity)).size, oldest: unread[0]?.ts ?? null };
+    const newest = this.newestTaken(reader, at);
+    if (newest === null) return null;
+    const { ts, project, identity } = this.versions;
+    const unread = new Set<number>();
+    let oldest: number | null = null;
+    for (let version = upTo(ts, newest), end = upTo(ts, at); version < end; version++) {
+      if (project[version] === reader) continue;
+      oldest ??= ts[version] as number;
+      unread.add(identity[version] as number);
+    }
+    return { items: unread.size, oldest };
   }
-}
 
-/** Union-find over ids and paths: a touch that has both ties them together. */
-function identifier(touches: readonly Tie[]): (touch: Tie) => number {
-  const parents = new Map<number, number>();
-  const rootOf = (node: number): number => {
-    let root = node;
-    for (let next = parents.get(root); next !== undefined; next = parents.get(root)) root = next;
-    if (root !== node) parents.set(node, root);
-    return root;
-  };
-  // Items take the positive numbers and paths the negative ones.
-  for (const { item, path } of touches) {
-    if (item !== null && path !== null && rootOf(item) !== rootOf(-path))
-      parents.set(rootOf(item), rootOf(-path));
+  newestTaken(reader: number, at: number): number | null {
+    const takes = this.takes.get(reader);
+    return takes?.newest[upTo(takes.ts, at) - 1] ?? null;
   }
-  return ({ item, path }) => rootOf(item ?? -(path ?? 0));
 }

@@ -9,6 +9,7 @@ import { applyChange, diffRows, type Change } from './changes';
 import { gatherFacts } from './facts';
 import { findLatestListers, findOffBusReaders, findWatchers, LISTED, WRITE } from './io';
 import { keysOf, withEvidenceKeys, type Keys } from './keys';
+import { markRows } from './marks';
 import { nextId } from './names';
 import { updateRollups } from './rollups';
 import { busRows, ioRows, runRow, violationRows } from './rows';
@@ -106,6 +107,7 @@ async function replaceRuns(work: Work, records: RecordsByKey): Promise<number[]>
   await applyChange(q, t.runBuses, t.runBuses.run, buses);
   await applyChange(q, t.violations, t.violations.run, violations);
   await updateRollups(q, { runs: runChange, buses, violations }, work.now);
+  await markRows(q, runChange, io);
   await addFindingKeys(
     q,
     shown.map(({ key }) => key),

@@ -31,11 +31,12 @@ export async function storeEntries(
   const { q, portfolio } = work;
   const { entries } = q.t;
   const read = indexes.flatMap(({ file, entries: listed }) => listed.map((entry) => ({ ...entry, file })));
+  // Before any is deleted: readers tell new entries by their keys.
+  let next = await nextId(q, entries);
   const { added, left } = await reconcile(work, indexes, uniqueBy(await toRows(work, bus, read), identity));
 
   const files = new Files(q, portfolio.layout, work);
   const locate = ({ pathKey }: Entry) => (pathKey === null ? [] : [portfolio.layout.fromKey(pathKey)]);
-  let next = await nextId(q, entries);
   for (const entry of added) entry.id = next++;
   await files.load(added.flatMap(locate));
   for (const entry of added)

@@ -6,15 +6,18 @@ import type { RunRef, StatusCounts } from '../shapes/common';
 import { isoOrNull } from '../time/format';
 import type { Moment, TimeOptions } from '../time/moment';
 import { STATUSES, type Status } from '../vocabulary';
+import type { Recent } from './recent';
 
 /** What a report reads from: one portfolio and one present, however long it takes. */
 export interface View extends Moment {
   q: Queries;
   portfolio: Portfolio;
+  /** Absent inside a write, whose rows may never be committed. */
+  recent?: Recent;
 }
 
 export function viewOf(tower: Tower, options: TimeOptions = {}): View {
-  return { ...tower.moment(options), q: tower.store.read, portfolio: tower.portfolio };
+  return { ...tower.moment(options), q: tower.store.read, portfolio: tower.portfolio, recent: tower.recent };
 }
 
 /** Inlined, because PostgreSQL cannot group by an expression that has a parameter. */

@@ -11,6 +11,7 @@ import {
 import { dirname, join, resolve } from 'node:path';
 import { copyAside, formatOf, openSqlite } from '../../db/sqlite';
 import type { Queries, Store, Tables } from '../../db/store';
+import { EVERYTHING, readMarks, withMark } from '../derive/marks';
 import { CodedError, errorMessage } from '../errors';
 import { readMeta, writeMeta } from '../meta';
 import { makeDataFolder, openStore, sqliteFile, storeOptions, type StorePlace } from '../open-store';
@@ -144,7 +145,9 @@ async function replaceAll(source: Store, q: Queries): Promise<Copied> {
   const counted = new Map<(typeof COUNTERS)[number], number>();
   for (const key of COUNTERS) counted.set(key, (await readMeta(q, key)) ?? 0);
   const held = await q.db.select().from(tokens);
+  const marks = await readMarks(q);
   const copied = await copyRows(source, q);
+  await writeMeta(q, 'marks', withMark(marks, EVERYTHING));
   // Going back in time must not open the server, or revive a revoked token or a cookie.
   for (const token of held)
     await q.db

@@ -1,4 +1,5 @@
 import { and, count, eq, gt, notExists, type Column, type SQL } from 'drizzle-orm';
+import { EVERYTHING, markChange } from '../derive/marks';
 import { recountRollups } from '../derive/rollups';
 import { writeMeta } from '../meta';
 import type { Tower } from '../tower';
@@ -18,6 +19,7 @@ export async function rebuild(tower: Tower): Promise<{ runs: number }> {
       .update(t.entries)
       .set({ run: null })
       .where(and(gt(t.entries.run, 0), hasNoRun(t.entries.run)));
+    await markChange(q, EVERYTHING);
     await recountRollups(q, tower.clock());
     await writeMeta(q, 'derived', { fingerprint: 'to be rebuilt', cursor: null });
   });

@@ -1,11 +1,13 @@
 import { and, eq, lt, notExists, sql, type Column, type SQL } from 'drizzle-orm';
 import type { SQLiteTable } from 'drizzle-orm/sqlite-core';
 import type { Queries } from '../../db/store';
+import { EVERYTHING, markChange } from '../derive/marks';
 import { resolveIn } from '../portfolio/paths';
 import { statOrNull } from '../portfolio/patterns';
 
 /** Drops the names, the evidence and the origins that nothing refers to any more. */
-export async function sweep({ db, t, among }: Queries, dir: string, horizon: number): Promise<void> {
+export async function sweep(q: Queries, dir: string, horizon: number): Promise<void> {
+  const { db, t, among } = q;
   const unused = (key: Column, ...uses: [SQLiteTable, Column][]): SQL | undefined =>
     and(
       ...uses.map(([table, column]) =>
@@ -24,6 +26,8 @@ export async function sweep({ db, t, among }: Queries, dir: string, horizon: num
   await db.delete(t.files).where(unusedPath(t.files.path));
   await db.delete(t.paths).where(unusedPath(t.paths.id));
   await db.delete(t.items).where(unused(t.items.id, [t.runIo, t.runIo.item], [t.entries, t.entries.item]));
+  // Their keys may be given out again.
+  await markChange(q, EVERYTHING);
 
   // Records have no index by origin, so this is one pass over them and not one for each file.
   const inUse = new Set(
