@@ -1,10 +1,12 @@
 import Database from 'better-sqlite3';
-import { getTableColumns, getTableName, sql, type SQL } from 'drizzle-orm';
-import { drizzle } from 'drizzle-orm/better-sqlite3';
+import { getTableColumns, getTableName } from 'drizzle-orm';
 import { readMigrationFiles } from 'drizzle-orm/migrator';
 import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as schema from './schema.sqlite';
+import { DirectLink, tuneForWriting, type Link } from './sqlite-link';
+import { queriesOn } from './sqlite-queries';
+import { ThreadLink } from './sqlite-thread-link';
 import {
   DUMPED_ROWS,
   formatChanged,
@@ -18,7 +20,13 @@ import {
   type Visitor,
 } from './store';
 
-const CACHED_STATEMENTS = 500;
+const CACHE_MIB = 32;
+const LOG_MIB = 64;
+/** The thread for bulk writes gives its memory back when it has had none for this long. */
+const THREAD_IDLE_MS = 3000;
+/** Between two bulk writes, long enough for a process that waits for its turn to try again. */
+const BULK_PAUSE_MS = 5;
+const RETRY_MS = 2;
 
 export async function openSqlite(
   file: string,
@@ -29,25 +37,55 @@ export async function openSqlite(
     writer.close();
     throw error;
   });
-  const queries = queriesOn(writer);
+  const direct = new DirectLink(writer);
+  const queries = queriesOn(direct);
   const reader = new Database(file, { readonly: true });
   const turns = new Turns();
+  let thread: ThreadLink | null = null;
+  let idle: NodeJS.Timeout | undefined;
+
+  const checked = <T>(link: Link, work: () => Promise<T>, deadline: number): Promise<T> =>
+    transact(
+      link,
+      async () => {
+        const [found] = await link.ask({ kind: 'arrays', text: 'PRAGMA user_version', params: [] });
+        if ((found as [number])[0] !== format) throw formatChanged();
+        return work();
+      },
+      deadline,
+    );
+  const endThread = async (): Promise<void> => {
+    clearTimeout(idle);
+    await thread?.close();
+    thread = null;
+  };
+  const inThread = async <T>(work: (q: Queries) => Promise<T>, deadline: number): Promise<T> => {
+    clearTimeout(idle);
+    if (thread?.isAlive) await sleep(BULK_PAUSE_MS);
+    else thread = new ThreadLink(file);
+    const link = thread;
+    try {
+      return await checked(link, () => work(queriesOn(link)), deadline);
+    } finally {
+      idle = setTimeout(() => void turns.take(endThread), THREAD_IDLE_MS);
+    }
+  };
+
   return {
     kind: 'sqlite',
-    read: queriesOn(reader),
-    write(work) {
+    read: queriesOn(new DirectLink(reader)),
+    write(work, { isBulk = false } = {}) {
       // The time in this process's own queue counts too, or each of many writers would wait in turn.
       const deadline = Date.now() + patienceMs;
-      const checked = (): ReturnType<typeof work> => {
-        if (writer.pragma('user_version', { simple: true }) !== format) throw formatChanged();
-        return work(queries);
-      };
-      return turns.take(() => transact(writer, checked, deadline));
+      return turns.take(() =>
+        isBulk ? inThread(work, deadline) : checked(direct, () => work(queries), deadline),
+      );
     },
     tryLock: async (name) => tryLock(`${file}.${name}-lock`),
     dump: (visit) => dump(file, visit),
     close: () =>
       turns.take(async () => {
+        await endThread();
         reader.close();
         writer.close();
       }),
@@ -69,14 +107,11 @@ async function migrate(
   // Records of about a kilobyte leave a quarter of each 4 KiB page empty.
   if (found === 0) writer.pragma('page_size = 8192');
   await whenFree(() => writer.pragma('journal_mode = WAL'), deadline);
-  writer.pragma('synchronous = FULL');
-  writer.pragma('cache_size = -65536');
-  writer.pragma('wal_autocheckpoint = 8000');
-  writer.pragma('journal_size_limit = 67108864');
+  tuneForWriting(writer, CACHE_MIB, LOG_MIB);
   if (found === migrations.length) return found;
 
   await transact(
-    writer,
+    new DirectLink(writer),
     async () => {
       // Read again under the lock: another process may have just done it.
       const version = applied();
@@ -112,15 +147,16 @@ export function formatOf(file: string): number {
   }
 }
 
-// Drizzle's own SQLite transaction cannot hold an async callback.
-async function transact<T>(writer: Database.Database, work: () => Promise<T>, deadline: number): Promise<T> {
+// Drizzle's own transaction can neither wait for its turn nor begin as a write.
+async function transact<T>(link: Link, work: () => Promise<T>, deadline: number): Promise<T> {
+  const run = (text: string): Promise<unknown> => link.ask({ kind: 'run', text, params: [] });
   try {
-    await whenFree(() => writer.exec('BEGIN IMMEDIATE'), deadline);
+    await whenFree(() => run('BEGIN IMMEDIATE'), deadline);
     const result = await work();
-    writer.exec('COMMIT');
+    await run('COMMIT');
     return result;
   } catch (error) {
-    if (writer.inTransaction) writer.exec('ROLLBACK');
+    await link.rollBack();
     const cause = error instanceof Error && error.cause instanceof Database.SqliteError ? error.cause : error;
     if (
       !(cause instanceof Database.SqliteError) ||
@@ -138,14 +174,14 @@ function isBusy(error: unknown): boolean {
 }
 
 // SQLite's busy timeout would block the event loop, and with it every page.
-async function whenFree<T>(attempt: () => T, deadline: number): Promise<T> {
+async function whenFree<T>(attempt: () => T | Promise<T>, deadline: number): Promise<T> {
   for (;;) {
     try {
-      return attempt();
+      return await attempt();
     } catch (error) {
       if (!isBusy(error)) throw error;
       if (Date.now() >= deadline) throw new StoreUnavailable('Another process is writing to the database.');
-      await sleep(2);
+      await sleep(RETRY_MS);
     }
   }
 }
@@ -185,38 +221,4 @@ async function dump(file: string, visit: Visitor): Promise<void> {
   } finally {
     source.close();
   }
-}
-
-/** Drizzle prepares each query anew, which costs more than running most of them. */
-function cacheStatements(connection: Database.Database): void {
-  const prepare = connection.prepare.bind(connection);
-  const cache = new Map<string, Database.Statement>();
-  connection.prepare = ((text: string) => {
-    const statement = cache.get(text) ?? prepare(text);
-    if (cache.size >= CACHED_STATEMENTS) cache.clear();
-    cache.set(text, statement);
-    return statement.reader ? statement.raw(false) : statement;
-  }) as typeof connection.prepare;
-}
-
-function queriesOn(connection: Database.Database): Queries {
-  cacheStatements(connection);
-  const db = drizzle(connection);
-  return {
-    db,
-    t: schema,
-    rows: async <T>(query: SQL) => db.all<T>(query),
-    among: (column, values) =>
-      sql`${column} in (select value from json_each(${JSON.stringify([...values])}))`,
-    async insertMany(table, rows, onConflict = '') {
-      if (rows.length === 0) return;
-      const columns = Object.entries(getTableColumns(table));
-      const keys = columns.map(([key]) => key);
-      const list = columns.map(([, column]) => `"${column.name}"`).join();
-      const insert = connection.prepare(
-        `insert into "${getTableName(table)}" (${list}) values (${keys.map(() => '?').join()}) ${onConflict}`,
-      );
-      for (const row of rows as readonly Record<string, unknown>[]) insert.run(keys.map((key) => row[key]));
-    },
-  };
 }

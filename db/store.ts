@@ -1,6 +1,6 @@
 import type { Column, SQL } from 'drizzle-orm';
-import type { BetterSQLite3Database } from 'drizzle-orm/better-sqlite3';
 import type { SQLiteTable } from 'drizzle-orm/sqlite-core';
+import type { SqliteRemoteDatabase } from 'drizzle-orm/sqlite-proxy';
 import type * as schema from './schema.sqlite';
 
 export type Tables = typeof schema;
@@ -12,7 +12,7 @@ export type NameTable = 'projects' | 'buses' | 'jobs' | 'items' | 'paths';
  * and `insertMany` for the two things that differ. SQLite's own `.get()`, `.all()` and `.run()` are off limits.
  */
 export interface Queries {
-  db: Pick<BetterSQLite3Database, 'select' | 'selectDistinct' | 'insert' | 'update' | 'delete'>;
+  db: Pick<SqliteRemoteDatabase, 'select' | 'selectDistinct' | 'insert' | 'update' | 'delete'>;
   t: Tables;
   /** Runs a `sql` template that returns rows. Integers come back as numbers. */
   rows<T>(query: SQL): Promise<T[]>;
@@ -31,12 +31,17 @@ export type LockName = 'scan' | 'alerts' | 'incidents' | 'upkeep';
 
 export type Visitor = (table: keyof Tables, rows: object[]) => Promise<void>;
 
+export interface WriteOptions {
+  /** For thousands of rows. A statement's failure may then show only in a later one, or in the commit. */
+  isBulk?: boolean;
+}
+
 export interface Store {
   kind: 'sqlite' | 'postgresql';
   /** Sees committed data only. */
   read: Queries;
   /** One writer at a time, across processes. Resolves once the commit is durable. Never nest it. */
-  write<T>(work: (q: Queries) => Promise<T>): Promise<T>;
+  write<T>(work: (q: Queries) => Promise<T>, options?: WriteOptions): Promise<T>;
   /** Gives the function that releases it, or null if it is held. A process that dies releases its locks. */
   tryLock(name: LockName): Promise<(() => Promise<void>) | null>;
   /** Every row of every table, as of one instant, while writes go on. */

@@ -1,3 +1,4 @@
+import { sql } from 'drizzle-orm';
 import { index, integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 
 // These tables derive from the records, the registry and the evidence.
@@ -30,7 +31,13 @@ export const runs = sqliteTable(
     index('runs_ts').on(t.ts),
     index('runs_project').on(t.project, t.ts),
     index('runs_job').on(t.job, t.ts),
-    index('runs_status').on(t.status, t.ts),
+    // Most runs succeed, and are found by their time as quickly.
+    index('runs_status')
+      .on(t.status, t.ts)
+      .where(sql`status <> 'success'`),
+    index('runs_project_status')
+      .on(t.project, t.status, t.ts)
+      .where(sql`status <> 'success'`),
   ],
 );
 
@@ -70,9 +77,15 @@ export const runIo = sqliteTable(
   },
   (t) => [
     index('run_io_run').on(t.run),
-    index('run_io_path').on(t.path, t.role, t.ts),
-    index('run_io_item').on(t.item, t.role, t.ts),
-    index('run_io_bus').on(t.bus, t.ts),
+    index('run_io_path')
+      .on(t.path, t.role, t.ts)
+      .where(sql`path is not null`),
+    index('run_io_item')
+      .on(t.item, t.role, t.ts)
+      .where(sql`item is not null`),
+    index('run_io_bus')
+      .on(t.bus, t.ts)
+      .where(sql`bus is not null`),
   ],
 );
 

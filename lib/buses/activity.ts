@@ -1,6 +1,6 @@
 import { and, count, eq, gte, lt, ne, sql, type Column, type SQL } from 'drizzle-orm';
 import { ALL_RUNS } from '../derive/rollups';
-import { begun, integer, statusNow, type View } from '../runs/run-sql';
+import { begun, hasStoredStatus, integer, statusNow, type View } from '../runs/run-sql';
 import { DAY, floorTo, HOUR, MINUTE } from '../time/format';
 import { windowStart } from '../time/moment';
 import type { Status } from '../vocabulary';
@@ -74,7 +74,7 @@ export async function findActivity(
     .from(t.hourTallies)
     .where(and(eq(t.hourTallies.bus, bus === 'all' ? ALL_RUNS : bus || -1), gte(hour, firstHour)))
     .groupBy(bucket, status, verdicts);
-  const running = and(eq(t.runs.status, 'running'), gte(t.runs.ts, from));
+  const running = and(hasStoredStatus(view.q, ['running']), gte(t.runs.ts, from));
   return [
     ...ended,
     ...(await countRuns(view, bus, size, and(gte(ts, from), lt(ts, firstHour), ne(stored, 'running')))),

@@ -3,7 +3,7 @@ import { isPresent } from '../collections';
 import type { RunEvidence } from '../evidence/run-evidence';
 import type { Layout } from '../portfolio/layout';
 import type { Placed, PlacedRun } from '../runs/place';
-import { internNames, type Name, type NameIds } from './names';
+import { internNames, type lookUpNames, type Name, type NameIds } from './names';
 
 /** The integer keys of all that some runs name. */
 export interface Keys {
@@ -14,8 +14,12 @@ export interface Keys {
   paths: NameIds;
 }
 
-/** `resolve` is `internNames` inside a write, and `lookUpNames` for a reader. */
-export async function keysOf(q: Queries, runs: readonly PlacedRun[], resolve = internNames): Promise<Keys> {
+/** `resolve` makes the missing keys inside a write, and is `lookUpNames` for a reader. */
+export async function keysOf(
+  q: Queries,
+  runs: readonly PlacedRun[],
+  resolve: typeof lookUpNames,
+): Promise<Keys> {
   const pointers: Placed[] = [];
   for (const { reads, writes } of runs) for (const pointer of reads.concat(writes)) pointers.push(pointer);
   const projects = await resolve(
@@ -52,7 +56,7 @@ export async function withEvidenceKeys(
 ): Promise<Keys> {
   const listed = evidence.flatMap(({ files }) => files);
   const locations = [
-    ...evidence.flatMap(({ consulted }) => consulted),
+    ...evidence.flatMap(({ consulted }) => consulted).filter(({ isName }) => !isName),
     ...listed.map(({ location }) => location),
   ];
   const paths = locations

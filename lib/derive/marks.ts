@@ -43,12 +43,8 @@ export async function markChange(q: Queries, since: number): Promise<void> {
   await writeMeta(q, 'marks', withMark(await readMarks(q), since));
 }
 
-/** A run that is only judged anew leaves no mark. */
-export async function markRows(
-  q: Queries,
-  runs: Change<Row<'runs'>>,
-  io: Change<Row<'runIo'>>,
-): Promise<void> {
+/** How far back these changes reach. A run that is only judged anew reaches nowhere, which is Infinity. */
+export function reachOf(runs: Change<Row<'runs'>>, io: Change<Row<'runIo'>>): number {
   const timing = differing(
     runs,
     (run) => `${run.id} ${run.project} ${run.ts} ${run.tsEnd} ${run.tsStart} ${run.status}`,
@@ -61,11 +57,10 @@ export async function markRows(
   // What tied an id to a path decides about the touches before it too.
   const tied = new Set(touches.removed.length > 0 ? counted(io.added).map(tieOf) : []);
   if (touches.removed.some((row) => row.item !== null && row.path !== null && !tied.has(tieOf(row))))
-    return markChange(q, EVERYTHING);
+    return EVERYTHING;
 
   const lists = [timing.removed, timing.added, touches.removed, touches.added];
-  const since = minOf(lists.map((rows) => minOf(rows.map(({ ts }) => ts))));
-  if (since !== null) await markChange(q, since);
+  return minOf(lists.map((rows) => minOf(rows.map(({ ts }) => ts)))) ?? Infinity;
 }
 
 function tieOf({ bus, item, path }: Row<'runIo'>): string {

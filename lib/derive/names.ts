@@ -1,18 +1,18 @@
-import { and, eq, max } from 'drizzle-orm';
-import type { NameTable, Queries, Tables } from '../../db/store';
-import { shortHash } from '../text/hash';
+import { and, eq, max, sql } from 'drizzle-orm';
+import type { NameTable, Queries, Row, Tables } from '../../db/store';
+import { quickHash } from '../text/hash';
 
 export type Name = readonly [scope: number, name: string];
 
-function keyOf(scope: number, name: string): string {
-  return scope === 0 ? name : `${scope}\0${name}`;
-}
+/** By scope, then by name. */
+type Ids = Map<number, Map<string, number>>;
 
 /** The integer keys of some names. */
 export class NameIds {
   constructor(
-    private readonly ids: Map<string, number>,
+    private readonly ids: Ids,
     private readonly firstNew: number,
+    private readonly earlier: NameIds | null = null,
   ) {}
 
   of(name: string, scope = 0): number {
@@ -22,7 +22,7 @@ export class NameIds {
   }
 
   find(name: string, scope = 0): number | undefined {
-    return this.ids.get(keyOf(scope, name));
+    return this.ids.get(scope)?.get(name) ?? this.earlier?.find(name, scope);
   }
 
   /** Nothing stored refers to a key that was just made. */
@@ -32,32 +32,41 @@ export class NameIds {
 
   /** `more` must have been made later. */
   with(more: NameIds): NameIds {
-    if (more.ids.size === 0) return this;
-    return new NameIds(new Map([...this.ids, ...more.ids]), Math.min(this.firstNew, more.firstNew));
+    return more.ids.size === 0 ? this : new NameIds(more.ids, Math.min(this.firstNew, more.firstNew), this);
   }
 
   all(): number[] {
-    return [...this.ids.values()];
+    return [...(this.earlier?.all() ?? []), ...[...this.ids.values()].flatMap((ids) => [...ids.values()])];
   }
 }
 
-async function search(q: Queries, table: NameTable, names: Iterable<Name | string>) {
-  const wanted = new Map<string, { scope: number; name: string; hash: number }>();
+const UNKNOWN = 0;
+
+/** Gives the rows that the table lacks too. Their keys are `UNKNOWN`. */
+async function search(
+  q: Queries,
+  table: NameTable,
+  names: Iterable<Name | string>,
+): Promise<{ ids: Ids; missing: Row<NameTable>[] }> {
+  const ids: Ids = new Map();
+  const wanted: Row<NameTable>[] = [];
   for (const entry of names) {
     const scope = typeof entry === 'string' ? 0 : entry[0];
     const name = typeof entry === 'string' ? entry : entry[1];
-    const key = keyOf(scope, name);
-    if (!wanted.has(key)) wanted.set(key, { scope, name, hash: shortHash(key) });
+    let inScope = ids.get(scope);
+    if (!inScope) ids.set(scope, (inScope = new Map<string, number>()));
+    if (inScope.has(name)) continue;
+    inScope.set(name, UNKNOWN);
+    wanted.push({ id: UNKNOWN, hash: quickHash(name, scope), scope, name });
   }
-  const ids = new Map<string, number>();
-  if (wanted.size === 0) return { ids, missing: wanted };
+  if (wanted.length === 0) return { ids, missing: [] };
   const t = q.t[table];
-  const hashes = [...wanted.values()].map(({ hash }) => hash);
-  for (const row of await q.db.select().from(t).where(q.among(t.hash, hashes))) {
-    const key = keyOf(row.scope, row.name);
-    if (wanted.delete(key)) ids.set(key, row.id);
-  }
-  return { ids, missing: wanted };
+  const hashes = wanted.map(({ hash }) => hash);
+  const held = await q.rows<Row<NameTable>>(
+    sql`select id, scope, name from ${t} where ${q.among(t.hash, hashes)}`,
+  );
+  for (const { id, scope, name } of held) if (ids.get(scope)?.has(name)) ids.get(scope)?.set(name, id);
+  return { ids, missing: wanted.filter(({ scope, name }) => ids.get(scope)?.get(name) === UNKNOWN) };
 }
 
 export async function lookUpNames(
@@ -65,7 +74,27 @@ export async function lookUpNames(
   table: NameTable,
   names: Iterable<Name | string>,
 ): Promise<NameIds> {
-  return new NameIds((await search(q, table, names)).ids, Infinity);
+  const { ids, missing } = await search(q, table, names);
+  for (const { scope, name } of missing) ids.get(scope)?.delete(name);
+  return new NameIds(ids, Infinity);
+}
+
+/** Makes keys for the names that have none, and stores them later. Only inside a write, and once for a table. */
+export class NewNames {
+  private readonly unsaved: [NameTable, Row<NameTable>[]][] = [];
+
+  readonly reserve: typeof lookUpNames = async (q, table, names) => {
+    const { ids, missing } = await search(q, table, names);
+    if (missing.length === 0) return new NameIds(ids, Infinity);
+    const firstNew = await nextId(q, q.t[table]);
+    missing.forEach((row, at) => ids.get(row.scope)?.set(row.name, (row.id = firstNew + at)));
+    this.unsaved.push([table, missing]);
+    return new NameIds(ids, firstNew);
+  };
+
+  async save(q: Queries): Promise<void> {
+    for (const [table, rows] of this.unsaved.splice(0)) await q.insertMany(q.t[table], rows);
+  }
 }
 
 /** Makes keys for the names that have none. Only inside a write. */
@@ -74,15 +103,10 @@ export async function internNames(
   table: NameTable,
   names: Iterable<Name | string>,
 ): Promise<NameIds> {
-  const { ids, missing } = await search(q, table, names);
-  if (missing.size === 0) return new NameIds(ids, Infinity);
-  const firstNew = await nextId(q, q.t[table]);
-  const rows = [...missing].map(([key, row], at) => {
-    ids.set(key, firstNew + at);
-    return { id: firstNew + at, hash: row.hash, scope: row.scope, name: row.name };
-  });
-  await q.insertMany(q.t[table], rows);
-  return new NameIds(ids, firstNew);
+  const made = new NewNames();
+  const ids = await made.reserve(q, table, names);
+  await made.save(q);
+  return ids;
 }
 
 export async function findName(
@@ -92,7 +116,7 @@ export async function findName(
   scope = 0,
 ): Promise<number | null> {
   const t = q.t[table];
-  const where = and(eq(t.hash, shortHash(keyOf(scope, name))), eq(t.scope, scope), eq(t.name, name));
+  const where = and(eq(t.hash, quickHash(name, scope)), eq(t.scope, scope), eq(t.name, name));
   const [row] = await q.db.select({ id: t.id }).from(t).where(where);
   return row?.id ?? null;
 }

@@ -29,15 +29,18 @@ export async function rederive(
   if (state?.fingerprint === fingerprint && state.cursor === null) return;
 
   for (let first = true; ; first = false) {
-    const cursor = await store.write(async (q) => {
-      const held = await readMeta(q, 'derived');
-      if (held?.fingerprint === fingerprint)
-        return held.cursor === null ? null : derivePage(startWork(q, portfolio, now), held.cursor);
-      // Another process has started over with a newer registry.
-      if (!first) return null;
-      await updateDialects(q, portfolio);
-      return derivePage(startWork(q, portfolio, now), -1);
-    });
+    const cursor = await store.write(
+      async (q) => {
+        const held = await readMeta(q, 'derived');
+        if (held?.fingerprint === fingerprint)
+          return held.cursor === null ? null : derivePage(startWork(q, portfolio, now), held.cursor);
+        // Another process has started over with a newer registry.
+        if (!first) return null;
+        await updateDialects(q, portfolio);
+        return derivePage(startWork(q, portfolio, now), -1);
+      },
+      { isBulk: !first },
+    );
     if (cursor === null) return;
     // Run keys are hashes, so the cursor tells the share that is done.
     report({

@@ -1,5 +1,5 @@
 import { and, desc, eq, gt, type SQL } from 'drizzle-orm';
-import type { Queries, Row } from '../../db/store';
+import type { Queries, Row, Tables } from '../../db/store';
 import { raise } from '../meta';
 import { DAY, floorTo, HOUR } from '../time/format';
 import { FAILED, SUCCEEDED, type Status } from '../vocabulary';
@@ -16,8 +16,9 @@ export interface Changes {
   violations: Change<Row<'violations'>>;
 }
 
-function signed<R>({ removed, added }: Change<R>): [R, 1 | -1][] {
-  return [...removed.map((row): [R, -1] => [row, -1]), ...added.map((row): [R, 1] => [row, 1])];
+function eachSigned<R>({ removed, added }: Change<R>, visit: (row: R, sign: 1 | -1) => void): void {
+  for (const row of removed) visit(row, -1);
+  for (const row of added) visit(row, 1);
 }
 
 /** What a run adds to its project's day. Null for one that has neither succeeded nor failed. */
@@ -28,69 +29,85 @@ export function dayOf(
   const failed = Number(FAILED.includes(run.status as Status));
   if (!failed && !SUCCEEDED.includes(run.status as Status)) return null;
   const duration = failed || tsStart === null || tsEnd === null ? null : Math.max(0, tsEnd - tsStart);
-  const sums = {
+  return {
+    day: floorTo(ts, DAY),
+    project,
+    runs: 1,
+    failed,
     timed: Number(duration !== null),
     duration: duration ?? 0,
     written: failed ? 0 : written,
     costed: Number(cost !== null),
     cost: cost ?? 0,
   };
-  return { day: floorTo(ts, DAY), project, runs: 1, failed, ...sums };
 }
 
-/** Call it after the changes themselves are stored. Running runs are left out of the hours, since the clock makes them lost. */
-export async function updateRollups(
-  q: Queries,
-  { runs, buses, violations }: Changes,
-  now: number,
-): Promise<void> {
-  const { t } = q;
-  const hours = new Tally(t.hourTallies, ['bus', 'hour', 'status', 'verdicts'], 'runs');
-  const days = new Tally(t.dayTallies, ['day', 'project'], 'runs');
-  const edges = new Tally(t.edgeTallies, ['project', 'bus', 'role'], 'runs');
-  const findings = new Tally(t.findingTallies, ['finding', 'job'], 'runs');
+/** Gathers changes to the rollups. Running runs are left out of the hours, since the clock makes them lost. */
+export class Rollups {
+  private readonly hours: Tally<Tables['hourTallies']>;
+  private readonly days: Tally<Tables['dayTallies']>;
+  private readonly edges: Tally<Tables['edgeTallies']>;
+  private readonly findings: Tally<Tables['findingTallies']>;
+  private earliest = Infinity;
 
-  for (const [run, sign] of signed(runs)) {
-    const { ts, status, verdicts } = run;
-    if (status !== 'running')
-      hours.add(
-        { bus: ALL_RUNS, hour: floorTo(ts, HOUR), status, verdicts, runs: 1, reads: 0, writes: 1 },
-        sign,
-      );
-    const day = dayOf(run);
-    if (day) days.add(day, sign);
+  constructor(private readonly q: Queries) {
+    this.hours = new Tally(q.t.hourTallies, ['bus', 'hour', 'status', 'verdicts'], 'runs');
+    this.days = new Tally(q.t.dayTallies, ['day', 'project'], 'runs');
+    this.edges = new Tally(q.t.edgeTallies, ['project', 'bus', 'role'], 'runs');
+    this.findings = new Tally(q.t.findingTallies, ['finding', 'job'], 'runs');
   }
-  for (const [{ bus, project, ts, status, reads, writes }, sign] of signed(buses)) {
-    if (status !== 'running')
-      hours.add({ bus, hour: floorTo(ts, HOUR), status, verdicts: '', runs: 1, reads, writes }, sign);
-    if (reads > 0) edges.add({ project, bus, role: READ, runs: 1, last: ts }, sign);
-    if (writes > 0) edges.add({ project, bus, role: WRITE, runs: 1, last: ts }, sign);
-  }
-  for (const [{ finding, job, ts }, sign] of signed(violations))
-    findings.add({ finding, job, runs: 1, last: ts }, sign);
 
-  const newest = async (
-    table: typeof t.runBuses | typeof t.violations,
-    where: SQL | undefined,
-  ): Promise<number> =>
-    (await q.db.select({ ts: table.ts }).from(table).where(where).orderBy(desc(table.ts)).limit(1))[0]?.ts ??
-    0;
-  await hours.apply(q);
-  await days.apply(q);
-  await edges.apply(q, ({ project, bus, role }) =>
-    newest(
-      t.runBuses,
-      and(
-        eq(t.runBuses.bus, bus),
-        eq(t.runBuses.project, project),
-        gt(role === READ ? t.runBuses.reads : t.runBuses.writes, 0),
+  add({ runs, buses, violations }: Changes): void {
+    const { hours, days, edges, findings } = this;
+    eachSigned(runs, (run, sign) => {
+      const { ts, status, verdicts } = run;
+      if (status !== 'running')
+        hours.add(
+          { bus: ALL_RUNS, hour: floorTo(ts, HOUR), status, verdicts, runs: 1, reads: 0, writes: 1 },
+          sign,
+        );
+      const day = dayOf(run);
+      if (day) days.add(day, sign);
+      this.earliest = Math.min(this.earliest, ts);
+    });
+    eachSigned(buses, ({ bus, project, ts, status, reads, writes }, sign) => {
+      if (status !== 'running')
+        hours.add({ bus, hour: floorTo(ts, HOUR), status, verdicts: '', runs: 1, reads, writes }, sign);
+      if (reads > 0) edges.add({ project, bus, role: READ, runs: 1, last: ts }, sign);
+      if (writes > 0) edges.add({ project, bus, role: WRITE, runs: 1, last: ts }, sign);
+    });
+    eachSigned(violations, ({ finding, job, ts }, sign) =>
+      findings.add({ finding, job, runs: 1, last: ts }, sign),
+    );
+  }
+
+  /** Call it once, after the changes themselves are stored. */
+  async save(now: number): Promise<void> {
+    const { q } = this;
+    const { runBuses, violations } = q.t;
+    const newest = async (
+      table: typeof runBuses | typeof violations,
+      where: SQL | undefined,
+    ): Promise<number> =>
+      (await q.db.select({ ts: table.ts }).from(table).where(where).orderBy(desc(table.ts)).limit(1))[0]
+        ?.ts ?? 0;
+    await this.hours.apply(q);
+    await this.days.apply(q);
+    await this.edges.apply(q, ({ project, bus, role }) =>
+      newest(
+        runBuses,
+        and(
+          eq(runBuses.bus, bus),
+          eq(runBuses.project, project),
+          gt(role === READ ? runBuses.reads : runBuses.writes, 0),
+        ),
       ),
-    ),
-  );
-  await findings.apply(q, ({ finding, job }) =>
-    newest(t.violations, and(eq(t.violations.finding, finding), eq(t.violations.job, job))),
-  );
-  if (signed(runs).some(([{ ts }]) => ts < floorTo(now, DAY))) await raise(q, 'pastRevision');
+    );
+    await this.findings.apply(q, ({ finding, job }) =>
+      newest(violations, and(eq(violations.finding, finding), eq(violations.job, job))),
+    );
+    if (this.earliest < floorTo(now, DAY)) await raise(q, 'pastRevision');
+  }
 }
 
 const ROWS_AT_ONCE = 5000;
@@ -111,7 +128,9 @@ export async function recountRollups(q: Queries, now: number): Promise<void> {
     const ids = runs.map(({ id }) => id);
     const buses = await db.select().from(t.runBuses).where(q.among(t.runBuses.run, ids));
     const violations = await db.select().from(t.violations).where(q.among(t.violations.run, ids));
-    await updateRollups(q, { runs: fresh(runs), buses: fresh(buses), violations: fresh(violations) }, now);
+    const rollups = new Rollups(q);
+    rollups.add({ runs: fresh(runs), buses: fresh(buses), violations: fresh(violations) });
+    await rollups.save(now);
     after = ids.at(-1) ?? Infinity;
   }
 }

@@ -4,37 +4,56 @@ import type { Queries } from '../../db/store';
 
 type Values = Record<string, string | number>;
 
+interface Branch extends Map<string | number, Branch> {
+  change?: Values;
+}
+
 /**
  * Gathers changes to a rollup table and applies them in few statements. `keys` name a row, and `count` is the column
  * that says how many things it stands for. A column named `last` keeps its greatest value; every other is a sum.
  */
 export class Tally<T extends SQLiteTable, R extends T['$inferSelect'] = T['$inferSelect']> {
-  private readonly changes = new Map<string, Values>();
-  private readonly shrunk = new Map<string, Values>();
+  private readonly changes: Values[] = [];
+  /** The same, by the value of each key in turn: a text made of them all would cost more than the rest of `add`. */
+  private readonly byKeys: Branch = new Map();
+  /** For the changes that take something away, the greatest `last` among it. */
+  private readonly shrunk = new Map<Values, number>();
+  private readonly sums: string[];
+  private readonly hasLast: boolean;
 
   constructor(
     private readonly table: T,
     private readonly keys: (keyof R & string)[],
     private readonly count: keyof R & string,
-  ) {}
+  ) {
+    const names = Object.keys(getTableColumns(table));
+    this.sums = names.filter((name) => !keys.includes(name) && name !== 'last');
+    this.hasLast = names.includes('last');
+  }
 
   add(row: R, sign: 1 | -1): void {
     const given = row as Values;
-    let key = '';
-    for (const name of this.keys) key += `${given[name]}\0`;
-    const change = this.changes.get(key) ?? {};
-    this.changes.set(key, change);
-    for (const name in given) {
-      const value = given[name] as number;
-      if (this.keys.includes(name)) change[name] = value;
-      else if (name === 'last') change.last = Math.max(Number(change.last ?? 0), sign * value);
-      else change[name] = Number(change[name] ?? 0) + sign * value;
+    const change = this.changeFor(given);
+    for (const name of this.sums) change[name] = (change[name] as number) + sign * (given[name] as number);
+    const last = this.hasLast ? (given.last as number) : 0;
+    if (sign < 0) this.shrunk.set(change, Math.max(last, this.shrunk.get(change) ?? 0));
+    else if (this.hasLast && last > (change.last as number)) change.last = last;
+  }
+
+  private changeFor(given: Values): Values {
+    let branch = this.byKeys;
+    for (const name of this.keys) {
+      const value = given[name] as string | number;
+      let next = branch.get(value);
+      if (!next) branch.set(value, (next = new Map()));
+      branch = next;
     }
-    if (sign < 0)
-      this.shrunk.set(key, {
-        ...change,
-        last: Math.max(Number(given.last ?? 0), Number(this.shrunk.get(key)?.last ?? 0)),
-      });
+    if (!branch.change) {
+      this.changes.push((branch.change = { ...given }));
+      for (const name of this.sums) branch.change[name] = 0;
+      if (this.hasLast) branch.change.last = 0;
+    }
+    return branch.change;
   }
 
   /** `findLast` works out a row's `last` again, after the thing that set it has gone. */
@@ -47,10 +66,10 @@ export class Tally<T extends SQLiteTable, R extends T['$inferSelect'] = T['$infe
       .map((name) => combine(getTableName(this.table), column(name).name));
     await insertMany(
       this.table,
-      [...this.changes.values()] as R[],
+      this.changes as R[],
       `on conflict (${target.join()}) do update set ${set.join()}`,
     );
-    for (const row of this.shrunk.values()) {
+    for (const [row, lastGone] of this.shrunk) {
       const where = and(...this.keys.map((name) => eq(column(name), row[name])));
       await db.delete(this.table).where(and(where, eq(column(this.count), 0)));
       const [held] = findLast
@@ -59,7 +78,7 @@ export class Tally<T extends SQLiteTable, R extends T['$inferSelect'] = T['$infe
             .from(this.table as SQLiteTable)
             .where(where)) as Values[])
         : [];
-      if (findLast && held && held.last === row.last)
+      if (findLast && held && held.last === lastGone)
         await db
           .update(this.table)
           .set({ last: await findLast(held as R) } as never)

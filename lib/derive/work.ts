@@ -1,4 +1,4 @@
-import type { Queries } from '../../db/store';
+import type { Queries, WriteOptions } from '../../db/store';
 import { Looker } from '../evidence/looker';
 import { raiseRevision, readMeta, writeMeta } from '../meta';
 import type { Portfolio } from '../portfolio/portfolio';
@@ -21,6 +21,7 @@ export function writeDerived<T>(
   tower: Tower,
   portfolio: Portfolio,
   derive: (work: Work) => Promise<T>,
+  options?: WriteOptions,
 ): Promise<T> {
   return tower.store.write(async (q) => {
     const held = await readMeta(q, 'derived');
@@ -28,5 +29,5 @@ export function writeDerived<T>(
       await writeMeta(q, 'derived', { fingerprint: 'mixed', cursor: null });
     await raiseRevision(q);
     return derive(startWork(q, portfolio, tower.clock()));
-  });
+  }, options);
 }

@@ -1,4 +1,5 @@
 import { and, eq, isNull, min, type Column } from 'drizzle-orm';
+import type { Queries } from '../../db/store';
 import { compareText, groupBy, uniqueBy } from '../collections';
 import { findLatestWriters, findRunsOnBus } from '../derive/io';
 import { findName } from '../derive/names';
@@ -63,12 +64,14 @@ export interface RunChanges {
   paths: number[];
 }
 
+export async function hasEntries({ db, t }: Queries): Promise<boolean> {
+  return (await db.select({ id: t.entries.id }).from(t.entries).limit(1)).length > 0;
+}
+
 /** Accounts again for the entries that some changed runs bear on. Returns the runs that this bears on in turn. */
 export async function accountAgain(work: Work, changes: RunChanges): Promise<number[]> {
   const { q } = work;
   const { entries } = q.t;
-  const [any] = await q.db.select({ id: entries.id }).from(entries).limit(1);
-  if (!any) return [];
   const naming = async (column: Column, keys: number[]): Promise<Entry[]> =>
     keys.length === 0
       ? []

@@ -1,5 +1,4 @@
 import { CodedError } from '../errors';
-import { MIB } from '../limits';
 import type { Portfolio } from '../portfolio/portfolio';
 import { isObject } from '../records/fields';
 import { isLineageEvent } from '../records/openlineage';
@@ -10,6 +9,7 @@ import type { Tower } from '../tower';
 import { ingestStream, streamOrigin } from './ingest-stream';
 import { Intake } from './intake';
 import { REQUEST } from './origins';
+import { CHUNK_BYTES } from './position';
 
 export interface IngestRequest {
   /** Decompressed. */
@@ -69,7 +69,7 @@ export async function ingestRequest(
 const NO_EVENT = 'not an OpenLineage event: it needs eventTime, and a run, a job or a dataset';
 
 export function* slices(body: Buffer): Generator<Buffer> {
-  for (let at = 0; at < body.length; at += MIB) yield body.subarray(at, at + MIB);
+  for (let at = 0; at < body.length; at += CHUNK_BYTES) yield body.subarray(at, at + CHUNK_BYTES);
 }
 
 export const OTHER_PROJECT = 'the token may send records only for';

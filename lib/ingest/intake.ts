@@ -1,17 +1,18 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { readContext } from '../derive/stored-records';
-import { writeDerived } from '../derive/work';
+import { writeDerived, type Work } from '../derive/work';
 import { MIB } from '../limits';
 import type { Portfolio } from '../portfolio/portfolio';
 import { readRecord, type Outcome } from '../records/read-record';
 import type { Tower } from '../tower';
-import { emptyBatch, writeBatch } from './batch';
+import { emptyBatch, writeBatch, type Batch, type Written } from './batch';
 import type { Document } from './document';
 import { canShareCommit, writeInGroup } from './group-commit';
 import { type Origin } from './origins';
 import { emptyResult, noteRefused } from './result';
 
 const BATCH_RECORDS = 5000;
+const BULK_RECORDS = 1000;
 const BATCH_CHARS = 16 * MIB;
 
 /**
@@ -24,6 +25,7 @@ export class Intake {
   readonly portfolio: Portfolio;
 
   private batch = emptyBatch();
+  private committed: Promise<void> = Promise.resolve();
   private readonly claimed = new Set<number>();
 
   /** With `prunedBefore`, records that a prune has removed count as duplicates. */
@@ -61,25 +63,43 @@ export class Intake {
     );
   }
 
+  /** Resolves once all that was added is durable, and counted in the result. */
   async commit(): Promise<void> {
-    const { tower, portfolio, batch, claimed, prunedBefore } = this;
-    const { records, refused, finished } = batch;
-    if (records.length + refused.length + finished.length === 0) return;
-    this.batch = emptyBatch();
-    const { stored, quarantined } = await (prunedBefore === null && canShareCommit(batch)
-      ? writeInGroup(tower, portfolio, batch)
-      : writeDerived(tower, portfolio, (work) => writeBatch(work, batch, claimed, prunedBefore)));
+    await this.write();
+    await this.committed;
+  }
 
+  /** Resolves as soon as the reading may go on, which it does while the database finishes the commit. */
+  async commitIfFull(): Promise<void> {
+    if (!this.isFull) return;
+    await this.write();
+    await breathe();
+  }
+
+  private async write(): Promise<void> {
+    const { tower, portfolio, batch, claimed, prunedBefore } = this;
+    const size = batch.records.length + batch.refused.length + batch.finished.length;
+    // After a batch that failed, a later one must not record that their file has been read.
+    await this.committed;
+    if (size === 0) return;
+    this.batch = emptyBatch();
+    await new Promise<void>((goOn) => {
+      const work = (own: Work): Promise<Written> =>
+        writeBatch(own, batch, claimed, prunedBefore).finally(goOn);
+      const written =
+        prunedBefore === null && canShareCommit(batch)
+          ? writeInGroup(tower, portfolio, batch)
+          : writeDerived(tower, portfolio, work, { isBulk: size >= BULK_RECORDS });
+      this.committed = written.then((outcome) => this.count(batch, outcome));
+      this.committed.then(goOn, () => goOn());
+    });
+  }
+
+  private count({ refused }: Batch, { stored, quarantined }: Written): void {
     const { result } = this;
     const accepted = stored.filter(Boolean).length;
     result.accepted += accepted;
     result.duplicates += stored.length - accepted;
     noteRefused(result, refused, quarantined);
-  }
-
-  async commitIfFull(): Promise<void> {
-    if (!this.isFull) return;
-    await this.commit();
-    await breathe();
   }
 }

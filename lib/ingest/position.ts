@@ -20,6 +20,9 @@ export interface Resume {
   digest: string;
 }
 
+/** Larger texts would each get memory of their own from the system, which costs more than reading them. */
+export const CHUNK_BYTES = 96 * 1024;
+
 /** A file is checked whole up to twice this size; of a larger one, this much at each end. */
 const CHECKED_BYTES = 8 * MIB;
 
@@ -37,7 +40,7 @@ export function* readRange(path: string, start: number, end: number): Generator<
   const file = openSync(path, 'r');
   try {
     for (let at = start; at < end;) {
-      const buffer = Buffer.allocUnsafe(Math.min(MIB, end - at));
+      const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end - at));
       const size = readSync(file, buffer, 0, buffer.length, at);
       if (size === 0) return;
       at += size;

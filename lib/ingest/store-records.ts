@@ -1,8 +1,8 @@
 import type { Row } from '../../db/store';
-import { append, groupBy } from '../collections';
-import { deriveRuns } from '../derive/derive-runs';
+import { append, chunks } from '../collections';
+import { Derivation, PART_KEYS } from '../derive/derive-runs';
 import { nextId } from '../derive/names';
-import { loadRecords, type RecordsByKey, type StoredRecord } from '../derive/stored-records';
+import { loadRecords, type StoredRecord } from '../derive/stored-records';
 import type { Work } from '../derive/work';
 import { runKeyOf } from '../runs/identity';
 import { canonicalJson, shortHash } from '../text/hash';
@@ -24,28 +24,44 @@ export async function storeRecords(
     reading ? runKeyOf(reading.runId) : shortHash(content(body)),
   );
   const held = await loadRecords(q, portfolio, keys);
-  const alike = groupBy([...held.values()].flat(), outline);
-  const touched: RecordsByKey = new Map();
-  const rows: Row<'records'>[] = [];
-  const firstId = await nextId(q, q.t.records);
-
   const wasPruned = await findPruned(work, arrivals, prunedBefore);
+  const isRepeat = repeatTest();
+  const touched = new Map<number, Row<'records'>[]>();
+  let next = await nextId(q, q.t.records);
 
   const isNew = arrivals.map((arrival, at) => {
     const runKey = keys[at] as number;
-    if (wasPruned(arrival, held.get(runKey) ?? [])) return false;
-    const shape = outline(arrival);
-    if (alike.get(shape)?.some((other) => isSameRecord(arrival, other))) return false;
-    append(alike, shape, arrival);
-    append(held, runKey, arrival);
-    touched.set(runKey, held.get(runKey) ?? []);
+    const ofKey = held.get(runKey) as StoredRecord[];
+    if (wasPruned(arrival, ofKey) || isRepeat(arrival, ofKey)) return false;
+    if (ofKey.length === 0) held.set(runKey, [arrival]);
+    else ofKey.push(arrival);
     const { origin, line, receivedAt, body } = arrival;
-    rows.push({ id: firstId + rows.length, runKey, origin, line, receivedAt, body });
+    append(touched, runKey, { id: next++, runKey, origin, line, receivedAt, body });
     return true;
   });
-  await q.insertMany(q.t.records, rows);
-  if (touched.size > 0) await deriveRuns(work, touched);
+
+  const derivation = new Derivation(work);
+  for (const part of chunks([...touched.keys()], PART_KEYS)) {
+    await q.insertMany(
+      q.t.records,
+      part.flatMap((key) => touched.get(key) ?? []),
+    );
+    await derivation.derive(new Map(part.map((key) => [key, held.get(key) ?? []])));
+  }
+  await derivation.finish();
   return isNew;
+}
+
+/** Tells whether a record is among those of its run key. That list may grow between calls, and may be long. */
+function repeatTest(): (record: StoredRecord, ofKey: StoredRecord[]) => boolean {
+  const alike = new Map<string, StoredRecord[]>();
+  const outlined = new Map<StoredRecord[], number>();
+  return (record, ofKey) => {
+    if (ofKey.length === 0) return false;
+    for (const other of ofKey.slice(outlined.get(ofKey))) append(alike, outline(other), other);
+    outlined.set(ofKey, ofKey.length);
+    return alike.get(outline(record))?.some((other) => isSameRecord(record, other)) ?? false;
+  };
 }
 
 /** Differs for nearly all different records, and costs far less than comparing them. */

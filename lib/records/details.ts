@@ -138,12 +138,15 @@ function readSchemaVersions(value: unknown): string[] {
 
 function readEnvironment(value: unknown): Record<string, string> {
   const entries = Object.entries(isObject(value) ? value : { name: value });
-  return Object.fromEntries(entries.flatMap(([key, part]) => (isAbsent(part) ? [] : [[key, show(part)]])));
+  return Object.fromEntries(
+    entries.filter(([, part]) => !isAbsent(part)).map(([key, part]) => [key, show(part)]),
+  );
 }
 
 function readCounters(fields: Fields): Record<string, string | number> {
   const entries = Object.entries(asObject(fields.counters?.value));
-  for (const name of ['outputs_count', 'inputs_count'] as const) entries.unshift([name, fields[name]?.value]);
+  for (const name of ['outputs_count', 'inputs_count'] as const)
+    if (fields[name]) entries.unshift([name, fields[name].value]);
   return Object.fromEntries(
     entries
       .filter(([, part]) => !isAbsent(part))

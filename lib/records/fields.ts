@@ -1,3 +1,4 @@
+import { remembering } from '../text/remembering';
 import { foldName } from '../text/words';
 
 /** Each field, and the other names that producers give it, the preferred one first. */
@@ -39,18 +40,7 @@ const BY_SPELLING = new Map(
 export type JsonObject = Record<string, unknown>;
 export type Fields = Partial<Record<FieldName, { key: string; rank: number; value: unknown }>>;
 
-// A producer repeats its few keys in every record, so folding each once is enough.
-const looked = new Map<string, { field: FieldName; rank: number } | null>();
-const MOST_REMEMBERED = 10_000;
-
-export function fieldOf(key: string): { field: FieldName; rank: number } | null {
-  let found = looked.get(key);
-  if (found === undefined) {
-    found = BY_SPELLING.get(foldName(key)) ?? null;
-    if (looked.size < MOST_REMEMBERED && key.length < 100) looked.set(key, found);
-  }
-  return found;
-}
+export const fieldOf = remembering((key) => BY_SPELLING.get(foldName(key)) ?? null);
 
 /** A record's known fields. Null and blank text count as absent, so the next spelling is tried. */
 export function readFields(record: JsonObject): Fields {

@@ -89,6 +89,10 @@ function readPointer(value: unknown): Pointer[] {
 }
 
 function texts(one: unknown, many: unknown): string[] {
+  if (typeof one === 'string' && many === undefined) {
+    const text = asText(one);
+    return text === null ? [] : [text];
+  }
   return asList(one).concat(asList(many)).map(asText).filter(isPresent);
 }
 

@@ -1,4 +1,5 @@
 import { shortHash } from '../text/hash';
+import { remembering } from '../text/remembering';
 
 const KEY_CHARS = 10;
 const PROJECT_CHARS = 8;
@@ -12,13 +13,24 @@ export function runKeyOf(runId: string): number {
  * leads back to the records it came from, after a merge or a rename too, with no table of old ids.
  */
 export function makeUid(runKey: number, project: string, attempt: string): string {
-  const projectPart = (shortHash(project) % 36 ** PROJECT_CHARS).toString(36);
-  return runKey.toString(36).padStart(KEY_CHARS, '0') + projectPart.padStart(PROJECT_CHARS, '0') + attempt;
+  return base36(runKey).padStart(KEY_CHARS, '0') + projectPart(project) + attempt;
+}
+
+const projectPart = remembering((project) =>
+  base36(shortHash(project) % 36 ** PROJECT_CHARS).padStart(PROJECT_CHARS, '0'),
+);
+
+const HALF = 36 ** 5;
+
+/** In two halves, since `toString` is ten times slower beyond 31 bits. */
+function base36(value: number): string {
+  const low = ((value % HALF) | 0).toString(36);
+  return value < HALF ? low : (Math.floor(value / HALF) | 0).toString(36) + low.padStart(5, '0');
 }
 
 /** OpenLineage events share one run whatever their start, so their id never changes. */
 export function attemptPart(start: number | null, isLineage: boolean): string {
-  return isLineage ? 'ol' : start === null ? '' : Math.floor(start).toString(36);
+  return isLineage ? 'ol' : start === null ? '' : base36(Math.floor(start));
 }
 
 export function parseUid(uid: string): { runKey: number; attempt: string } | null {

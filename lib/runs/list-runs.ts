@@ -17,10 +17,13 @@ export async function listRuns(tower: Tower, query: RunQuery): Promise<RunList> 
   const view = viewOf(tower, query);
   const { q, portfolio } = view;
   const busName = query.bus === undefined ? RUN_RECORDS_BUS : portfolio.busName(query.bus);
-  const bus = busName === RUN_RECORDS_BUS ? undefined : ((await findName(q, 'buses', busName)) ?? NO_KEY);
+  const busKey = busName === RUN_RECORDS_BUS ? undefined : ((await findName(q, 'buses', busName)) ?? NO_KEY);
+  // The search goes along the bus's runs, unless another filter has an index that leaves fewer.
+  const bus = isNarrow(query) ? undefined : busKey;
+  const onBus = busKey === undefined || bus !== undefined ? undefined : usesBus(busKey);
   const time = bus === undefined ? q.t.runs.ts : q.t.runBuses.ts;
   const until = query.until === undefined ? undefined : lt(time, tower.moment({ at: query.until }).now);
-  const where = and(await matching(view, query), between(view, time, view.since), until);
+  const where = and(await matching(view, query), between(view, time, view.since), until, onBus);
 
   const page = and(where, query.cursor === undefined ? undefined : after(view, time, query.cursor));
   const rows = await selectRuns(view, { where: page, bus, limit: query.limit + 1 });
@@ -34,6 +37,15 @@ export async function listRuns(tower: Tower, query: RunQuery): Promise<RunList> 
     total_is_exact: isAll || counted <= COUNTED_UP_TO,
     next_cursor: last && rows.length > query.limit ? cursorOf(last) : null,
   };
+}
+
+function isNarrow({ project_id, job, run_id, status }: RunQuery): boolean {
+  return (project_id ?? job ?? run_id) !== undefined || status?.includes('success') === false;
+}
+
+/** The sum keeps the database from looking for each run among all of the bus's. */
+function usesBus(bus: number): SQL {
+  return sql`exists (select 1 from run_buses b where b.run = runs.id and b.bus + 0 = ${bus})`;
 }
 
 async function matching(view: View, query: RunQuery): Promise<SQL | undefined> {

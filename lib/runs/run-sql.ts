@@ -37,8 +37,14 @@ export function hasStatus(view: View, statuses: readonly Status[]): SQL {
   const now = inArray(statusNow(view), [...statuses]);
   if (view.cut !== null && statuses.includes('running')) return now;
   // The stored status narrows it first, because that has an index.
-  const stored = new Set<string>(statuses.includes('lost') ? [...statuses, 'running'] : statuses);
-  return and(inArray(view.q.t.runs.status, [...stored]), now) as SQL;
+  const stored = new Set<Status>(statuses.includes('lost') ? [...statuses, 'running'] : statuses);
+  return and(hasStoredStatus(view.q, [...stored]), now) as SQL;
+}
+
+/** The indexes by status leave out the successes, and a query must say in the same words that it does too. */
+export function hasStoredStatus({ t }: Queries, statuses: readonly Status[]): SQL {
+  const isIndexed = statuses.includes('success') ? undefined : sql`${t.runs.status} <> 'success'`;
+  return and(inArray(t.runs.status, [...statuses]), isIndexed) as SQL;
 }
 
 export function begun({ cut }: Moment, ts: Column): SQL | undefined {

@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 
 export interface DecodeOptions {
@@ -78,6 +78,7 @@ function safeCut(bytes: Buffer): number {
 
 // Line by line, so that one line in a code page does not spoil the UTF-8 around it.
 function decodeNarrow(bytes: Buffer, options: DecodeOptions): string {
+  if (isAscii(bytes)) return bytes.toString('latin1');
   if (isUtf8(bytes)) return bytes.toString('utf8');
   let text = '';
   for (let start = 0; start < bytes.length;) {

@@ -2,6 +2,9 @@ import { DateTime, IANAZone } from 'luxon';
 
 const ISO =
   /^(\d{4})[-/]?(\d\d)[-/]?(\d\d)(?:[T _](\d\d)(?::?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?)?)? ?(Z|UTC|GMT|([+-])(\d\d)(?::?(\d\d))?Z?)?$/i;
+/** What most producers write. It leaves out the days that some months lack, so any match is a real time. */
+const PLAIN_UTC =
+  /^2\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30))T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z$/;
 const EPOCH = /^\d{9,}(\.\d+)?$/;
 const YEAR_10000 = 253_402_300_800_000;
 
@@ -12,6 +15,7 @@ const YEAR_10000 = 253_402_300_800_000;
 export function parseTime(value: unknown, zone: string): number | null {
   if (typeof value === 'number') return fromEpoch(value);
   if (typeof value !== 'string') return null;
+  if (PLAIN_UTC.test(value)) return Date.parse(value);
   const text = value.trim();
   // Fourteen digits are a date and a time: as milliseconds they would lie beyond the year 2280.
   if (/^\d{14}$/.test(text)) return fromIso(`${text.slice(0, 8)}T${text.slice(8)}`, zone);

@@ -14,7 +14,7 @@ export async function buildCli() {
   rmSync(fromRoot('dist'), { recursive: true, force: true });
   await build({
     absWorkingDir: ROOT,
-    entryPoints: { cli: 'cli/main.ts' },
+    entryPoints: { cli: 'cli/main.ts', 'sqlite-thread': 'db/sqlite-thread.ts' },
     outdir: 'dist',
     bundle: true,
     // A command loads only its own chunks, which keeps `--version` and `--help` quick.

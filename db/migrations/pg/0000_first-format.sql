@@ -368,14 +368,15 @@ CREATE INDEX "records_run_key" ON "records" USING btree ("run_key");--> statemen
 CREATE INDEX "run_buses_run" ON "run_buses" USING btree ("run");--> statement-breakpoint
 CREATE INDEX "run_buses_bus" ON "run_buses" USING btree ("bus","ts","run");--> statement-breakpoint
 CREATE INDEX "run_io_run" ON "run_io" USING btree ("run");--> statement-breakpoint
-CREATE INDEX "run_io_path" ON "run_io" USING btree ("path","role","ts");--> statement-breakpoint
-CREATE INDEX "run_io_item" ON "run_io" USING btree ("item","role","ts");--> statement-breakpoint
-CREATE INDEX "run_io_bus" ON "run_io" USING btree ("bus","ts");--> statement-breakpoint
+CREATE INDEX "run_io_path" ON "run_io" USING btree ("path","role","ts") WHERE path is not null;--> statement-breakpoint
+CREATE INDEX "run_io_item" ON "run_io" USING btree ("item","role","ts") WHERE item is not null;--> statement-breakpoint
+CREATE INDEX "run_io_bus" ON "run_io" USING btree ("bus","ts") WHERE bus is not null;--> statement-breakpoint
 CREATE INDEX "runs_run_key" ON "runs" USING btree ("run_key");--> statement-breakpoint
 CREATE INDEX "runs_ts" ON "runs" USING btree ("ts");--> statement-breakpoint
 CREATE INDEX "runs_project" ON "runs" USING btree ("project","ts");--> statement-breakpoint
 CREATE INDEX "runs_job" ON "runs" USING btree ("job","ts");--> statement-breakpoint
-CREATE INDEX "runs_status" ON "runs" USING btree ("status","ts");--> statement-breakpoint
+CREATE INDEX "runs_status" ON "runs" USING btree ("status","ts") WHERE status <> 'success';--> statement-breakpoint
+CREATE INDEX "runs_project_status" ON "runs" USING btree ("project","status","ts") WHERE status <> 'success';--> statement-breakpoint
 CREATE UNIQUE INDEX "sample_days_key" ON "sample_days" USING btree ("day","project");--> statement-breakpoint
 CREATE INDEX "samples_ts" ON "samples" USING btree ("ts");--> statement-breakpoint
 CREATE INDEX "samples_project" ON "samples" USING btree ("project","ts");--> statement-breakpoint

@@ -347,9 +347,9 @@ CREATE TABLE `run_io` (
 );
 --> statement-breakpoint
 CREATE INDEX `run_io_run` ON `run_io` (`run`);--> statement-breakpoint
-CREATE INDEX `run_io_path` ON `run_io` (`path`,`role`,`ts`);--> statement-breakpoint
-CREATE INDEX `run_io_item` ON `run_io` (`item`,`role`,`ts`);--> statement-breakpoint
-CREATE INDEX `run_io_bus` ON `run_io` (`bus`,`ts`);--> statement-breakpoint
+CREATE INDEX `run_io_path` ON `run_io` (`path`,`role`,`ts`) WHERE path is not null;--> statement-breakpoint
+CREATE INDEX `run_io_item` ON `run_io` (`item`,`role`,`ts`) WHERE item is not null;--> statement-breakpoint
+CREATE INDEX `run_io_bus` ON `run_io` (`bus`,`ts`) WHERE bus is not null;--> statement-breakpoint
 CREATE TABLE `runs` (
 	`id` integer PRIMARY KEY NOT NULL,
 	`uid` text NOT NULL,
@@ -371,7 +371,8 @@ CREATE INDEX `runs_run_key` ON `runs` (`run_key`);--> statement-breakpoint
 CREATE INDEX `runs_ts` ON `runs` (`ts`);--> statement-breakpoint
 CREATE INDEX `runs_project` ON `runs` (`project`,`ts`);--> statement-breakpoint
 CREATE INDEX `runs_job` ON `runs` (`job`,`ts`);--> statement-breakpoint
-CREATE INDEX `runs_status` ON `runs` (`status`,`ts`);--> statement-breakpoint
+CREATE INDEX `runs_status` ON `runs` (`status`,`ts`) WHERE status <> 'success';--> statement-breakpoint
+CREATE INDEX `runs_project_status` ON `runs` (`project`,`status`,`ts`) WHERE status <> 'success';--> statement-breakpoint
 CREATE TABLE `violations` (
 	`run` integer NOT NULL,
 	`finding` integer NOT NULL,

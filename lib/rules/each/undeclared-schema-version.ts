@@ -1,5 +1,6 @@
 import { listOf } from '../../text/words';
 import { fail, type Rule } from '../rule';
+import { remembering } from '../../text/remembering';
 
 export const undeclaredSchemaVersion: Rule = {
   id: 'undeclared-schema-version',
@@ -42,11 +43,11 @@ interface Version {
 }
 
 /** `chunk.v2`, `chunk_v2`, `chunk@2` and `chunk: 2` are one version. */
-function parseVersion(text: string): Version {
+const parseVersion = remembering((text): Version => {
   const lower = text.toLowerCase();
   const [, name = '', number] = /^(?:(.*?)[\s.:@=_/-]+)??v?(\d+(?:\.\d+)*)$/.exec(lower) ?? [];
   return number === undefined ? { name: lower, number: '' } : { name, number };
-}
+});
 
 /** A bare number matches that version of any schema. */
 function isSame(a: Version, b: Version): boolean {

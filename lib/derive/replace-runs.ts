@@ -1,0 +1,154 @@
+import type { Queries, Row } from '../../db/store';
+import { indexBy, unique } from '../collections';
+import type { RunChanges } from '../evidence/account';
+import { Files } from '../evidence/files';
+import { gatherEvidence } from '../evidence/gather';
+import type { Examined } from '../evidence/settle-checksums';
+import { judgeRun } from '../rules/judge';
+import { applyChange, diffRows, type Change } from './changes';
+import { gatherFacts, offBusPaths } from './facts';
+import { findLatestListers, findOffBusReaders, findWatchers, findWritten, LISTED, WRITE } from './io';
+import { keysOf, withEvidenceKeys, type Keys } from './keys';
+import { NewNames, nextId } from './names';
+import type { Changes } from './rollups';
+import { busRows, ioRows, runRow, violationRows } from './rows';
+import { runsOf, type RecordsByKey } from './stored-records';
+import type { Work } from './work';
+
+export interface Replaced extends Changes {
+  io: Change<Row<'runIo'>>;
+  findingKeys: Row<'findingKeys'>[];
+  /** The other runs that the change bears on. */
+  others: number[];
+  forEntries(): RunChanges;
+}
+
+/**
+ * Judges the runs of these run keys and replaces their rows. A query has to wait for the inserts before it, so the
+ * queries come first where they can, and in a bulk write the inserts go on beside the judging.
+ */
+export async function replaceRuns(work: Work, records: RecordsByKey): Promise<Replaced> {
+  const { q, portfolio } = work;
+  const { t } = q;
+  const placed = runsOf(records, portfolio);
+  const stored = await q.db.select().from(t.runs).where(q.among(t.runs.runKey, records.keys()));
+  const storedIds = stored.map(({ id }) => id);
+  const byUid = indexBy(stored, ({ uid }) => uid);
+  let next = await nextId(q, t.runs);
+  const storedIo = await storedOf(q, 'runIo', storedIds);
+  const storedBuses = await storedOf(q, 'runBuses', storedIds);
+  const storedViolations = await storedOf(q, 'violations', storedIds);
+
+  const names = new NewNames();
+  const ownKeys = await keysOf(q, placed, names.reserve);
+  const offBus = placed.flatMap((run) => offBusPaths(run, ownKeys));
+  const written = new Set(
+    await findWritten(
+      q,
+      offBus.filter((path) => !ownKeys.paths.isNew(path)),
+    ),
+  );
+  await names.save(q);
+
+  const files = new Files(q, portfolio.layout, work);
+  const evidence = await gatherEvidence(q, portfolio, placed, ownKeys, files);
+  const runs = placed.map(
+    (run, at) => ({ id: byUid.get(run.uid)?.id ?? next++, run, evidence: evidence[at] }) as Examined,
+  );
+  const keys = await withEvidenceKeys(q, ownKeys, evidence, portfolio.layout);
+
+  const freshIo = runs.flatMap((one) => ioRows(one, keys, portfolio.layout));
+  const io = diffRows(storedIo, freshIo, ({ run }) => run);
+  // A late start leaves a run's writes as they were, yet decides between writers that ended together.
+  const restarted = new Set(
+    runs.filter(({ run }) => (byUid.get(run.uid)?.ts ?? run.ts) !== run.ts).map(({ id }) => id),
+  );
+  const reordered = freshIo.filter(({ run }) => restarted.has(run));
+  const neighbours = [
+    ...(await replaceIo(q, io, keys)),
+    ...(await findLatestListers(q, sharedPaths(reordered, keys))),
+  ];
+
+  for (const { role, path } of freshIo) if (role === WRITE && path !== null) written.add(path);
+  const factsOf = await gatherFacts(q, portfolio, runs, keys, files, written);
+  const rows: Row<'runs'>[] = [];
+  const shown = runs.flatMap((one) => {
+    const judged = judgeRun(factsOf(one));
+    rows.push(runRow(one, keys, judged));
+    return violationRows(one, keys, judged, portfolio);
+  });
+  const watchers = await findWatchers(q, await files.save());
+
+  const runChange = diffRows(stored, rows, ({ id }) => id);
+  const buses = diffRows(
+    storedBuses,
+    runs.flatMap((one) => busRows(one, keys)),
+    ({ run }) => run,
+  );
+  const violations = diffRows(
+    storedViolations,
+    shown.map(({ violation }) => violation),
+    ({ run }) => run,
+  );
+  await applyChange(q, t.runs, t.runs.id, runChange);
+  await applyChange(q, t.runBuses, t.runBuses.run, buses);
+  await applyChange(q, t.violations, t.violations.run, violations);
+
+  const done = new Set([...storedIds, ...runs.map(({ id }) => id)]);
+  return {
+    runs: runChange,
+    buses,
+    violations,
+    io,
+    findingKeys: shown.map(({ key }) => key),
+    others: unique([...neighbours, ...watchers]).filter((id) => !done.has(id)),
+    forEntries() {
+      const writes = [...io.removed, ...freshIo].filter(({ role }) => role === WRITE);
+      return {
+        runs: [...runChange.runs, ...io.runs],
+        runKeys: [...records.keys()],
+        items: writes.flatMap(({ item }) => (item === null || keys.items.isNew(item) ? [] : item)),
+        paths: sharedPaths(writes, keys),
+      };
+    },
+  };
+}
+
+async function storedOf<N extends 'runIo' | 'runBuses' | 'violations'>(
+  q: Queries,
+  name: N,
+  runs: number[],
+): Promise<Row<N>[]> {
+  if (runs.length === 0) return [];
+  const table = q.t[name as 'runIo' | 'runBuses' | 'violations'];
+  return (await q.db.select().from(table).where(q.among(table.run, runs))) as Row<N>[];
+}
+
+/** Returns the runs that read a changed write off-bus, or that answered for its checksum, before or after. */
+async function replaceIo(q: Queries, change: Change<Row<'runIo'>>, keys: Keys): Promise<number[]> {
+  const writers = (rows: Row<'runIo'>[]): number[] =>
+    unique(sharedWrites(rows, keys).flatMap(({ role, run }) => (role === WRITE ? run : [])));
+  const paths = sharedPaths([...change.removed, ...change.added], keys);
+
+  const before = [
+    ...(await findOffBusReaders(q, writers(change.removed))),
+    ...(await findLatestListers(q, paths)),
+  ];
+  await applyChange(q, q.t.runIo, q.t.runIo.run, change);
+  return [
+    ...before,
+    ...(await findOffBusReaders(q, writers(change.added))),
+    ...(await findLatestListers(q, paths)),
+  ];
+}
+
+/** The writes to a path that something else may name too. */
+function sharedWrites(rows: Row<'runIo'>[], keys: Keys): Row<'runIo'>[] {
+  return rows.filter(
+    ({ role, path }) => (role === WRITE || role === LISTED) && path !== null && !keys.paths.isNew(path),
+  );
+}
+
+function sharedPaths(rows: Row<'runIo'>[], keys: Keys): number[] {
+  return unique(sharedWrites(rows, keys).map(({ path }) => path as number));
+}
