@@ -1,13 +1,12 @@
 import { z } from 'zod';
-import { errorMessage } from '../../lib/errors';
+import { errorMessage, fileProblem } from '../../lib/errors';
 import { scan, scanIfFree } from '../../lib/ingest/scan';
-import { openTower, portfolioFolder } from '../../lib/open-tower';
-import { readDeclarations } from '../../lib/portfolio/load';
+import { openTower } from '../../lib/open-tower';
 import { fromSystem, shortPath } from '../../lib/portfolio/paths';
-import { Portfolio } from '../../lib/portfolio/portfolio';
-import { projectSlip } from '../../lib/portfolio/project';
+import { exitCodeOf } from '../../lib/produce/ending';
+import { portfolioForRun } from '../../lib/produce/portfolio-for-run';
 import { supervise, type Supervised } from '../../lib/produce/supervise';
-import { exitCodeOf, WrappedRun } from '../../lib/produce/wrapped-run';
+import { WrappedRun } from '../../lib/produce/wrapped-run';
 import type { Remote } from '../../lib/remote/client';
 import { forward } from '../../lib/remote/forward';
 import { parseInput } from '../../lib/shapes/parse-input';
@@ -24,18 +23,23 @@ const runFlags = z.object({
   write: z.array(name).default([]),
 });
 
+/** A busy store should hold up no job for long. */
+const PATIENCE_MS = 5000;
 const PASSED_ON: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'];
 
 export const run: Action = async (flags, ...command) => {
   const { read, write, ...names } = parseInput(runFlags, flags);
   const remote = remoteOf(flags);
-  const portfolio = await loadPortfolio(flags);
-  noteIfAny(projectSlip(names.project, portfolio.rows));
+  const { portfolio, hasRegistry, trouble } = await portfolioForRun({
+    ...placeOf(flags),
+    patienceMs: PATIENCE_MS,
+  });
   const wrapped = new WrappedRun(
     portfolio,
-    { ...names, reads: read, writes: write, cwd: fromSystem('.') },
+    { ...names, reads: read, writes: write, cwd: fromSystem('.'), hasRegistry },
     Date.now(),
   );
+  [trouble, ...wrapped.doubts()].forEach(noteIfAny);
 
   const job: { running?: Supervised; early?: NodeJS.Signals } = {};
   for (const signal of PASSED_ON) {
@@ -45,46 +49,32 @@ export const run: Action = async (flags, ...command) => {
       else if (signal !== 'SIGINT' || !process.stdin.isTTY) job.running.signal(signal);
     });
   }
-  await wrapped.begin();
+  await wrapped
+    .begin()
+    .catch((error: unknown) => noteIfAny(`the start is not recorded: ${errorMessage(error)}`));
   job.running = supervise(command, wrapped.place.log, { ...process.env, BUSMATRIX_RUN_ID: wrapped.runId });
   if (job.early) job.running.signal(job.early);
   const ending = await job.running.ended;
   const end = Date.now();
   if (ending.kind === 'not-started')
-    note(`busmatrix: cannot start ${command[0]}: ${ending.error.code ?? ending.error.message}`);
+    note(`busmatrix: cannot start ${command[0]}: ${fileProblem(ending.error)}`);
 
   let code = exitCodeOf(ending);
   try {
-    const skipped = await wrapped.publish(await wrapped.finish(ending, end), end);
-    for (const bus of skipped)
-      noteIfAny(
-        `the outputs were not added to the index of ${bus}; only files go into a JSON or JSON Lines index.`,
-      );
+    (await wrapped.finish(ending, end)).forEach(noteIfAny);
   } catch (error) {
     note(`busmatrix: ${errorMessage(error)}`);
     code ||= 2;
   }
-  await store(flags, wrapped.place.record, remote);
+  // No record can be judged until the declarations are mended.
+  if (trouble === null) await store(flags, wrapped.place.record, remote);
   return code;
 };
-
-/** Somebody's slip in the registry should not stop every job, so the last good one stands in. */
-async function loadPortfolio(flags: Flags): Promise<Portfolio> {
-  const dir = portfolioFolder(flags.dir ?? '.');
-  try {
-    return new Portfolio(dir, await readDeclarations(dir));
-  } catch (error) {
-    const tower = await openTower({ ...placeOf(flags), keepsLastGood: true });
-    await tower.store.close();
-    noteIfAny(`${errorMessage(error)} (going on with the last good registry)`);
-    return tower.portfolio;
-  }
-}
 
 /** The record is safe on disk and the next scan would read it, so a failure here is only worth a note. */
 async function store(flags: Flags, record: string, remote: Remote | null): Promise<void> {
   try {
-    const tower = await openTower({ ...placeOf(flags), patienceMs: 5000 });
+    const tower = await openTower({ ...placeOf(flags), patienceMs: PATIENCE_MS });
     try {
       // A server that is scanning this folder right now will find the record itself.
       await (remote ? scan(tower) : scanIfFree(tower, { only: record }));
@@ -95,6 +85,6 @@ async function store(flags: Flags, record: string, remote: Remote | null): Promi
       await tower.store.close();
     }
   } catch (error) {
-    noteIfAny(`the record is written, and waits for the next scan: ${errorMessage(error)}`);
+    noteIfAny(`the record waits for the next scan: ${errorMessage(error)}`);
   }
 }

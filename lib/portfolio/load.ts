@@ -91,7 +91,7 @@ export function configPath(dir: string): string {
   return !statOrNull(`${dir}/${CONFIG_FILE}`) && statOrNull(short) ? short : `${dir}/${CONFIG_FILE}`;
 }
 
-function readConfig(dir: string, notices: string[]): { config: Config; place: Place } {
+export function readConfig(dir: string, notices: string[]): { config: Config; place: Place } {
   const path = configPath(dir);
   const file = baseName(path);
   const bytes = statOrNull(path) ? readBytes(path, file) : Buffer.alloc(0);

@@ -1,6 +1,7 @@
 import { groupBy, unique } from '../collections';
 import { NOTHING_HELD, type Held, type Move } from '../products/held';
 import { canonicalJson, sha256 } from '../text/hash';
+import { slipNotice } from '../text/nearest';
 import { parseTime } from '../time/parse-time';
 import type { Direct } from '../topology/dependencies';
 import { BUILT_IN_BUSES, OWN_PROJECT } from '../vocabulary';
@@ -8,11 +9,9 @@ import { adrKey, type Adr } from './adrs';
 import { whyNotAccepted } from './check-config';
 import type { Config } from './config-shape';
 import { Layout } from './layout';
-import type { Declarations } from './load';
-import { OWN_RECORDS } from './load';
+import { OWN_RECORDS, type Declarations } from './load';
 import { statOrNull } from './patterns';
-import type { Project } from './project';
-import { blankProject } from './project';
+import { blankProject, type Project } from './project';
 import { Sources } from './sources';
 
 /** Raise it when a change of code alters what stored records derive to: every store then derives again. */
@@ -184,4 +183,8 @@ export class Portfolio {
 
 export function isBuiltIn(bus: string): boolean {
   return (BUILT_IN_BUSES as readonly string[]).includes(bus);
+}
+
+export function busSlip(name: string, portfolio: Portfolio): string | null {
+  return slipNotice('bus', portfolio.busName(name), [...BUILT_IN_BUSES, ...portfolio.buses.keys()]);
 }

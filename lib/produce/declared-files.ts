@@ -13,6 +13,12 @@ export interface Declared {
   path: string;
 }
 
+export interface Input {
+  bus?: string;
+  path: string;
+  resolution?: 'missing';
+}
+
 export interface Output {
   bus: string | null;
   /** Absolute, or a name such as `s3://…`. */
@@ -39,23 +45,24 @@ export class DeclaredFiles {
 
   constructor(
     private readonly portfolio: Portfolio,
-    private readonly project: string,
+    /** The project's. Null if it is not known: paths are then written in full, and stay right whatever it is. */
+    private readonly root: string | null,
     cwd: string,
     /** Records, manifests and logs may lie in a folder that is written, and are no outputs. */
     private readonly bookkeeping: (file: string) => boolean = () => false,
   ) {
-    this.folders = unique([cwd, portfolio.dir, portfolio.layout.rootOf(project)]);
+    this.folders = unique([cwd, portfolio.dir, root ?? cwd]);
   }
 
   /** As it goes into the record: relative to the project's root where that survives a move of the portfolio. */
   written(path: string): string {
-    const root = this.portfolio.layout.rootOf(this.project);
-    const isNear =
-      !hasScheme(path) && [root, this.portfolio.dir].some((folder) => below(folder, path) !== null);
+    const { root } = this;
+    if (root === null || hasScheme(path)) return path;
+    const isNear = [root, this.portfolio.dir].some((folder) => below(folder, path) !== null);
     return isNear ? posix.relative(root, path) || '.' : path;
   }
 
-  input({ bus, path }: Declared): object {
+  input({ bus, path }: Declared): Input {
     const found = hasScheme(path)
       ? path
       : this.folders.map((folder) => toPattern(folder, path)).find(({ base }) => statOrNull(base));

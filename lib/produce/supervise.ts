@@ -3,12 +3,8 @@ import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
+import type { Ending } from './ending';
 import { openPipes } from './pipes';
-
-export type Ending =
-  | { kind: 'exited'; code: number; lastWords: string }
-  | { kind: 'killed'; signal: NodeJS.Signals; lastWords: string }
-  | { kind: 'not-started'; error: NodeJS.ErrnoException };
 
 export interface Supervised {
   ended: Promise<Ending>;
@@ -25,21 +21,13 @@ export function supervise(
   logPath: string,
   env: NodeJS.ProcessEnv,
 ): Supervised {
-  mkdirSync(dirname(logPath), { recursive: true });
-  const log = openSync(logPath, 'a');
+  const log = openLog(logPath);
   let stderrTail = Buffer.alloc(0);
-  const keep = (chunk: Buffer | string): void => {
-    try {
-      writeFileSync(log, chunk);
-    } catch {
-      // A full disk must not take the job's own output with it.
-    }
-  };
 
   let child: ReturnType<typeof spawn> | undefined;
   const ended = new Promise<Ending>((resolve) => {
     const failToStart = (error: NodeJS.ErrnoException): void => {
-      keep(`${error.message}\n`);
+      log.write(`${error.message}\n`);
       resolve({ kind: 'not-started', error });
     };
     const pipes = openPipes(2);
@@ -61,9 +49,9 @@ export function supervise(
       Readable,
     ];
     const closed = Promise.all([
-      relay(stdout, process.stdout, keep),
+      relay(stdout, process.stdout, log.write),
       relay(stderr, process.stderr, (chunk) => {
-        keep(chunk);
+        log.write(chunk);
         stderrTail = Buffer.concat([stderrTail, chunk]).subarray(-KEPT_BYTES);
       }),
     ]);
@@ -84,7 +72,26 @@ export function supervise(
       });
     });
   });
-  return { ended: ended.finally(() => closeSync(log)), signal: (signal) => void child?.kill(signal) };
+  return { ended: ended.finally(log.close), signal: (signal) => void child?.kill(signal) };
+}
+
+/** A full or read-only disk costs the log, and must take neither the job nor its output with it. */
+function openLog(path: string): { write: (chunk: Buffer | string) => void; close: () => void } {
+  const attempt = <T>(work: () => T): T | null => {
+    try {
+      return work();
+    } catch {
+      return null;
+    }
+  };
+  const file = attempt(() => {
+    mkdirSync(dirname(path), { recursive: true });
+    return openSync(path, 'a');
+  });
+  return {
+    write: (chunk) => file !== null && attempt(() => writeFileSync(file, chunk)),
+    close: () => file !== null && closeSync(file),
+  };
 }
 
 function relay(from: Readable, to: Writable, copy: (chunk: Buffer) => void): Promise<unknown> {

@@ -1,15 +1,14 @@
 import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { constants } from 'node:os';
-import { groupBy } from '../collections';
-import type { Portfolio } from '../portfolio/portfolio';
+import { groupBy, unique } from '../collections';
+import { busSlip, type Portfolio } from '../portfolio/portfolio';
+import { projectSlip } from '../portfolio/project';
 import { toIso } from '../time/format';
-import type { Status } from '../vocabulary';
 import { addToIndex, writableIndex } from './add-to-index';
-import { DeclaredFiles, parseDeclared, type Declared, type Output } from './declared-files';
+import { DeclaredFiles, parseDeclared, type Declared, type Input, type Output } from './declared-files';
 import { appendLines, withLock, writeJson } from './durable';
+import { describeEnding, exitCodeOf, type Ending } from './ending';
 import { isBookkeeping, recordPlace, type RecordPlace } from './record-place';
-import type { Ending } from './supervise';
 
 export interface RunOptions {
   project: string;
@@ -18,6 +17,7 @@ export interface RunOptions {
   reads: string[];
   writes: string[];
   cwd: string;
+  hasRegistry: boolean;
 }
 
 export function newRunId(now: number): string {
@@ -32,12 +32,12 @@ export class WrappedRun {
   private readonly project: string;
   private readonly files: DeclaredFiles;
   private readonly writes: Declared[];
-  private readonly inputs: object[];
+  private readonly inputs: Input[];
   private readonly head: object;
 
   constructor(
     private readonly portfolio: Portfolio,
-    { project, job, runId, reads, writes, cwd }: RunOptions,
+    { project, job, runId, reads, writes, cwd, hasRegistry }: RunOptions,
     start: number,
   ) {
     this.project = portfolio.projectId(project);
@@ -48,7 +48,8 @@ export class WrappedRun {
       this.project,
       runId === undefined ? this.runId : `${runId}-${newRunId(start)}`,
     );
-    this.files = new DeclaredFiles(portfolio, this.project, cwd, (file) => isBookkeeping(this.place, file));
+    const root = hasRegistry ? portfolio.layout.rootOf(this.project) : null;
+    this.files = new DeclaredFiles(portfolio, root, cwd, (file) => isBookkeeping(this.place, file));
     this.writes = writes.map((text) => parseDeclared(text, portfolio));
     this.inputs = reads.map((text) => this.files.input(parseDeclared(text, portfolio)));
     const commit = spawnSync('git', ['rev-parse', 'HEAD'], { cwd, encoding: 'utf8', timeout: 5000 });
@@ -63,14 +64,27 @@ export class WrappedRun {
     };
   }
 
+  /** What looks like a mistake in the flags. The command runs all the same. */
+  doubts(): string[] {
+    const { portfolio } = this;
+    const buses = [...this.inputs, ...this.writes].flatMap(({ bus }) => bus ?? []);
+    return [
+      projectSlip(this.project, portfolio.rows),
+      ...unique(buses).map((bus) => busSlip(bus, portfolio)),
+      ...this.inputs
+        .filter(({ resolution }) => resolution === 'missing')
+        .map(({ path }) => `${path} does not exist, so it counts as no read.`),
+    ].filter((doubt) => doubt !== null);
+  }
+
   /** A first record, so that a run whose wrapper is killed outright shows as lost. */
   async begin(): Promise<void> {
     this.files.remember(this.writes);
     await this.writeRecord({ ...this.head, status: 'running' });
   }
 
-  /** The manifest first, then the record that names it. Returns the outputs to publish. */
-  async finish(ending: Ending, end: number): Promise<Output[]> {
+  /** The manifest first, then the record that names it. Then the indexes. Returns what the user should hear of. */
+  async finish(ending: Ending, end: number): Promise<string[]> {
     const { status, errors } = describeEnding(ending);
     const outputs = this.writes.flatMap((declared) => this.files.outputs(declared, status === 'success'));
     const listed = outputs.map(({ bus, itemId, path, sha256, promotion }) => ({
@@ -80,8 +94,9 @@ export class WrappedRun {
       ...(sha256 && { sha256 }),
       promotion_status: promotion,
     }));
-    const unwritten =
-      status === 'success' ? listed.filter(({ promotion_status }) => promotion_status === 'not_written') : [];
+    const unwritten = listed
+      .filter(({ promotion_status }) => status === 'success' && promotion_status === 'not_written')
+      .map(({ path }) => `The command succeeded and did not write ${path}.`);
     const { runId: run_id, project: project_id, inputs } = this;
     writeJson(this.place.manifest, { run_id, project_id, inputs, outputs: listed, errors });
     await this.writeRecord({
@@ -92,16 +107,18 @@ export class WrappedRun {
       outputs: listed,
       manifest_pointer: this.files.written(this.place.manifest),
       errors,
-      warnings: unwritten.map(({ path }) => ({
-        type: 'NOT_WRITTEN',
-        message: `The command succeeded and did not write ${path}.`,
-      })),
+      warnings: unwritten.map((message) => ({ type: 'NOT_WRITTEN', message })),
     });
-    return outputs.filter(({ promotion }) => promotion === 'active');
+    const active = outputs.filter(({ promotion }) => promotion === 'active');
+    const unindexed = (await this.publish(active, end)).map(
+      (bus) =>
+        `The outputs were not added to the index of ${bus}; only files go into a JSON or JSON Lines index.`,
+    );
+    return [...unwritten, ...unindexed];
   }
 
   /** Returns the buses whose index is of a form that cannot be added to. */
-  async publish(outputs: readonly Output[], end: number): Promise<string[]> {
+  private async publish(outputs: readonly Output[], end: number): Promise<string[]> {
     const skipped: string[] = [];
     for (const [bus, own] of groupBy(outputs, (output) => output.bus ?? '')) {
       const index = writableIndex(this.portfolio, bus);
@@ -125,42 +142,4 @@ export class WrappedRun {
     if (isAppended) await withLock(path, () => appendLines(path, [record]));
     else writeJson(path, record);
   }
-}
-
-/** As a shell would report it. */
-export function exitCodeOf(ending: Ending): number {
-  if (ending.kind === 'not-started') return ending.error.code === 'ENOENT' ? 127 : 126;
-  return ending.kind === 'killed' ? 128 + constants.signals[ending.signal] : ending.code;
-}
-
-function describeEnding(ending: Ending): { status: Status; errors: object[] } {
-  if (ending.kind === 'not-started') {
-    return {
-      status: 'error',
-      errors: [{ type: 'NOT_STARTED', message: `The command could not start: ${ending.error.message}` }],
-    };
-  }
-  if (ending.kind === 'exited' && ending.code === 0) return { status: 'success', errors: [] };
-  if (ending.kind === 'exited') {
-    return {
-      status: 'error',
-      errors: [
-        {
-          type: `exit_${ending.code}`,
-          message: ending.lastWords || `The command exited with ${ending.code}.`,
-        },
-      ],
-    };
-  }
-  const status = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGKILL'].includes(ending.signal) ? 'aborted' : 'error';
-  return {
-    status,
-    errors: [
-      {
-        type: ending.signal,
-        message: `The command was ended by ${ending.signal}.`,
-        evidence: ending.lastWords,
-      },
-    ],
-  };
 }

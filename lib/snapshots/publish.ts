@@ -37,7 +37,7 @@ export async function publishSnapshot(
   const folder = `${target}/${snapshot_id}`;
   const files = promote(snapshot, `${target}/.staging-${run_id}`, folder);
 
-  const paths = new DeclaredFiles(portfolio, project_id, target);
+  const paths = new DeclaredFiles(portfolio, portfolio.layout.rootOf(project_id), target);
   // Without a row in the registry there is no root that a relative path could be trusted to start from.
   const written = (path: string): string => (portfolio.projects.has(project_id) ? paths.written(path) : path);
   const items = files.map(({ name, sha }) => ({

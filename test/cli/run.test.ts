@@ -177,6 +177,36 @@ test('a broken registry stops no job once a good one has been seen', async () =>
   expect(json(`${dir}/bus/index.json`).entries).toHaveLength(1);
 });
 
+test.each([
+  ['projects.csv', 'no,such,columns\n1,2,3\n', 'without the registry', []],
+  ['busmatrix.yaml', 'busses: {}\n', 'no index is added to', [{ rule: 'unindexed-write' }]],
+])(
+  'a broken %s stops no job in a fresh checkout, and the run counts once it is mended',
+  async (file, broken, said, found) => {
+    const dir = portfolio('bus/index.json', 'runs', { 'bus/index.json': [] });
+    const good = readFileSync(`${dir}/${file}`, 'utf8');
+    writeFiles(dir, { [file]: broken });
+    expect(await busmatrix(dir, publish('a'))).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining(said),
+    });
+    writeFiles(dir, { [file]: good });
+    expect(await findings(dir)).toMatchObject(found);
+    expect((await busmatrixJson(dir, ['runs'])).runs).toMatchObject([
+      { project_id: 'writer', status: 'success', invariants: { 1: 'pass', 2: 'pass', 5: 'pass' } },
+    ]);
+  },
+);
+
+test('a job runs even if its record has nowhere to go, and the exit code tells', async () => {
+  const dir = portfolio('bus/index.json', 'taken/runs', { 'w/taken': 'a file' });
+  expect(await busmatrix(dir, wrap('echo ran'))).toMatchObject({
+    code: 2,
+    stdout: 'ran\n',
+    stderr: expect.stringContaining('w/taken/runs'),
+  });
+});
+
 test('it works in an empty folder', async () => {
   const dir = scratchFolder();
   expect(await busmatrix(dir, wrap('echo $BUSMATRIX_RUN_ID', '--run-id', 'a/b'))).toMatchObject({
