@@ -147,8 +147,23 @@ test('dependency-check lets one of two writers go, after the grace period', asyn
   expect((await move(portfolio, 'p', 'sunset')).refusal).toContain('no deprecation is recorded');
   await move(portfolio, 'p', 'deprecated');
   expect((await move(portfolio, 'p', 'sunset')).refusal).toContain('until 2026-03-01T01:00');
-  expect(await move(portfolio, 'p', 'sunset', { at: minute(60) })).toMatchObject({
-    made: true,
-    gates: [{ warnings: [expect.stringContaining('judged as of 2026-03-01T01:00')] }],
-  });
+  expect((await move(portfolio, 'p', 'sunset', { at: minute(60) })).refusal).toContain(
+    'until 2026-03-01T01:00',
+  );
+  portfolio.clock.now = Date.parse(minute(60));
+  expect((await move(portfolio, 'p', 'sunset')).made).toBe(true);
+});
+
+test('an earlier time hides no error from invariants', async () => {
+  const portfolio = await openPortfolio({ ...only('invariants'), ...product('p', 'beta') });
+  await portfolio.send(record('p', 'r1', 60, { inputs: [{ bus: 'event_bus' }] }));
+  expect((await move(portfolio, 'p', 'ga', { at: minute(0) })).refusal).toContain('undeclared-read');
+});
+
+test('performance-baseline measures the runs up to another time, and says so', async () => {
+  const portfolio = await openPortfolio({ ...only('performance-baseline'), ...BUDGET }, minute(60 * 24 * 60));
+  await portfolio.send(record('p', 'r1', 0));
+  expect((await move(portfolio, 'p', 'ga', { at: minute(5) })).refusal).toContain(
+    "60000 ms over 30 days' runs up to 2026-03-01T00:05",
+  );
 });

@@ -19,6 +19,8 @@ export interface Candidate {
   /** The state that it asks for. */
   to: string;
   reports: Reports;
+  /** The end of the 30 days whose runs are measured, if that is not the present. */
+  measuredAt: number | null;
 }
 
 type Finding = Pick<GateResult, 'result' | 'detail'> & { warnings?: string[] };
@@ -64,10 +66,9 @@ const GATES: Record<(typeof BUILT_IN_GATES)[number], (candidate: Candidate) => F
         false,
         'no { "p99_ms": … } was given as evidence, and no run of the last 30 days has a duration',
       );
-    return verdict(
-      p99 <= budget,
-      `p99 is ${p99} ms${given === null ? " over 30 days' runs" : ''}, and the budget is ${budget} ms`,
-    );
+    const until = candidate.measuredAt === null ? '' : ` up to ${toIso(candidate.measuredAt)}`;
+    const basis = given === null ? ` over 30 days' runs${until}` : '';
+    return verdict(p99 <= budget, `p99 is ${p99} ms${basis}, and the budget is ${budget} ms`);
   },
   invariants: async ({ view, project }) => {
     const open = (await collectFindings(view)).filter(
@@ -99,14 +100,15 @@ export async function judgeGate(gate: string, candidate: Candidate): Promise<Gat
   };
 }
 
-async function p99OfRuns({ view, project }: Candidate): Promise<number | null> {
+async function p99OfRuns({ view, project, measuredAt }: Candidate): Promise<number | null> {
+  const end = measuredAt ?? view.now;
   const { db, t } = view.q;
   const { tsStart, tsEnd, ts } = t.runs;
   const key = (await findName(view.q, 'projects', project.project_id)) ?? 0;
   const rows = await db
     .select({ tsStart, tsEnd })
     .from(t.runs)
-    .where(and(eq(t.runs.project, key), gte(ts, view.now - 30 * DAY), lte(ts, view.now)));
+    .where(and(eq(t.runs.project, key), gte(ts, end - 30 * DAY), lte(ts, end)));
   return percentile(
     rows.flatMap((run) => (run.tsStart === null || run.tsEnd === null ? [] : run.tsEnd - run.tsStart)),
     99,

@@ -166,6 +166,22 @@ test('the summary counts states, time to GA, stuck projects and refusals', async
   expect(figures).toMatchObject({ time_to_ga_days: 10, refused_share: 0.5, stuck: [{ project_id: 'slow' }] });
 });
 
+test('the summary at an earlier time knows nothing of later attempts and products', async () => {
+  const portfolio = await openPortfolio({ ...settings(), ...product('p', 'beta') }, minute(0));
+  await move(portfolio, 'p', 'alpha');
+  portfolio.clock.now = Date.parse(minute(200 * DAY));
+  await move(portfolio, 'p', 'ga');
+  await move(portfolio, 'p', 'deprecated');
+  await registerProduct(portfolio.tower, { kind: 'Product', metadata: { id: 'late' } }, 'ci');
+  const { states, ...figures } = await summariseLifecycle(portfolio.tower, { at: minute(100 * DAY) });
+  expect(states.filter(({ projects }) => projects > 0)).toEqual([{ state: 'alpha', projects: 1 }]);
+  expect(figures).toMatchObject({
+    attempts: 1,
+    refused_share: 0,
+    stuck: [{ project_id: 'p', state: 'alpha', since: '2026-03-01T00:00:00.000Z' }],
+  });
+});
+
 test('the gateway follows the state', async () => {
   const portfolio = await open('ga');
   const ask = (name = 'p') => askGateway(portfolio.tower, name);

@@ -8,7 +8,7 @@ import { viewOf } from '../runs/run-sql';
 import type { GateResult, Transition } from '../shapes/lifecycle';
 import { decodeText } from '../text/decode';
 import { listOf } from '../text/words';
-import { toIso } from '../time/format';
+import { readTime } from '../time/moment';
 import type { Tower } from '../tower';
 import { STATES } from '../vocabulary';
 import { judgeGate } from './gates';
@@ -25,50 +25,39 @@ export interface Promotion {
   reason: string;
   evidence?: unknown;
   sunset?: string | undefined;
+  /** The end of the runs that performance-baseline measures. Every other gate is judged at the true present. */
   at?: string | undefined;
 }
 
 /** Tries a transition. The attempt is recorded whether or not it is made. */
 export async function promote(tower: Tower, name: string, promotion: Promotion): Promise<Transition> {
   await tower.refreshAfterWrite();
-  const view = viewOf(tower, { at: promotion.at });
+  const view = viewOf(tower);
+  const measuredAt = tower.moment({ at: promotion.at }).cut;
   const { portfolio } = view;
   const project = findProject(portfolio, name);
   const { project_id, stated_lifecycle: stated, owner } = project;
   const { actor, reason } = promotion;
   const from = promotion.from === undefined ? project.lifecycle : stateName(promotion.from);
   const to = stateName(promotion.to);
-  const sunsetAt = promotion.sunset === undefined ? null : tower.moment({ at: promotion.sunset }).now;
+  const sunsetAt =
+    promotion.sunset === undefined
+      ? null
+      : readTime('sunset', promotion.sunset, portfolio.config.timezone, 'a date such as 2027-06-30');
   if (sunsetAt !== null && (to !== 'deprecated' || sunsetAt < view.now))
     throw new CodedError('bad-request', 'A sunset date goes with deprecated, and lies in the future.');
 
   const next = nextStates(portfolio.config, from);
-  const row = next.find((one) => one.to === to);
-  const options =
-    next.length > 0
-      ? `from ${from} it can go to ${listOf(
-          next.map((one) => one.to),
-          8,
-        )}`
-      : `${from} is final`;
-  const gates = row
-    ? []
-    : [
-        failed(
-          'transition',
-          `${STATES.some((state) => state === to) ? `${from} does not lead to ${to}` : `"${to}" is no state`}; ${options}`,
-        ),
-      ];
+  const row = from === project.lifecycle ? next.find((one) => one.to === to) : undefined;
+  const gates = row ? [] : [failed('transition', whyNoWay(project.lifecycle, from, to, next))];
   const reports = readReports(promotion.evidence ?? configuredEvidence(portfolio, project));
-  for (const gate of row?.gates ?? []) gates.push(await judgeGate(gate, { view, project, to, reports }));
-  // Another present can end a grace period or hide a run, so the trail must show it.
-  if (promotion.at !== undefined)
-    for (const gate of gates) gate.warnings.push(`judged as of ${toIso(view.now)}`);
+  for (const gate of row?.gates ?? [])
+    gates.push(await judgeGate(gate, { view, project, to, reports, measuredAt }));
 
   const made = await tower.store.write(async (q) => {
     // The gates were judged outside this write, so another transition may have come between.
     const present = portfolio.holding(await readHeld(q)).projects.get(project_id)?.lifecycle;
-    if (present !== from) gates.push(failed('transition', `it is no longer ${from}, but ${present}`));
+    if (row && present !== from) gates.push(failed('transition', `it is no longer ${from}, but ${present}`));
     const isMade = gates.every(({ result }) => result !== 'fail');
     const attempt = {
       at: tower.clock(),
@@ -92,6 +81,13 @@ export async function promote(tower: Tower, name: string, promotion: Promotion):
     .map(({ gate, detail }) => `${gate}: ${detail}.`);
   const refusal = made ? null : `${project_id} cannot go from ${from} to ${to}. ${why.join(' ')}`;
   return { ...(await getLifecycle(tower, project_id)), made, refusal, gates };
+}
+
+function whyNoWay(state: string, from: string, to: string, next: { to: string }[]): string {
+  if (from !== state) return `it is no longer ${from}, but ${state}`;
+  const problem = STATES.some((one) => one === to) ? `${from} does not lead to ${to}` : `"${to}" is no state`;
+  const targets = next.map((one) => one.to);
+  return `${problem}; ${targets.length > 0 ? `from ${from} it can go to ${listOf(targets, 8)}` : `${from} is final`}`;
 }
 
 function failed(gate: string, detail: string): GateResult {

@@ -2,7 +2,7 @@ import { and, eq, gt, min } from 'drizzle-orm';
 import { groupBy, minOf } from '../collections';
 import { findName } from '../derive/names';
 import { viewOf, type View } from '../runs/run-sql';
-import type { LifecycleSummary } from '../shapes/lifecycle';
+import type { AuditEntry, LifecycleSummary } from '../shapes/lifecycle';
 import { median } from '../statistics';
 import { DAY, toIso } from '../time/format';
 import type { TimeOptions } from '../time/moment';
@@ -10,29 +10,41 @@ import type { Tower } from '../tower';
 import { STATES } from '../vocabulary';
 import { listAudit } from './audit';
 
+const BEFORE_GA = ['draft', 'alpha', 'beta'];
 /** States that a project is meant to pass through. */
-const PASSING = ['draft', 'alpha', 'beta', 'deprecated'];
+const PASSING = [...BEFORE_GA, 'deprecated'];
 
+/** With `at`, the attempts made later are left out, and each project is in the state that it had then. */
 export async function summariseLifecycle(tower: Tower, options: TimeOptions = {}): Promise<LifecycleSummary> {
   const view = viewOf(tower, options);
   const { portfolio, now } = view;
-  const projects = [...portfolio.projects.values()];
-  const attempts = await listAudit(view.q);
-  const byState = groupBy(projects, ({ lifecycle }) => lifecycle);
+  const trail = await listAudit(view.q);
+  const isLater = ({ ts }: AuditEntry): boolean => Date.parse(ts) > (view.cut ?? Infinity);
+  const attempts = trail.filter((entry) => !isLater(entry));
+  const moves = groupBy(
+    trail.filter(({ outcome }) => outcome === 'made'),
+    ({ project_id }) => portfolio.projectId(project_id),
+  );
+  const projects = [...portfolio.projects.values()]
+    .filter(({ project_id }) => (portfolio.registeredAt.get(project_id) ?? 0) <= (view.cut ?? Infinity))
+    .map(({ project_id, lifecycle, stated_lifecycle }) => {
+      const own = moves.get(project_id) ?? [];
+      const state = own.find(isLater)?.from ?? lifecycle;
+      return { project_id, state, stated_lifecycle, lastMove: own.findLast((move) => !isLater(move)) };
+    });
+  const byState = groupBy(projects, ({ state }) => state);
 
   const journeys: number[] = [];
   for (const [id, own] of groupBy(attempts, ({ project_id }) => portfolio.projectId(project_id))) {
     const arrival = own.find(
-      ({ outcome, from, to }) => outcome === 'made' && to === 'ga' && PASSING.slice(0, 3).includes(from),
+      ({ outcome, from, to }) => outcome === 'made' && to === 'ga' && BEFORE_GA.includes(from),
     );
     const began = arrival && minOf([Date.parse(own[0]?.ts ?? ''), await firstSeen(view, id)]);
     if (arrival && began) journeys.push((Date.parse(arrival.ts) - began) / DAY);
   }
   const stuck: LifecycleSummary['stuck'] = [];
-  for (const { project_id, lifecycle: state } of projects.filter(({ lifecycle }) =>
-    PASSING.includes(lifecycle),
-  )) {
-    const since = await stateSince(view, project_id);
+  for (const { project_id, state, lastMove } of projects.filter((one) => PASSING.includes(one.state))) {
+    const since = lastMove ? Date.parse(lastMove.ts) : await firstSeen(view, project_id);
     if (since !== null && now - since > portfolio.config.lifecycle.stuck_after)
       stuck.push({ project_id, state, since: toIso(since) });
   }

@@ -28,7 +28,7 @@ export function resolveMoment({ at, since }: TimeOptions, clock: number, zone: s
   return { now, cut, since: Math.max(1, from) };
 }
 
-function readTime(name: string, text: string, zone: string, expected: string): number {
+export function readTime(name: string, text: string, zone: string, expected: string): number {
   // An unescaped + in a query string arrives as a space.
   const time = parseTime(text, zone) ?? parseTime(text.replace(/ (\d\d:?\d\d)$/, '+$1'), zone);
   if (time === null) throw new CodedError('bad-request', `${name}: expected ${expected}, got "${text}"`);
