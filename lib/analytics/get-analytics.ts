@@ -4,7 +4,6 @@ import { isLive, type Project } from '../portfolio/project';
 import { viewOf, type View } from '../runs/run-sql';
 import { matrixShape, type Analytics, type CostValueMatrix, type ProjectFigures } from '../shapes/analytics';
 import { median } from '../statistics';
-import { addMeasures } from '../telemetry/measure';
 import { DAY, floorTo, toIso } from '../time/format';
 import { describeWindow, windowStart, type TimeOptions } from '../time/moment';
 import { Dependencies, type Component } from '../topology/dependencies';
@@ -13,9 +12,10 @@ import type { Tower } from '../tower';
 import { OWN_PROJECT } from '../vocabulary';
 import { loadCosts, moneyOf, type Costs } from './costs';
 import { quadrantOf, tidy, valueOf } from './formulas';
-import { judgeHealth, portfolioHealth, reasonsFor } from './health';
+import { judgeHealth, portfolioHealth, reasonsFor, type Health } from './health';
 import { loadRunDays, totalOf } from './run-days';
 import { loadSampleDays } from './sample-days';
+import { countingSilence } from './silence';
 
 const LONGEST_TREND = 120 * DAY;
 /** So many of the least healthy projects have their consumers listed. */
@@ -37,11 +37,15 @@ export async function getAnalytics(tower: Tower, options: TimeOptions = {}): Pro
     await loadRunDays(view, from, now),
     await loadSampleDays(view, from, view.cut ?? now + DAY),
   ];
+  const measureOver = await countingSilence(view, samples);
   const costs = await loadCosts(view, from, now, samples, runs);
   const days: number[] = [];
   for (let day = floorTo(Math.max(from, now - LONGEST_TREND), DAY); day <= now; day += DAY) days.push(day);
-  const healthOn = (id: string, day: number) =>
-    judgeHealth(samples.get(id)?.get(day), runs.get(id)?.get(day), baseline);
+  const healthOn = (id: string, day: number): Health => {
+    const measure = samples.get(id)?.get(day);
+    const whole = measure && measureOver(id, [measure], Math.max(day, from), Math.min(day + DAY, now));
+    return judgeHealth(whole, runs.get(id)?.get(day), baseline);
+  };
 
   const ids = unique([
     ...portfolio.projects.keys(),
@@ -51,7 +55,7 @@ export async function getAnalytics(tower: Tower, options: TimeOptions = {}): Pro
   const projects = ids.map((id): ProjectFigures => {
     const row = portfolio.projects.get(id);
     const [own, measures, cost] = [totalOf(runs.get(id)), samples.get(id), costs.byProject.get(id)];
-    const health = judgeHealth(measures && addMeasures(measures.values()), own, baseline);
+    const health = judgeHealth(measures && measureOver(id, measures.values(), from, now), own, baseline);
     const { throughput, error_rate } = health;
     const [only, another] = cost?.total ?? [];
     const perHour = cost?.perHour ?? null;

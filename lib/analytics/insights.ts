@@ -8,7 +8,7 @@ import { isLive } from '../portfolio/project';
 import type { Fault } from '../rules/rule';
 import type { View } from '../runs/run-sql';
 import type { Edge } from '../shapes/buses';
-import { addMeasures, sampleOf } from '../telemetry/measure';
+import { sampleOf, type Measure } from '../telemetry/measure';
 import { listOf } from '../text/words';
 import { DAY, floorTo, toIso } from '../time/format';
 import { findAnomalies, findSpikes, formatMoney, type Oddity } from './anomalies';
@@ -16,6 +16,7 @@ import { BASELINE_DAYS } from './baseline';
 import { loadCosts } from './costs';
 import { loadRunDays, type ByDay } from './run-days';
 import { loadSampleDays } from './sample-days';
+import { countingSilence } from './silence';
 
 /** What the figures say, for the rules to report. */
 export interface Insights {
@@ -85,6 +86,11 @@ async function judgeFigures(view: View): Promise<Insights> {
       ]),
     );
   const recent = lately(samples);
+  const measureOver = await countingSilence(view, samples);
+  const wholeDays = (id: string): Map<number, Measure> =>
+    new Map(
+      [...(samples.get(id) ?? [])].map(([day, measure]) => [day, measureOver(id, [measure], day, day + DAY)]),
+    );
   const [costs, recentCosts] = [
     await loadCosts(view, from, now, samples, runs),
     await loadCosts(view, now - ZOMBIE_DAYS * DAY, now, recent, lately(runs)),
@@ -102,7 +108,9 @@ async function judgeFigures(view: View): Promise<Insights> {
     .groupBy(project);
   return {
     zombies: live.flatMap((id) => {
-      const { throughput } = sampleOf(addMeasures(recent.get(id)?.values() ?? []));
+      const { throughput } = sampleOf(
+        measureOver(id, recent.get(id)?.values() ?? [], today - ZOMBIE_DAYS * DAY, now),
+      );
       const cost = recentCosts.byProject.get(id)?.total.find(({ amount }) => amount > config.zombie_cost);
       if (!cost || throughput === null || throughput >= config.zombie_throughput) return [];
       return faultAbout(
@@ -112,7 +120,7 @@ async function judgeFigures(view: View): Promise<Insights> {
       );
     }),
     spikes: live.flatMap((id) => tell(id, findSpikes(costs.byProject.get(id)?.days ?? [], today, config))),
-    anomalies: live.flatMap((id) => tell(id, findAnomalies(runs.get(id), samples.get(id), today, config))),
+    anomalies: live.flatMap((id) => tell(id, findAnomalies(runs.get(id), wholeDays(id), today, config))),
     strangers: [...recent]
       .filter(([id, days]) => days.size > 0 && !portfolio.projects.has(id))
       .map(([id]) => faultAbout(portfolio, id, `${id} sends telemetry and is not in the registry.`)),

@@ -1,7 +1,9 @@
 import { openPortfolio } from '@/test/support/portfolio';
-import { EPOCH } from '@/test/support/records';
+import { EPOCH, minute } from '@/test/support/records';
+import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { getAnalytics } from '../analytics/get-analytics';
+import { importTelemetry } from './import';
 import { receiveMetrics } from './otlp';
 
 const [DELTA, CUMULATIVE] = [1, 2];
@@ -29,13 +31,16 @@ function counted(temporality, from, to, count, more = {}) {
   });
 }
 
-async function open() {
-  const { tower } = await openPortfolio();
+async function open(now = 3, files = {}) {
+  const portfolio = await openPortfolio(files, minute(now));
+  const { tower } = portfolio;
   const resource = { attributes: [{ key: 'service.name', value: { stringValue: 'api' } }] };
   return {
     send: (...metrics) =>
       receiveMetrics(tower, { resourceMetrics: [{ resource, scopeMetrics: [{ metrics }] }] }, null),
-    figures: async () => (await getAnalytics(tower)).projects[0],
+    figures: async (time = {}) => (await getAnalytics(tower, time)).projects[0],
+    findings: portfolio.findings,
+    tower,
   };
 }
 
@@ -75,4 +80,29 @@ test('unsound points are counted, and the others kept', async () => {
     errorMessage: expect.stringMatching(/do not add up.*temporality/),
   });
   expect(await figures()).toMatchObject({ throughput: 5 });
+});
+
+const DAY = 24 * 60;
+
+test.each([
+  ['after the last point', { at: minute(60) }, 600 / 60],
+  ['that is shorter than an export interval may be, not yet', { at: minute(4) }, 600],
+  ['before the first point of the window', { at: minute(3 * DAY + 1), since: '100m' }, 300 / 100],
+  ['of whole days on both sides', { at: minute(5 * DAY), since: '4d' }, 300 / (4 * DAY)],
+  ['only since the very first point', { at: minute(5 * DAY), since: '30d' }, 900 / (5 * DAY)],
+])('throughput counts silence %s', async (_, time, throughput) => {
+  const { send, figures } = await open(10 * DAY);
+  await send(counted(DELTA, 0, 1, 600));
+  await send(counted(DELTA, 3 * DAY, 3 * DAY + 1, 300));
+  expect((await figures(time)).throughput).toBeCloseTo(throughput, 9);
+});
+
+test('a costly service that sent one burst and fell silent is a zombie', async () => {
+  const { send, findings, tower } = await open(10 * DAY, { 'projects.csv': 'project_id\napi\n' });
+  await send(counted(DELTA, 0, 1, 14_400));
+  const bytes = Readable.from([Buffer.from('project,date,cost\napi,2026-03-02,900\n')]);
+  await importTelemetry(tower, { name: 'costs.csv', bytes, isFile: false });
+  expect(await findings({ rule: 'zombie' })).toMatchObject([
+    { message: expect.stringContaining('for 1 requests a minute') },
+  ]);
 });
