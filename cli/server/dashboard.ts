@@ -23,10 +23,17 @@ export async function startDashboard(httpServer: Server, isDevelopment: boolean)
     dir: packageRoot(),
     httpServer: isDevelopment ? httpServer : createServer(),
   });
-  await app.prepare();
+  await (isDevelopment ? app.prepare() : quietly(() => app.prepare()));
   const manifest = isDevelopment
     ? '{}'
     : readFileSync(join(packageRoot(), '.next', 'routes-manifest.json'), 'utf8');
   const { basePath = '' } = JSON.parse(manifest) as { basePath?: string };
   return { basePath, isDevelopment, handle: app.getRequestHandler() };
+}
+
+/** Next reports its start on standard output, whatever its `quiet` says. Its warnings and errors still show. */
+async function quietly(work: () => Promise<void>): Promise<void> {
+  const { log } = console;
+  console.log = () => undefined;
+  await work().finally(() => (console.log = log));
 }
