@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { ENDPOINTS } from '../../lib/http/endpoints';
 import { problem } from '../../lib/http/respond';
 
 /** One request on its way through the server. */
@@ -15,7 +16,12 @@ export function send({ response }: Exchange, status: number, type: string, body:
   response.writeHead(status, { 'Content-Type': type, 'Cache-Control': 'no-store' }).end(body);
 }
 
-export async function sendProblem(exchange: Exchange, error: unknown): Promise<void> {
-  const answer = problem(error);
-  exchange.response.writeHead(answer.status, Object.fromEntries(answer.headers)).end(await answer.text());
+export async function sendProblem({ request, response, path }: Exchange, error: unknown): Promise<void> {
+  let answer = problem(error);
+  if (path === ENDPOINTS.postMetrics.path) {
+    const { asOtlpFailure } = await import('../../lib/telemetry/otlp-failure');
+    answer = await asOtlpFailure(answer, request.headers['content-type']);
+  }
+  const body = Buffer.from(await answer.arrayBuffer());
+  response.writeHead(answer.status, Object.fromEntries(answer.headers)).end(body);
 }

@@ -4,6 +4,12 @@ import { ENDPOINTS, type Endpoint } from './endpoints';
 
 type Json = Record<string, unknown>;
 
+const PROBLEM = {
+  description: 'A problem',
+  content: { 'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } } },
+};
+const OTLP_FAILURE = { description: "OTLP's Status message, in the encoding of the request" };
+
 function schemaOf(shape: z.ZodType): Json {
   const { $schema: _dialect, ...schema } = z.toJSONSchema(shape, { io: 'input', unrepresentable: 'any' });
   return schema;
@@ -49,10 +55,7 @@ function describe(operationId: string, { path, summary, scope, query, response, 
     }),
     responses: {
       200: { description: summary, content: { 'application/json': { schema: schemaOf(response) } } },
-      default: {
-        description: 'A problem',
-        content: { 'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } } },
-      },
+      default: path === ENDPOINTS.postMetrics.path ? OTLP_FAILURE : PROBLEM,
     },
   };
 }

@@ -36,14 +36,20 @@ const { root } = protobuf.parse(`
   message Status { int32 code = 1; string message = 2; }
 `);
 
-export type OtlpEncoding = 'application/x-protobuf' | 'application/json';
+const ENCODINGS = ['application/x-protobuf', 'application/json'] as const;
+type OtlpEncoding = (typeof ENCODINGS)[number];
 
-export function otlpEncoding(contentType: string | null): OtlpEncoding {
+export function encodingOf(contentType: string | null | undefined): OtlpEncoding | undefined {
   const type = contentType?.split(';')[0]?.trim().toLowerCase();
-  if (type === 'application/x-protobuf' || type === 'application/json') return type;
+  return ENCODINGS.find((encoding) => encoding === type);
+}
+
+export function requireEncoding(contentType: string | null): OtlpEncoding {
+  const encoding = encodingOf(contentType);
+  if (encoding) return encoding;
   throw new CodedError(
     'unsupported-encoding',
-    `Content-Type is ${type ?? 'absent'}; OTLP is application/x-protobuf or application/json.`,
+    `Content-Type is ${contentType ?? 'absent'}; OTLP is ${ENCODINGS.join(' or ')}.`,
   );
 }
 

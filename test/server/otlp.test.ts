@@ -1,3 +1,4 @@
+import { openStore } from '@/lib/open-store';
 import { OTLPMetricExporter as JsonExporter } from '@opentelemetry/exporter-metrics-otlp-http';
 import { OTLPMetricExporter as ProtobufExporter } from '@opentelemetry/exporter-metrics-otlp-proto';
 import { resourceFromAttributes } from '@opentelemetry/resources';
@@ -72,6 +73,19 @@ it('gives the figures of the requests that the SDK measured, across a restart', 
       }
 });
 
+const STATUS = protobuf
+  .parse('syntax = "proto3"; message Status { int32 code = 1; string message = 2; }')
+  .root.lookupType('Status');
+
+async function failureOf(response: Response) {
+  const type = response.headers.get('content-type');
+  const { code, message } =
+    type === 'application/json'
+      ? await response.json()
+      : STATUS.decode(new Uint8Array(await response.arrayBuffer()));
+  return [response.status, type, code, message];
+}
+
 it('answers as OTLP has it, and holds a token to its project', async () => {
   const dir = scratchFolder();
   const { token } = await makeToken(dir, 'ingest', ['--project', 'mine']);
@@ -86,7 +100,6 @@ it('answers as OTLP has it, and holds a token to its project', async () => {
   };
   const [JSON_TYPE, PROTOBUF] = ['application/json', 'application/x-protobuf'];
 
-  expect((await post(JSON_TYPE, of('mine'), {})).status).toBe(401);
   expect(await (await post(JSON_TYPE, of('mine'))).json()).toEqual({});
   const partial = await post(JSON_TYPE, of('theirs'));
   expect([partial.status, await partial.json()]).toEqual([
@@ -96,18 +109,30 @@ it('answers as OTLP has it, and holds a token to its project', async () => {
   const empty = await post(PROTOBUF, new Uint8Array());
   expect([empty.status, empty.headers.get('content-type'), await empty.text()]).toEqual([200, PROTOBUF, '']);
 
-  const badJson = await post(JSON_TYPE, '{');
-  expect([badJson.status, (await badJson.json()).code]).toEqual([400, 3]);
-  const badWire = await post(PROTOBUF, new Uint8Array([0x0a, 0x7f, 1]));
-  const status = protobuf.Reader.create(new Uint8Array(await badWire.arrayBuffer()));
-  expect([badWire.status, status.uint32(), status.int32(), status.uint32(), status.string()]).toEqual([
-    400,
-    0x08,
+  const reader = bearer((await makeToken(dir, 'read')).token);
+  for (const type of [JSON_TYPE, PROTOBUF]) {
+    const anonymous = await post(type, '', {});
+    expect(anonymous.headers.get('www-authenticate')).toBe('Bearer');
+    expect(await failureOf(anonymous)).toEqual([401, type, 16, expect.stringContaining('token')]);
+    expect(await failureOf(await post(type, '', reader))).toEqual([403, type, 7, expect.any(String)]);
+    expect(await failureOf(await post(type, '\n\x7f{'))).toEqual([
+      400,
+      type,
+      3,
+      expect.stringContaining('The body'),
+    ]);
+  }
+  expect(await failureOf(await post('text/plain', 'x'))).toEqual([
+    415,
+    JSON_TYPE,
     3,
-    0x12,
-    expect.stringContaining('protobuf'),
+    expect.stringContaining('text/plain'),
   ]);
-  await expectProblem(post('text/plain', 'x'), 415);
+
+  const other = await openStore({ dir, environment: {} });
+  const busy = await other.write(() => post(JSON_TYPE, of('mine'))).finally(() => other.close());
+  expect(busy.headers.get('retry-after')).toBe('1');
+  expect(await failureOf(busy)).toEqual([503, JSON_TYPE, 14, expect.any(String)]);
 
   const postRows = (body, type = JSON_TYPE) =>
     server.post('/telemetry', body, { ...bearer(token), 'Content-Type': type });
