@@ -48,39 +48,47 @@ function withMigration(text: string) {
   return { migrationsFolder, format };
 }
 
-test('a write is unseen until it commits, and one that throws leaves nothing', async () => {
-  const store = await (await database()).open();
-  const writes = ['a', 'b', 'c', 'd'].map((key, at) =>
-    store.write(async (q) => {
-      await put(q, key);
-      if ((await keysOf(store)).includes(key)) throw new Error('seen early');
-      if (at % 2) throw new Error('given up');
-    }),
-  );
-  await Promise.allSettled(writes);
-  await expect(store.write((q) => put(q, 'e', 'a'))).rejects.toThrow();
-  expect(await keysOf(store)).toEqual(['a', 'c']);
-});
+const KINDS = [{ isBulk: false }, { isBulk: true }];
 
-test('a write that swallows a failed query is acknowledged only if it was stored', async () => {
-  const store = await (await database()).open();
-  const acknowledged = await store
-    .write(async (q) => {
-      await put(q, 'a');
-      await put(q, 'a').catch(() => undefined);
-    })
-    .then(
-      () => ['a'],
-      () => [],
+test.each(KINDS)(
+  'a write is unseen until it commits, and one that throws leaves nothing: %o',
+  async (kind) => {
+    const store = await (await database()).open();
+    const writes = ['a', 'b', 'c', 'd'].map((key, at) =>
+      store.write(async (q) => {
+        await put(q, key);
+        if ((await keysOf(store)).includes(key)) throw new Error('seen early');
+        if (at % 2) throw new Error('given up');
+      }, kind),
     );
-  expect(await keysOf(store)).toEqual(acknowledged);
-});
+    await Promise.allSettled(writes);
+    await expect(store.write((q) => put(q, 'e', 'a'), kind)).rejects.toThrow();
+    expect(await keysOf(store)).toEqual(['a', 'c']);
+  },
+);
 
-test('any text comes back as it went in, in byte order', async () => {
+test.each(KINDS)(
+  'a write that swallows a failed query is acknowledged only if it was stored: %o',
+  async (kind) => {
+    const store = await (await database()).open();
+    const acknowledged = await store
+      .write(async (q) => {
+        await put(q, 'a');
+        await put(q, 'a').catch(() => undefined);
+      }, kind)
+      .then(
+        () => ['a'],
+        () => [],
+      );
+    expect(await keysOf(store)).toEqual(acknowledged);
+  },
+);
+
+test.each(KINDS)('any text comes back as it went in, in byte order: %o', async (kind) => {
   const store = await (await database()).open();
   const { db, t, among } = store.read;
   const texts = ['', '\0', '\x01', '\x01\x02', '"{,}\\', "'; --", 'B', 'NULL', 'a', 'a\0b', 'a b', 'ñ', '😀'];
-  await store.write((q) => put(q, ...texts.toReversed()));
+  await store.write((q) => put(q, ...texts.toReversed()), kind);
   expect(await keysOf(store)).toEqual(texts);
   for (const key of texts) {
     expect(await db.select().from(t.meta).where(eq(t.meta.key, key))).toEqual([{ key, value: key }]);
@@ -115,16 +123,46 @@ test('among takes any number of values, and integers stay numbers', async () => 
   ]);
 });
 
-test('two processes take turns, and one that waits too long is told', async () => {
+test.each(KINDS)('two processes take turns, and one that waits too long is told: %o', async (kind) => {
   const { open } = await database();
   const [one, two, impatient] = [await open(), await open(), await open({ patienceMs: 20 })];
   const addOne = (store: Store) =>
-    store.write(async (q) => put(q, `${(await q.db.select().from(q.t.meta)).length}`));
+    store.write(async (q) => put(q, `${(await q.db.select().from(q.t.meta)).length}`), kind);
   await Promise.all([one, two, one, two, one, two].map(addOne));
   await one.write(() => expect(addOne(impatient)).rejects.toMatchObject({ code: 'store-unavailable' }));
   await addOne(impatient);
   expect(await keysOf(two)).toEqual([...'0123456']);
 });
+
+test.each(KINDS)('any number of rows is inserted, and seen by the same write: %o', async (kind) => {
+  const store = await (await database()).open();
+  let total = 0;
+  for (const size of [1, 7, 8, 9, 63, 64, 65, 64 * 3 + 8 * 2 + 5]) {
+    const keys = Array.from({ length: size }, (_, at) => `${size} ${at}`);
+    const seen = await store.write(async (q) => {
+      await put(q, ...keys);
+      return q.rows(sql`select count(*) as n from meta where key = value`);
+    }, kind);
+    expect(seen).toEqual([{ n: (total += size) }]);
+  }
+});
+
+test.skipIf(isPostgres).each(KINDS)(
+  'a full disk stores nothing of the write, and the next one works: %o',
+  async (kind) => {
+    const store = await (await database()).open();
+    const limit = (q: Queries, pages: number) => q.rows(sql.raw(`pragma max_page_count = ${pages}`));
+    const overflow = store.write(async (q) => {
+      await limit(q, 1);
+      await put(q, 'before');
+      await put(q, 'x'.repeat(1_000_000));
+      await put(q, 'after');
+    }, kind);
+    await expect(overflow).rejects.toMatchObject({ code: 'store-unavailable', message: expect.stringContaining("free space") });
+    await store.write((q) => put(q, 'later'), kind);
+    expect(await keysOf(store)).toEqual(['later']);
+  },
+);
 
 test('a lock has one holder, and holds up neither writes nor other locks', async () => {
   const { open } = await database();

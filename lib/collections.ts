@@ -30,6 +30,13 @@ export function uniqueBy<T>(values: Iterable<T>, keyOf: (value: T) => unknown): 
   return [...kept.values()];
 }
 
+/** The built-in one takes ten times as long, which shows where it runs for every record. */
+export function flatMap<T, U>(values: Iterable<T>, partsOf: (value: T) => readonly U[]): U[] {
+  const all: U[] = [];
+  for (const value of values) for (const part of partsOf(value)) all.push(part);
+  return all;
+}
+
 export function* chunks<T>(values: readonly T[], size: number): Generator<T[]> {
   for (let at = 0; at < values.length; at += size) yield values.slice(at, at + size);
 }

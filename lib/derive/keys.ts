@@ -1,8 +1,8 @@
 import type { Queries } from '../../db/store';
-import { isPresent } from '../collections';
+import { flatMap, isPresent } from '../collections';
 import type { RunEvidence } from '../evidence/run-evidence';
 import type { Layout } from '../portfolio/layout';
-import type { Placed, PlacedRun } from '../runs/place';
+import type { PlacedRun } from '../runs/place';
 import { internNames, type lookUpNames, type Name, type NameIds } from './names';
 
 /** The integer keys of all that some runs name. */
@@ -20,8 +20,7 @@ export async function keysOf(
   runs: readonly PlacedRun[],
   resolve: typeof lookUpNames,
 ): Promise<Keys> {
-  const pointers: Placed[] = [];
-  for (const { reads, writes } of runs) for (const pointer of reads.concat(writes)) pointers.push(pointer);
+  const pointers = flatMap(runs, ({ reads, writes }) => reads.concat(writes));
   const projects = await resolve(
     q,
     'projects',
@@ -54,9 +53,9 @@ export async function withEvidenceKeys(
   layout: Layout,
   resolve = internNames,
 ): Promise<Keys> {
-  const listed = evidence.flatMap(({ files }) => files);
+  const listed = flatMap(evidence, ({ files }) => files);
   const locations = [
-    ...evidence.flatMap(({ consulted }) => consulted).filter(({ isName }) => !isName),
+    ...flatMap(evidence, ({ consulted }) => consulted).filter(({ isName }) => !isName),
     ...listed.map(({ location }) => location),
   ];
   const paths = locations

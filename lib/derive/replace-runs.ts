@@ -1,5 +1,5 @@
 import type { Queries, Row } from '../../db/store';
-import { indexBy, unique } from '../collections';
+import { flatMap, indexBy, unique } from '../collections';
 import type { RunChanges } from '../evidence/account';
 import { Files } from '../evidence/files';
 import { gatherEvidence } from '../evidence/gather';
@@ -41,7 +41,7 @@ export async function replaceRuns(work: Work, records: RecordsByKey): Promise<Re
 
   const names = new NewNames();
   const ownKeys = await keysOf(q, placed, names.reserve);
-  const offBus = placed.flatMap((run) => offBusPaths(run, ownKeys));
+  const offBus = flatMap(placed, (run) => offBusPaths(run, ownKeys));
   const written = new Set(
     await findWritten(
       q,
@@ -57,7 +57,7 @@ export async function replaceRuns(work: Work, records: RecordsByKey): Promise<Re
   );
   const keys = await withEvidenceKeys(q, ownKeys, evidence, portfolio.layout);
 
-  const freshIo = runs.flatMap((one) => ioRows(one, keys, portfolio.layout));
+  const freshIo = flatMap(runs, (one) => ioRows(one, keys, portfolio.layout));
   const io = diffRows(storedIo, freshIo, ({ run }) => run);
   // A late start leaves a run's writes as they were, yet decides between writers that ended together.
   const restarted = new Set(
@@ -72,7 +72,7 @@ export async function replaceRuns(work: Work, records: RecordsByKey): Promise<Re
   for (const { role, path } of freshIo) if (role === WRITE && path !== null) written.add(path);
   const factsOf = await gatherFacts(q, portfolio, runs, keys, files, written);
   const rows: Row<'runs'>[] = [];
-  const shown = runs.flatMap((one) => {
+  const shown = flatMap(runs, (one) => {
     const judged = judgeRun(factsOf(one));
     rows.push(runRow(one, keys, judged));
     return violationRows(one, keys, judged, portfolio);
@@ -82,7 +82,7 @@ export async function replaceRuns(work: Work, records: RecordsByKey): Promise<Re
   const runChange = diffRows(stored, rows, ({ id }) => id);
   const buses = diffRows(
     storedBuses,
-    runs.flatMap((one) => busRows(one, keys)),
+    flatMap(runs, (one) => busRows(one, keys)),
     ({ run }) => run,
   );
   const violations = diffRows(

@@ -4,11 +4,11 @@ import type { Examined } from '../evidence/settle-checksums';
 import type { Layout, Location } from '../portfolio/layout';
 import type { Portfolio } from '../portfolio/portfolio';
 import { encodeVerdicts, type Judged } from '../rules/judge';
-import { writtenAt, type Placed } from '../runs/place';
+import { busesOf, writtenAt, type Placed } from '../runs/place';
 import { MICRO } from '../telemetry/store-charges';
 import { shortHash } from '../text/hash';
 import { shorten } from '../text/words';
-import { RUN_RECORDS_BUS, SUCCEEDED } from '../vocabulary';
+import { SUCCEEDED } from '../vocabulary';
 import { CONSULTED, LISTED, READ, WRITE } from './io';
 import type { Keys } from './keys';
 
@@ -68,31 +68,31 @@ export function ioRows({ id, run, evidence }: Examined, keys: Keys, layout: Layo
     counts: 0,
     checksum: sha === null ? null : shortHash(sha),
   });
-  return [
-    ...[...run.reads, ...run.writes].map(toRow).filter(({ item, path }) => item !== null || path !== null),
-    ...uniqueBy(evidence.consulted, ({ path }) => path).flatMap((location) =>
-      location.isName ? [] : fileRow(CONSULTED, location, null),
-    ),
-    ...evidence.files.map(({ location, expected }) => fileRow(LISTED, location, expected)),
-  ];
+  const rows = run.reads
+    .concat(run.writes)
+    .map(toRow)
+    .filter(({ item, path }) => item !== null || path !== null);
+  const consulted = evidence.consulted.filter(({ isName }) => !isName);
+  if (consulted.length + evidence.files.length === 0) return rows;
+  return rows.concat(
+    uniqueBy(consulted, ({ path }) => path).map((location) => fileRow(CONSULTED, location, null)),
+    evidence.files.map(({ location, expected }) => fileRow(LISTED, location, expected)),
+  );
 }
 
 export function busRows({ id, run }: Examined, keys: Keys): Row<'runBuses'>[] {
-  const byBus = groupBy([...run.reads, ...run.writes], ({ bus }) => bus);
-  return [...byBus].flatMap(([bus, pointers]) => {
-    if (bus === null || bus === RUN_RECORDS_BUS) return [];
-    const reads = pointers.filter(({ direction }) => direction === 'read').length;
-    const project = keys.projects.of(run.project);
-    return {
-      run: id,
-      bus: keys.buses.of(bus),
-      project,
-      ts: run.ts,
-      status: run.status,
-      reads,
-      writes: pointers.length - reads,
-    };
-  });
+  const project = keys.projects.of(run.project);
+  const countOn = (bus: string, pointers: Placed[]): number =>
+    pointers.reduce((count, pointer) => count + Number(pointer.bus === bus), 0);
+  return busesOf(run.reads.concat(run.writes)).map((bus) => ({
+    run: id,
+    bus: keys.buses.of(bus),
+    project,
+    ts: run.ts,
+    status: run.status,
+    reads: countOn(bus, run.reads),
+    writes: countOn(bus, run.writes),
+  }));
 }
 
 /** `violations.seen`. */

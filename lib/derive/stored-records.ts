@@ -1,10 +1,11 @@
 import { eq } from 'drizzle-orm';
 import type { Queries } from '../../db/store';
+import { flatMap } from '../collections';
 import type { Portfolio } from '../portfolio/portfolio';
 import type { Dialect } from '../records/dialect';
 import { readRecord, type ReadContext } from '../records/read-record';
 import type { Reading } from '../records/reading';
-import { mergeRecords } from '../runs/merge';
+import { mergeRecords, type Member } from '../runs/merge';
 import { placeRun, type PlacedRun } from '../runs/place';
 
 export interface StoredRecord {
@@ -53,8 +54,12 @@ export async function loadRecords(
 
 export function runsOf(byKey: RecordsByKey, portfolio: Portfolio): PlacedRun<StoredRecord>[] {
   const projectId = (name: string): string => portfolio.projectId(name);
-  return [...byKey].flatMap(([key, records]) => {
-    const members = records.flatMap((ref) => (ref.reading ? [{ reading: ref.reading, ref }] : []));
+  return flatMap(byKey, ([key, records]) => {
+    const members = records.map((ref) => ({ reading: ref.reading, ref })).filter(makesRun);
     return mergeRecords(key, members, projectId).map((attempt) => placeRun(attempt, portfolio));
   });
+}
+
+function makesRun(member: { reading: Reading | null }): member is Member<StoredRecord> {
+  return member.reading !== null;
 }

@@ -104,6 +104,7 @@ export class Files {
    * whose change would alter the choice are added to `watched`.
    */
   choose(places: Location[], watched: Location[], isThere: (place: Location) => boolean): Location {
+    if (places.length === 1 && places[0]?.isName) return places[0];
     const found = places.findIndex(isThere);
     const isHidden = (place: Location): boolean =>
       this.get(place).state === 'unreachable' && !this.isOutOfBounds(place);

@@ -1,5 +1,5 @@
 import type { Queries } from '../../db/store';
-import { compareText, uniqueBy } from '../collections';
+import { compareText, flatMap, isPresent, uniqueBy } from '../collections';
 import type { Keys } from '../derive/keys';
 import { namesOf } from '../derive/names';
 import { readMeta } from '../meta';
@@ -21,6 +21,8 @@ interface Lead {
   places: Location[];
   output: Placed | null;
 }
+
+const NO_ENTRIES: RunEvidence['entriesOf'] = new Map();
 
 interface Case {
   run: PlacedRun;
@@ -47,44 +49,57 @@ export async function gatherEvidence(
     indexes.size === 0
       ? []
       : run.reads.concat(run.writes).filter(({ bus }) => bus !== null && indexes.has(bus));
-  const entriesOf = await findEntries(q, runs.flatMap(indexed), keys);
+  const entriesOf = await findEntries(q, flatMap(runs, indexed), keys);
   const cases = runs.map((run): Case => {
-    const found = new Map(indexed(run).map((pointer) => [pointer, entriesOf(pointer)]));
+    const found =
+      indexes.size === 0 ? NO_ENTRIES : new Map(indexed(run).map((pointer) => [pointer, entriesOf(pointer)]));
     const evidence = {
       manifests: [],
       manifestOf: new Map(),
       files: [],
       entriesOf: found,
-      folders: new Set<Placed>(),
+      folders: [],
       indexes,
       consulted: [],
     };
     return { run, evidence, leads: [], artifacts: [] };
   });
 
-  const named = cases
-    .flatMap(({ evidence }) => [...evidence.entriesOf.values()].flat())
-    .flatMap(({ manifest }) => manifest ?? []);
+  const entries =
+    indexes.size === 0 ? [] : flatMap(cases, ({ evidence }) => [...evidence.entriesOf.values()].flat());
+  const named = entries.map(({ manifest }) => manifest).filter(isPresent);
   const pathName = named.length > 0 ? await namesOf(q, 'paths', named) : () => '';
   for (const one of cases) if (one.run.status !== 'running') followPointers(one, layout, pathName);
 
   const suspects = cases.map((one) => possibleFolders(one, keys));
   await files.load(
-    [...cases.flatMap(({ artifacts }) => artifacts), ...suspects.flat()].map(([, location]) => location),
+    flatMap(cases, ({ artifacts }) => artifacts)
+      .concat(flatMap(suspects, (own) => own))
+      .map(([, location]) => location),
   );
   cases.forEach((one, at) => {
     followArtifacts(one, layout, files);
     for (const [input, location] of suspects[at] ?? []) {
       one.evidence.consulted.push(location);
-      if (files.get(location).state === 'folder') one.evidence.folders.add(input);
+      if (files.get(location).state === 'folder') one.evidence.folders.push(input);
     }
   });
 
-  await files.load(cases.flatMap(({ leads }) => leads.flatMap(({ places }) => places)));
+  await files.load(
+    flatMap(
+      flatMap(cases, ({ leads }) => leads),
+      ({ places }) => places,
+    ),
+  );
   for (const one of cases) openManifests(one, files);
 
   const listed = cases.map((one) => listedPlaces(one, layout));
-  await files.load(listed.flat().flatMap(({ places }) => places));
+  await files.load(
+    flatMap(
+      flatMap(listed, (own) => own),
+      ({ places }) => places,
+    ),
+  );
   cases.forEach((one, at) => listFiles(one, listed[at] ?? [], portfolio, files));
   return cases.map(({ evidence }) => evidence);
 }
@@ -213,12 +228,13 @@ function openManifests({ run, evidence, leads }: Case, files: Files): void {
 }
 
 function listedPlaces({ run, evidence }: Case, layout: Layout) {
-  return evidence.manifests.flatMap((from) => {
+  return flatMap(evidence.manifests, (from) => {
+    if (!from.manifest) return [];
     const folder = from.location.isName ? null : parentOf(from.location.path);
     // A manifest that is also an index entry has its path resolved as the index does.
     const asEntry = folder && layout.indexOf(from.location) ? [parentOf(folder), layout.dir] : [];
     const folders = [layout.rootOf(run.project), folder, ...asEntry];
-    return (from.manifest?.files ?? []).map((file) => ({
+    return from.manifest.files.map((file) => ({
       from,
       file,
       places: layout.places(file.path, folders),

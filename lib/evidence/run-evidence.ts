@@ -49,9 +49,9 @@ export interface RunEvidence {
   manifestOf: Map<Placed, ManifestUse | { unknown: string } | null>;
   files: ListedFile[];
   /** The entries that have ever named a pointer, as their item or as their manifest. */
-  entriesOf: Map<Placed, Entry[]>;
+  entriesOf: ReadonlyMap<Placed, Entry[]>;
   /** The inputs whose path is a folder that the index does not list. */
-  folders: Set<Placed>;
+  folders: Placed[];
   indexes: ReadonlyMap<string, IndexState>;
   /** Every file that a change of would call for a new verdict, beside the listed ones. */
   consulted: Location[];

@@ -1,5 +1,5 @@
 import type { Queries } from '../../db/store';
-import { groupBy, maxOf } from '../collections';
+import { flatMap, groupBy, maxOf } from '../collections';
 import { findLatestWrites } from '../derive/io';
 import type { NameIds } from '../derive/names';
 import type { Layout } from '../portfolio/layout';
@@ -30,7 +30,7 @@ export async function settleChecksums(
   files: Files,
 ): Promise<void> {
   const idOf = ({ location }: ListedFile): number => paths.find(layout.keyOf(location)) ?? 0;
-  const listed = runs.flatMap(({ evidence }) => evidence.files.map(idOf));
+  const listed = flatMap(runs, ({ evidence }) => evidence.files.map(idOf));
   if (listed.length === 0) return;
   const began = new Map(runs.map(({ id, run }) => [id, run.ts]));
   const candidates = groupBy(await findLatestWrites(q, listed), ({ key }) => key);

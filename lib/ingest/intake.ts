@@ -11,7 +11,7 @@ import { canShareCommit, writeInGroup } from './group-commit';
 import { type Origin } from './origins';
 import { emptyResult, noteRefused } from './result';
 
-const BATCH_RECORDS = 5000;
+export const BATCH_RECORDS = 5000;
 const BULK_RECORDS = 1000;
 const BATCH_CHARS = 16 * MIB;
 

@@ -1,5 +1,5 @@
 import type { Row } from '../../db/store';
-import { append, chunks } from '../collections';
+import { append, chunks, flatMap } from '../collections';
 import { Derivation, PART_KEYS } from '../derive/derive-runs';
 import { nextId } from '../derive/names';
 import { loadRecords, type StoredRecord } from '../derive/stored-records';
@@ -44,7 +44,7 @@ export async function storeRecords(
   for (const part of chunks([...touched.keys()], PART_KEYS)) {
     await q.insertMany(
       q.t.records,
-      part.flatMap((key) => touched.get(key) ?? []),
+      flatMap(part, (key) => touched.get(key) ?? []),
     );
     await derivation.derive(new Map(part.map((key) => [key, held.get(key) ?? []])));
   }

@@ -1,3 +1,4 @@
+import { flatMap, isPresent } from '../collections';
 import type { RunError } from '../shapes/runs';
 import { isSecretName, MASK, withoutValues } from '../text/secrets';
 import { parseTime } from '../time/parse-time';
@@ -12,6 +13,7 @@ import {
   show,
   textAt,
   type Fields,
+  type JsonObject,
 } from './fields';
 import type { Details, StageReading } from './reading';
 
@@ -45,7 +47,9 @@ export function readDetails(fields: Fields, zone: string, statusOf: (word: strin
   if (fields.environment) details.environment = readEnvironment(fields.environment.value);
   if (fields.counters || fields.inputs_count || fields.outputs_count) details.counters = readCounters(fields);
 
-  const cost = Number(asText(asObject(fields.cost?.value).amount ?? fields.cost?.value) ?? NaN);
+  const cost = fields.cost
+    ? Number(asText(asObject(fields.cost.value).amount ?? fields.cost.value) ?? NaN)
+    : NaN;
   if (Math.abs(cost) <= 1e9) details.cost = cost;
   const logPath = asText(fields.log_path?.value);
   if (logPath) details.logPath = logPath;
@@ -70,10 +74,11 @@ export function readDetails(fields: Fields, zone: string, statusOf: (word: strin
 }
 
 function readErrors(fields: Fields, stages: StageReading[]): RunError[] {
-  const errors = asList(fields.errors?.value).flatMap(readError);
+  const errors = flatMap(asList(fields.errors?.value), readError);
   const given = asText(fields.error_code?.value);
   const code = given && !NO_ERROR_CODE.test(given) ? given : null;
   if (code && errors.length === 0) errors.push(NO_ERROR);
+  if (errors.length === 0) return errors;
   const stage = stages.find(({ status }) => status === 'error')?.name ?? asText(fields.stage?.value);
   return errors.map((error) => ({ ...error, type: error.type ?? code, stage: error.stage ?? stage }));
 }
@@ -126,7 +131,7 @@ function readStages(value: unknown, zone: string, statusOf: (word: string) => St
 
 /** `{ chunk: 2 }` reads as `chunk.v2`, and `{ chunk: "chunk.v2" }` too. */
 function readSchemaVersions(value: unknown): string[] {
-  if (!isObject(value)) return asList(value).flatMap((version) => asText(version) ?? []);
+  if (!isObject(value)) return asList(value).map(asText).filter(isPresent);
   return Object.keys(value)
     .sort()
     .flatMap((name) =>
@@ -137,26 +142,35 @@ function readSchemaVersions(value: unknown): string[] {
 }
 
 function readEnvironment(value: unknown): Record<string, string> {
-  const entries = Object.entries(isObject(value) ? value : { name: value });
-  return Object.fromEntries(
-    entries.filter(([, part]) => !isAbsent(part)).map(([key, part]) => [key, show(part)]),
-  );
+  return shownValues(isObject(value) ? value : { name: value }, show);
 }
 
-function readCounters(fields: Fields): Record<string, string | number> {
-  const entries = Object.entries(asObject(fields.counters?.value));
-  for (const name of ['outputs_count', 'inputs_count'] as const)
-    if (fields[name]) entries.unshift([name, fields[name].value]);
-  return Object.fromEntries(
-    entries
-      .filter(([, part]) => !isAbsent(part))
-      .map(([key, part]) => [key, typeof part === 'number' ? part : show(part)]),
-  );
+function readCounters({ counters, inputs_count, outputs_count }: Fields): Record<string, string | number> {
+  const own = shownValues(asObject(counters?.value), showCount);
+  if (!inputs_count && !outputs_count) return own;
+  return {
+    ...shownValues({ inputs_count: inputs_count?.value, outputs_count: outputs_count?.value }, showCount),
+    ...own,
+  };
+}
+
+function showCount(value: unknown): string | number {
+  return typeof value === 'number' ? value : show(value);
+}
+
+/** The object itself, if all its values are there and can be shown as they are. */
+function shownValues<T>(object: JsonObject, showValue: (value: unknown) => T): Record<string, T> {
+  if (Object.values(object).every((value) => !isAbsent(value) && showValue(value) === value))
+    return object as Record<string, T>;
+  const entries = Object.entries(object).filter(([, value]) => !isAbsent(value));
+  return Object.fromEntries(entries.map(([key, value]) => [key, showValue(value)]));
 }
 
 /** The values of secret-looking names, which may also turn up in an error or a log. */
 function secretsIn(value: unknown): string[] {
-  return Object.entries(asObject(value)).flatMap(([name, part]) =>
-    isObject(part) ? secretsIn(part) : isSecretName(name) ? (asText(part) ?? []) : [],
-  );
+  const object = asObject(value);
+  return flatMap(Object.keys(object), (name) => {
+    const part = object[name];
+    return isObject(part) ? secretsIn(part) : isSecretName(name) ? [asText(part)].filter(isPresent) : [];
+  });
 }

@@ -1,4 +1,4 @@
-import { isPresent } from '../collections';
+import { flatMap, isPresent } from '../collections';
 import { splitList } from '../text/words';
 import { asList, asText, isAbsent, isObject, show, textAt, type JsonObject } from './fields';
 import type { Pointer } from './reading';
@@ -22,12 +22,9 @@ const LIST_KEYS = ['items', 'artifacts', 'paths'];
 /** The pointers in a record's `inputs` or `outputs`. Null when the value is none, such as a bare count. */
 export function readPointers(value: unknown): Pointer[] | null {
   if (typeof value === 'string') return splitList(value).flatMap(readPointer);
-  if (Array.isArray(value)) {
-    const pointers: Pointer[] = [];
-    for (const part of value.some(Array.isArray) ? value.flat() : value)
-      for (const pointer of readPointer(part)) pointers.push(pointer);
-    return pointers;
-  }
+  // The copy is no longer than its content, and a batch holds thousands.
+  if (Array.isArray(value))
+    return flatMap(value.some(Array.isArray) ? value.flat() : value, readPointer).slice();
   if (!isObject(value)) return null;
   const lists = LIST_KEYS.filter((key) => Array.isArray(value[key]));
   // A pointer may have `paths` of its own, but one with `items` or `artifacts` is a wrapper that names their bus.

@@ -74,18 +74,22 @@ const LETTERS: Record<string, Verdict> = { p: 'pass', f: 'fail', w: 'waived', u:
 
 /** A letter for each invariant. A `w` carries the time when its first waiver expires, which makes it a fail. */
 export function encodeVerdicts(judged: readonly Judged[]): string {
-  return INVARIANTS.map((invariant) => {
-    let letter = 'n';
-    let until = Infinity;
-    for (const { decides, outcome, waiver } of judged) {
-      if (!decides.includes(invariant)) continue;
-      if (outcome === 'fail' && !waiver) return 'f';
-      if (waiver) until = Math.min(until, waiver.until ?? Infinity);
-      const own = waiver ? 'w' : outcome === 'pass' ? 'p' : 'u';
-      if ('npuw'.indexOf(own) > 'npuw'.indexOf(letter)) letter = own;
-    }
-    return until === Infinity ? letter : `${letter}${until}`;
-  }).join('');
+  let code = '';
+  for (const invariant of INVARIANTS) code += encodeVerdict(judged, invariant);
+  return code;
+}
+
+function encodeVerdict(judged: readonly Judged[], invariant: Invariant): string {
+  let letter = 'n';
+  let until = Infinity;
+  for (const { decides, outcome, waiver } of judged) {
+    if (!decides.includes(invariant)) continue;
+    if (outcome === 'fail' && !waiver) return 'f';
+    if (waiver) until = Math.min(until, waiver.until ?? Infinity);
+    if (waiver) letter = 'w';
+    else if (letter === 'n' || letter === 'p') letter = outcome === 'pass' ? 'p' : 'u';
+  }
+  return until === Infinity ? letter : `${letter}${until}`;
 }
 
 /** `unfinished` is for a run that ended after the present of a report: its record and manifest are yet to come. */

@@ -45,20 +45,19 @@ export function mergeRecords<Ref>(
   members: Member<Ref>[],
   projectId: (name: string) => string,
 ): Attempt<Ref>[] {
-  const byRun =
-    members.length === 1
-      ? [members]
-      : [
-          ...groupBy(members, ({ reading }) =>
-            JSON.stringify([projectId(reading.project), reading.runId]),
-          ).values(),
-        ];
-  return byRun.flatMap((ofRun) => splitAttempts(ofRun).map((group) => toAttempt(runKey, group, projectId)));
+  if (members.length === 1) {
+    const [{ reading }] = members as [Member<Ref>];
+    return [toAttempt(runKey, { start: whole(reading.start), end: null, members }, projectId)];
+  }
+  const byRun = groupBy(members, ({ reading }) =>
+    JSON.stringify([projectId(reading.project), reading.runId]),
+  );
+  return [...byRun.values()].flatMap((ofRun) =>
+    splitAttempts(ofRun).map((group) => toAttempt(runKey, group, projectId)),
+  );
 }
 
 function splitAttempts<Ref>(members: Member<Ref>[]): Group<Ref>[] {
-  const only = members.length === 1 && members[0]?.reading;
-  if (only) return [{ start: whole(only.start), end: whole(only.end), members }];
   const events = members.filter(({ reading }) => reading.isLineage);
   const parts = [...members.filter(({ reading }) => !reading.isLineage).map((member) => [member]), events]
     .filter((part) => part.length > 0)
@@ -84,42 +83,47 @@ function toAttempt<Ref>(
   group: Group<Ref>,
   projectId: (name: string) => string,
 ): Attempt<Ref> {
-  const members = group.members.toSorted((a, b) => compareClaims(b.reading, a.reading));
+  const members = group.members.sort((a, b) => compareClaims(b.reading, a.reading));
   const readings = members.map(({ reading }) => reading);
   const [winner] = readings as [Reading, ...Reading[]];
-  const first = <T>(pick: (reading: Reading) => T | null): T | null =>
-    readings.map(pick).find((value) => value !== null) ?? null;
+  const first = <K extends keyof Reading>(field: K): Reading[K] | null =>
+    winner[field] ?? readings.find((reading) => reading[field] !== null)?.[field] ?? null;
 
   const project = projectId(winner.project);
   const { start } = group;
-  const end = whole(first((reading) => reading.end));
+  const end = whole(first('end'));
   const signs = readings.map((reading) => reading.seen);
-  const starters = readings.filter((reading) => reading.start !== null || reading.isLineage);
-  const uids = (starters.length > 0 ? starters : readings).map((reading) =>
-    makeUid(runKey, reading.project, attemptPart(reading.start, reading.isLineage)),
-  );
   return {
-    uid: uids.sort()[0] as string,
+    uid: uidOf(runKey, readings),
     runKey,
     runId: winner.runId,
     project,
-    job: first((reading) => reading.job) ?? project,
-    status: settle(
-      first((reading) => reading.status),
-      start,
-      end,
-    ),
-    sourceStatus: first((reading) => reading.sourceStatus),
+    job: first('job') ?? project,
+    status: settle(first('status'), start, end),
+    sourceStatus: first('sourceStatus'),
     start,
     end,
     ts: start ?? end ?? whole(minOf(signs)) ?? 0,
-    lastSeen: whole(maxOf([start, ...signs])),
+    lastSeen: whole(maxOf(signs.concat(start))),
     inputs: unite(readings.map((reading) => reading.inputs)),
     outputs: unite(readings.map((reading) => reading.outputs)),
-    manifest: first((reading) => reading.manifest),
+    manifest: first('manifest'),
     details: mergeDetails(readings),
     members,
   };
+}
+
+/** The least among those of the records that have a start, or else among all. */
+function uidOf(runKey: number, readings: Reading[]): string {
+  const isStarter = ({ start, isLineage }: Reading): boolean => start !== null || isLineage;
+  const hasStarter = readings.some(isStarter);
+  let least = '';
+  for (const reading of readings) {
+    if (hasStarter && !isStarter(reading)) continue;
+    const uid = makeUid(runKey, reading.project, attemptPart(reading.start, reading.isLineage));
+    if (least === '' || uid < least) least = uid;
+  }
+  return least;
 }
 
 function settle(stated: Status | null, start: number | null, end: number | null): Status {

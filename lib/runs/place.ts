@@ -1,4 +1,4 @@
-import { isPresent, unique, uniqueBy } from '../collections';
+import { unique, uniqueBy } from '../collections';
 import type { Location } from '../portfolio/layout';
 import type { Portfolio } from '../portfolio/portfolio';
 import type { Pointer } from '../records/reading';
@@ -28,26 +28,53 @@ export interface PlacedRun<Ref = unknown> extends Attempt<Ref> {
 /** Adds to the attempt itself: a copy of each would cost more than placing it. */
 export function placeRun<Ref>(attempt: Attempt<Ref>, portfolio: Portfolio): PlacedRun<Ref> {
   // A record may spell one manifest in two ways, such as absolute among its outputs and relative in its pointer.
-  const manifests = new Set(
-    unique([attempt.manifest, ...(attempt.outputs ?? []).map(({ manifest }) => manifest)])
-      .filter(isPresent)
-      .map((written) => portfolio.layout.locate(written, attempt.project).path),
-  );
+  const manifests = new Set<string>();
+  const addManifest = ({ manifest }: Pick<Pointer, 'manifest'>): void => {
+    if (manifest !== null) manifests.add(portfolio.layout.locate(manifest, attempt.project).path);
+  };
+  addManifest(attempt);
+  attempt.outputs?.forEach(addManifest);
+
   const place = (list: Pointer[] | null, direction: Placed['direction']): Placed[] =>
-    uniqueBy(
+    withoutRepeats(
       (list ?? []).map((pointer) => placePointer(pointer, direction, attempt, manifests, portfolio)),
-      ({ bus, pathKey, written }) =>
-        `${bus}\0${written.itemId}\0${pathKey}\0${written.selector}\0${written.ignored}`,
-    ).filter(({ bus, location, written }) => bus ?? location ?? written.itemId ?? written.selector);
+    );
   const inputs = place(attempt.inputs, 'read');
   const outputs = place(attempt.outputs, 'write');
-  const happened = ({ written }: Placed): boolean => written.ignored === null;
-  return Object.assign(attempt, {
-    pointers: inputs.concat(outputs),
-    reads: inputs.filter(happened),
-    writes: outputs.filter(happened),
-  });
+  const run = attempt as PlacedRun<Ref>;
+  run.pointers = inputs.concat(outputs);
+  run.reads = only(inputs, happened);
+  run.writes = only(outputs, happened);
+  return run;
 }
+
+const happened = ({ written }: Placed): boolean => written.ignored === null;
+
+const namesSomething = ({ bus, location, written }: Placed): boolean =>
+  Boolean(bus ?? location ?? written.itemId ?? written.selector);
+
+function only(list: Placed[], holds: (pointer: Placed) => boolean): Placed[] {
+  return list.every(holds) ? list : list.filter(holds);
+}
+
+const FEW = 8;
+
+function withoutRepeats(all: Placed[]): Placed[] {
+  const list = only(all, namesSomething);
+  const mayRepeat =
+    list.length > FEW ||
+    list.some((a) =>
+      list.some((b) => a !== b && a.pathKey === b.pathKey && a.written.itemId === b.written.itemId),
+    );
+  if (!mayRepeat) return list;
+  return uniqueBy(
+    list,
+    ({ bus, pathKey, written }) =>
+      `${bus}\0${written.itemId}\0${pathKey}\0${written.selector}\0${written.ignored}`,
+  );
+}
+
+const BOOKKEEPING_FILE = /[./_](manifest|run_record)\.json$/i;
 
 function placePointer(
   written: Pointer,
@@ -69,7 +96,7 @@ function placePointer(
     written.isBookkeeping ||
     (location !== null &&
       (manifests.has(location.path) ||
-        /[./_](manifest|run_record)\.json$/i.test(location.path) ||
+        BOOKKEEPING_FILE.test(location.path) ||
         layout.indexOf(location) !== null));
   const isItem = bus !== null && bus !== RUN_RECORDS_BUS && !isBookkeeping;
   return { written, direction, bus, location, pathKey: location && layout.keyOf(location), isItem };
@@ -87,9 +114,10 @@ export function namedBus(
 
 /** The buses that need a declaration, each once. */
 export function busesOf(pointers: readonly Placed[]): string[] {
-  const buses = new Set<string>();
-  for (const { bus } of pointers) if (bus !== null && bus !== RUN_RECORDS_BUS) buses.add(bus);
-  return [...buses];
+  const buses: string[] = [];
+  for (const { bus } of pointers)
+    if (bus !== null && bus !== RUN_RECORDS_BUS && bus !== buses.at(-1)) buses.push(bus);
+  return buses.length > 2 ? unique(buses) : buses;
 }
 
 /** For messages: the path as the producer wrote it, else the item. */

@@ -18,7 +18,7 @@ export const incompleteRunRecord: Rule = {
     if (run.status === 'running') return yield unknown(STILL_RUNNING);
 
     const fields = { ts_start: run.start, ts_end: run.end, status: run.sourceStatus, inputs: run.inputs };
-    const lacking = Object.entries(fields).flatMap(([name, value]) => (value === null ? name : []));
+    const lacking = Object.keys(fields).filter((name) => fields[name as keyof typeof fields] === null);
     if (lacking.length === 0) return yield pass('The record has its start, end, status and inputs.');
     for (const bus of buses)
       yield fail(`Run ${run.runId} wrote ${bus}, and its record lacks ${listOf(lacking)}.`, { bus });

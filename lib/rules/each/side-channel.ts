@@ -1,3 +1,4 @@
+import { isPresent } from '../../collections';
 import { nameOf, type Placed } from '../../runs/place';
 import { listOf } from '../../text/words';
 import { fail, NO_INPUTS, pass, unknown, type Observation, type Rule, type RunFacts } from '../rule';
@@ -13,8 +14,8 @@ export const sideChannel: Rule = {
   *judgeRun(facts) {
     const { run } = facts;
     if (run.inputs === null) yield unknown(NO_INPUTS);
-    const pointers = [...run.reads, ...run.writes];
-    const crossings = pointers.flatMap((pointer) => crossing(pointer, facts) ?? []);
+    const pointers = run.reads.concat(run.writes);
+    const crossings = pointers.map((pointer) => crossing(pointer, facts)).filter(isPresent);
     yield* crossings;
     if (crossings.length === 0 && pointers.length > 0)
       yield pass('No off-bus path belongs to another project.');

@@ -1,3 +1,4 @@
+import { flatMap } from '../../collections';
 import { listOf } from '../../text/words';
 import { fail, type Rule } from '../rule';
 import { remembering } from '../../text/remembering';
@@ -15,7 +16,7 @@ export const undeclaredSchemaVersion: Rule = {
     if (!project || project.schema_versions.length === 0) return;
     const written = [
       ...(run.details.schemaVersions ?? []).map((version) => ({ version, bus: null })),
-      ...run.writes.flatMap(({ written: { schemaVersion }, bus }) =>
+      ...flatMap(run.writes, ({ written: { schemaVersion }, bus }) =>
         schemaVersion && bus ? [{ version: schemaVersion, bus }] : [],
       ),
     ];

@@ -29,7 +29,7 @@ function judgeInput(input: Placed, bus: string, { run, evidence, portfolio }: Ru
 
   const entries = evidence.entriesOf.get(input) ?? [];
   const isListedPath = pathKey !== null && entries.some((entry) => entry.pathKey === pathKey);
-  const isFolder = evidence.folders.has(input) || /[/\\]$/.test(written.path ?? '');
+  const isFolder = evidence.folders.includes(input) || /[/\\]$/.test(written.path ?? '');
   // In a name, "?" starts a query and brackets hold an address.
   const isPattern = location?.isName ? location.path.includes('*') : isGlob(written.path ?? '');
   if (!isListedPath && (isFolder || isPattern)) {
