@@ -14,7 +14,7 @@ import { Loaded, PageSkeleton } from '../ui/loaded';
 import { PageHeader } from '../ui/page-header';
 import { findingsHref, useContractParams } from '../url/search-params';
 import { AssetList } from './asset-list';
-import { concerns, type Contract } from './contract';
+import type { Contract } from './contract';
 import { Uses } from './uses';
 import { Versions } from './versions';
 
@@ -56,7 +56,7 @@ function Catalogue({ contracts, findings }: { contracts: Contract[]; findings: F
   const [{ asset }] = useContractParams();
   const current = asset === '' ? contracts[0] : contracts.find(({ id }) => id === asset);
   const openOf = (contract: Contract): Finding[] =>
-    findings.filter((finding) => standingOf(finding) === 'open' && concerns(contract, finding));
+    findings.filter((finding) => standingOf(finding) === 'open' && finding.assets.includes(contract.id));
   return (
     <div className="grid grid-cols-1 items-start gap-4 lg:grid-cols-[14rem_minmax(0,1fr)]">
       <AssetList contracts={contracts} current={current} openFindings={(one) => openOf(one).length} />

@@ -1,8 +1,12 @@
+import { and, eq } from 'drizzle-orm';
+import { raiseRevision } from '../meta';
 import type { Asset } from '../shapes/contracts';
+import type { Tower } from '../tower';
 import type { BusName } from './buses';
+import { DAY } from './clock';
 import { jsonDocument, type Files } from './run';
 
-const DEPLOYED_SCHEMA = 'projects/summarizer/summary.schema.json';
+export const DEPLOYED_SCHEMA = 'projects/summarizer/summary.schema.json';
 
 export const CONTRACTS = {
   assets: ['contracts/*.json'],
@@ -58,4 +62,18 @@ export function contractFiles(): Files {
     // It has drifted: the registered confidence is a number.
     [DEPLOYED_SCHEMA, jsonDocument(rowSchema(ROW, { confidence: 'string' }))],
   ]);
+}
+
+/** The first scan registers them all at once, and a real portfolio would have had a week between each two. */
+export function backdateAssets(tower: Tower): Promise<void> {
+  return tower.store.write(async (q) => {
+    const { assets } = q.t;
+    for (const [at, { id, version }] of ASSETS.entries()) {
+      await q.db
+        .update(assets)
+        .set({ registeredAt: tower.clock() - (ASSETS.length - at) * 7 * DAY })
+        .where(and(eq(assets.assetId, id), eq(assets.version, version)));
+    }
+    await raiseRevision(q);
+  });
 }

@@ -1,6 +1,7 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdir, utimes, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { contractFiles } from './contracts';
+import { DAY } from './clock';
+import { contractFiles, DEPLOYED_SCHEMA } from './contracts';
 import { declarationFiles } from './declarations';
 import { evidenceFiles } from './evidence';
 import { playHistory } from './history';
@@ -10,6 +11,7 @@ import { serviceFiles } from './services';
 import { telemetryFiles } from './telemetry';
 
 const OPEN_FILES = 32;
+const DRIFTED_FOR = 4 * DAY;
 
 /** Writes a sample portfolio with four weeks of history up to `now`. story.ts says what is wrong in it. */
 export async function writeDemoPortfolio(dir: string, now: number): Promise<void> {
@@ -29,4 +31,6 @@ export async function writeDemoPortfolio(dir: string, now: number): Promise<void
     const batch = files.slice(done, done + OPEN_FILES);
     await Promise.all(batch.map(([path, content]) => writeFile(join(dir, path), content)));
   }
+  const drifted = new Date(now - DRIFTED_FOR);
+  await utimes(join(dir, DEPLOYED_SCHEMA), drifted, drifted);
 }

@@ -65,6 +65,7 @@ export async function describeFinding(view: View, group: Group, withPlace = fals
     enforced: group.enforced,
     title: rule.title,
     invariant: rule.invariant,
+    assets: group.assets,
     runs: sightings.map(({ uid, runId }) => ({ id: uid, run_id: runId })),
     examples: examples.slice(0, LISTED_EXAMPLES),
     ...(withPlace ? await placeOf(view, group, sightings[0]) : {}),

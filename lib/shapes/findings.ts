@@ -18,6 +18,7 @@ export const findingShape = z.object({
   enforced: z.boolean().describe('False when its runs began before enforce_from'),
   title: z.string().describe("The rule's name in words"),
   invariant: invariantShape.nullable(),
+  assets: z.array(z.string()).describe('The ids of the contract assets that it is about'),
   file: z.string().nullable().optional().describe('With places=true: where to look'),
   line: z.number().nullable().optional(),
   runs: z.array(z.object({ id: z.string(), run_id: z.string() })).describe('The same runs as run_ids'),

@@ -11,6 +11,7 @@ export const graphShape = z.object({
       registered: z.boolean(),
       last_run: runRefShape.nullable(),
       failing_jobs: z.number(),
+      missed: z.boolean().describe('Its schedule fell due, and no run has begun'),
       open_errors: z.number(),
     }),
   ),

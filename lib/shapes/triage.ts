@@ -12,6 +12,7 @@ const troubleShape = z.object({
     .nullable()
     .describe('The run to open: the failed or lost one, or the last one before a silence'),
   summary: z.string(),
+  detail: z.string().describe('What is wrong without who it is: for a failure, its error'),
   since: timeShape.nullable().describe('The start of its unbroken streak'),
 });
 

@@ -74,6 +74,7 @@ function toFinding({ project, bus, what, affected }: Shift): Finding {
     enforced: true,
     title: 'Change without a decision',
     invariant: null,
+    assets: [],
     runs: [],
     examples: [message],
   };

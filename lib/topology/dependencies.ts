@@ -17,6 +17,8 @@ export interface Component {
   feeds: { from: Component; bus: string | null; project: string | null }[];
 }
 
+export type Reach = (kind: 'project' | 'bus', id: string) => boolean;
+
 const PROJECT = 'p:';
 const BUS = 'b:';
 
@@ -44,10 +46,14 @@ export class Dependencies {
     return named(PROJECT, beyond(this.backward, (kind === 'bus' ? BUS : PROJECT) + id));
   }
 
-  /** All that is downstream of a project. */
-  reach(project: string): { projects: Set<string>; buses: Set<string> } {
-    const nodes = beyond(this.forward, PROJECT + project);
-    return { projects: new Set(named(PROJECT, nodes)), buses: new Set(named(BUS, nodes)) };
+  /** Tells what is downstream of a project. It walks the graph once, when it is first asked. */
+  reach(project: string): Reach {
+    const start = PROJECT + project;
+    let nodes: Set<string> | undefined;
+    return (kind, id) => {
+      const node = (kind === 'bus' ? BUS : PROJECT) + id;
+      return node !== start && (nodes ??= walk(this.forward, start)).has(node);
+    };
   }
 
   /** Each set of two or more projects that feed each other. */
@@ -130,6 +136,7 @@ function beyond(links: Map<string, string[]>, start: string): string[] {
 
 function named(prefix: string, nodes: readonly string[]): string[] {
   return nodes
-    .flatMap((node) => (node.startsWith(prefix) ? node.slice(prefix.length) : []))
+    .filter((node) => node.startsWith(prefix))
+    .map((node) => node.slice(prefix.length))
     .sort(compareText);
 }

@@ -6,6 +6,7 @@ import { toRef, viewOf } from '../runs/run-sql';
 import type { Graph } from '../shapes/graph';
 import type { TimeOptions } from '../time/moment';
 import type { Tower } from '../tower';
+import { findMissed } from '../triage/missed';
 import { RUN_RECORDS_BUS } from '../vocabulary';
 import { findTopology } from './edges';
 
@@ -18,13 +19,16 @@ export async function getGraph(tower: Tower, options: TimeOptions = {}): Promise
   const findings = await collectFindings(view, topology);
   const errors = groupBy(findings.filter(isOpenError), ({ project }) => project);
   const failures = groupBy(await latestFailures(view), ({ project }) => project);
+  const missed = new Set((await findMissed(view, lastRuns)).map(({ project }) => project));
 
+  const edgesOf = groupBy(edges, ({ bus }) => bus);
   const buses: Graph['buses'] = [];
   for (const bus of names.filter((name) => name !== RUN_RECORDS_BUS)) {
+    const isChecked = portfolio.buses.get(bus)?.fresh_within !== undefined;
     buses.push({
       bus,
       known: portfolio.whyUnknownBus(bus) === null,
-      stale: (await findFreshness(view, bus, edges)).stale,
+      stale: isChecked ? (await findFreshness(view, bus, edgesOf.get(bus) ?? [])).stale : null,
     });
   }
   return {
@@ -40,6 +44,7 @@ export async function getGraph(tower: Tower, options: TimeOptions = {}): Promise
           registered: project !== undefined,
           last_run: last ? toRef(last) : null,
           failing_jobs: failures.get(id)?.length ?? 0,
+          missed: missed.has(id),
           open_errors: errors.get(id)?.length ?? 0,
         };
       }),

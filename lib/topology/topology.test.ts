@@ -52,3 +52,11 @@ test('an unknown name is refused with the nearest one', async () => {
   const { tower } = await openPortfolio();
   await expect(getImpact(tower, 'evnt_bus')).rejects.toThrow('did you mean "event_bus"');
 });
+
+test('a project is missed once its schedule has fallen due without a run', async () => {
+  const hourly = { schedule: '0 * * * *' };
+  const { tower, send } = await openPortfolio(registry({ late: hourly, prompt: hourly, unscheduled: {} }));
+  await send(record('late', 'r', 0), record('prompt', 'r', 290), record('unscheduled', 'r', 0));
+  const { projects } = await getGraph(tower, { at: minute(300) });
+  expect(projects.map(({ missed }) => missed)).toEqual([true, false, false]);
+});

@@ -1,7 +1,7 @@
 import { compareText } from '../collections';
 import type { View } from '../runs/run-sql';
 import type { Edge } from '../shapes/buses';
-import type { Dependencies } from '../topology/dependencies';
+import type { Dependencies, Reach } from '../topology/dependencies';
 import { hasWrittenSince } from './failures';
 import { keyOf, type Trouble } from './trouble';
 
@@ -9,7 +9,7 @@ interface Stoppage {
   trouble: Trouble & { project: string };
   /** The incident that it is, or belongs to. */
   cause: Trouble;
-  reach: { projects: Set<string>; buses: Set<string> };
+  reach: Reach;
 }
 
 /** Sorts troubles into causes, each with its symptoms. Only an earlier trouble can explain a later one, so cycles end. */
@@ -34,8 +34,8 @@ export async function attribute(
     { trouble: earlier, reach }: Stoppage,
     { kind, project, bus, needs }: Trouble,
   ): Promise<boolean> => {
-    if (kind === 'missed') return reach.projects.has(project ?? '');
-    if (kind === 'stale') return reach.buses.has(bus ?? '');
+    if (kind === 'missed') return reach('project', project ?? '');
+    if (kind === 'stale') return reach('bus', bus ?? '');
     for (const needed of needs.filter((name) => writes.has(`${name}\0${earlier.project}`))) {
       if (!(await hasWrittenSince(view, earlier.project, needed, earlier.since ?? 0))) return true;
     }

@@ -24,7 +24,7 @@ export async function findFailures(view: View, edges: readonly Edge[]): Promise<
       project: run.project,
       job: run.job,
       run,
-      summary: summarise(view, failing, full.get(run.uid)),
+      ...describe(view, failing, full.get(run.uid)),
       since: since || null,
       streak,
       needs: isLost ? [] : busesNeeded(full.get(run.uid), full.get(lastSuccess?.uid ?? ''), edges),
@@ -32,14 +32,26 @@ export async function findFailures(view: View, edges: readonly Edge[]): Promise<
   });
 }
 
-function summarise({ portfolio }: View, { run, streak }: FailingJob, full: FullRun | undefined): string {
+function describe(
+  { portfolio }: View,
+  { run, streak }: FailingJob,
+  full: FullRun | undefined,
+): Pick<Trouble, 'summary' | 'detail'> {
   const who = run.job === run.project ? run.project : `${run.job} of ${run.project}`;
   if (run.status === 'lost') {
-    return `${who} began run ${run.runId} and has been silent for more than ${formatDuration(portfolio.config.lost_after)}.`;
+    const silence = `silent for more than ${formatDuration(portfolio.config.lost_after)}`;
+    return {
+      summary: `${who} began run ${run.runId} and has been ${silence}.`,
+      detail: `It began a run and has been ${silence}.`,
+    };
   }
   const error = full && errorLine(full);
-  const what = `${who} ${run.status === 'aborted' ? 'was aborted' : 'failed'}${streak > 1 ? ` (${streak} in a row)` : ''}`;
-  return error ? `${what}: ${error}` : `${what}, and its record gives no error.`;
+  const isAborted = run.status === 'aborted';
+  const what = `${who} ${isAborted ? 'was aborted' : 'failed'}${streak > 1 ? ` (${streak} in a row)` : ''}`;
+  return {
+    summary: error ? `${what}: ${error}` : `${what}, and its record gives no error.`,
+    detail: `${isAborted ? 'Aborted. ' : ''}${error || 'Its record gives no error.'}`,
+  };
 }
 
 /**

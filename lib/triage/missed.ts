@@ -33,6 +33,7 @@ export async function findMissed(view: View, lastRuns: ReadonlyMap<string, RunRo
       project: project.project_id,
       run: last,
       summary: `${project.project_id} was due at ${local(due)} ${zone} (${project.schedule}) and has not begun; ${lastRun}.`,
+      detail: `Due at ${local(due)} ${zone}; ${last?.ts ? `last ran ${formatAgo(last.ts, now)}` : lastRun}.`,
       since: last?.ts ? firstMissed(schedule, grace, last.ts, due) : due,
     });
   }

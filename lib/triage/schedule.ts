@@ -2,11 +2,16 @@ import { Cron } from 'croner';
 import type { Project } from '../portfolio/project';
 import { SECOND } from '../time/format';
 
+const REMEMBERED = 16;
+
 /**
  * A cron expression in a time zone. As with Debian's cron, a time that the clocks skip falls due right after the
  * change, and one that they repeat falls due once.
  */
 export class Schedule {
+  /** Due times that were found, each with a later time up to which no other falls due. */
+  private readonly quiet = new Map<number, number>();
+
   private constructor(private readonly cron: Cron) {}
 
   /** Null when the text is no cron expression, or one that never falls due. */
@@ -24,6 +29,15 @@ export class Schedule {
 
   /** The latest due time that is not after `time`. */
   latest(time: number): number | null {
+    // A search takes milliseconds, and the projects that share a schedule ask nearly the same.
+    for (const [due, until] of this.quiet) if (due <= time && time <= until) return due;
+    const due = this.search(time);
+    if (this.quiet.size >= REMEMBERED) this.quiet.clear();
+    if (due !== null) this.quiet.set(due, time);
+    return due;
+  }
+
+  private search(time: number): number | null {
     const from = new Date(Math.floor(time / SECOND) * SECOND + SECOND);
     const found = this.cron.previousRuns(1, from)[0]?.getTime();
     if (found === undefined || found <= time) return found ?? null;

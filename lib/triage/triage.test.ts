@@ -1,6 +1,8 @@
 import { registry } from '@/test/support/evidence';
+import { asset } from '@/test/support/governance';
 import { openPortfolio } from '@/test/support/portfolio';
 import { minute, record } from '@/test/support/records';
+import { utimesSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { triage } from './triage';
 
@@ -82,6 +84,43 @@ test('a write to an undeclared bus is a violation from its first run', async () 
       since: minute(20),
     },
   ]);
+});
+
+test('the detail of each kind says what is wrong, and not who', async () => {
+  const rows = { ...CHAIN, d: {}, e: {}, f: { schedule: '0 0 * * *' } };
+  const runs = [
+    record('a', 'r', 0, wrote),
+    record('b', 'r', 0, { ...failed, errors: [{ message: 'b failed: twice' }] }),
+    record('c', 'r', 0, { outputs: [{ bus: 'chunk_bus' }] }),
+    record('d', 'r', 0, silent),
+    record('e', 'r', 0, { status: 'cancelled' }),
+  ];
+  const { incidents } = await (await watch(rows, runs, FRESH)).at(601);
+  expect(Object.fromEntries(incidents.map((one) => [one.project_id ?? one.bus, one.detail]))).toEqual({
+    b: 'b failed: twice',
+    c: 'c wrote chunk_bus, but its writes_buses is empty.',
+    d: 'It began a run and has been silent for more than 6 h.',
+    e: 'Aborted. Its record gives no error.',
+    f: `Due at ${minute(0).slice(0, 10)} 00:00 UTC; it has never run.`,
+    event_bus: 'Expected every 2 h; last written 10 h ago.',
+  });
+});
+
+test("a drift dates from its file's last change, or from a later version", async () => {
+  const contracts = { assets: 'assets', deployed: [{ asset: 'note@^1', path: 'live.json' }] };
+  const { tower, dir, clock, write, scan } = await watch({}, [], { contracts });
+  const register = async (version: string, at: number) => {
+    clock.now = Date.parse(minute(at));
+    await write({ [`assets/${version}.json`]: asset('note', version) });
+    await scan();
+    clock.now = Date.parse(minute(500));
+  };
+  await write({ 'live.json': { type: 'string' } });
+  utimesSync(`${dir}/live.json`, new Date(minute(20)), new Date(minute(20)));
+  await register('1.0.0', 10);
+  expect((await triage(tower)).incidents).toMatchObject([{ rule: 'contract-drift', since: minute(20) }]);
+  await register('1.1.0', 30);
+  expect((await triage(tower)).incidents).toMatchObject([{ since: minute(30) }]);
 });
 
 describe('stale', () => {

@@ -94,6 +94,7 @@ function describeTrouble({
   bus,
   run,
   summary,
+  detail,
   since,
 }: Trouble): Incident['symptoms'][number] {
   // The last run before a silence is worth a link, but it is not the run at fault.
@@ -105,6 +106,7 @@ function describeTrouble({
     bus,
     run_id,
     summary,
+    detail,
     since: isoOrNull(since),
     run: run && toRef(run),
   };

@@ -10,7 +10,9 @@ export interface Trouble {
   rule: string | null;
   run: RunRow | null;
   summary: string;
-  /** Null for a fault of the registry or an index, which has no time of its own. */
+  /** The summary for a reader who already knows the kind and whom it is about. */
+  detail: string;
+  /** Null for a fault of the registry, which has no time of its own. */
   since: number | null;
   streak: number | null;
   /** The buses that a failed run needed. */

@@ -2,8 +2,10 @@ import { and, desc, eq, gt, lt, min } from 'drizzle-orm';
 import { minOf } from '../collections';
 import { collectFindings, isOpenError, type Group } from '../findings/collect';
 import { newestSightings } from '../findings/run-findings';
+import { contractDrift } from '../rules/each/contract-drift';
 import { selectRuns, type RunRow, type View } from '../runs/run-sql';
 import type { Topology } from '../topology/edges';
+import { driftStart } from './drift-start';
 import { NO_DETAILS, type Trouble } from './trouble';
 
 /** How far back a streak is followed; a longer one dates from the finding's first sighting. */
@@ -19,6 +21,7 @@ export async function findViolations(view: View, topology: Topology, forAlerts: 
     const [run = null] = newest
       ? await selectRuns(view, { where: and(eq(runs.runKey, newest.runKey), eq(runs.uid, newest.uid)) })
       : [];
+    const detail = group.faults[0]?.message ?? newest?.messages[0] ?? '';
     found.push({
       ...NO_DETAILS,
       kind: 'violation',
@@ -26,11 +29,24 @@ export async function findViolations(view: View, topology: Topology, forAlerts: 
       bus: group.bus,
       rule: group.rule.id,
       run,
-      summary: `${group.rule.title}: ${group.faults[0]?.message ?? newest?.messages[0] ?? ''}`,
-      since: (run ? await streakStart(view, group, run) : minOf(group.faults.map(({ age }) => age))) || null,
+      summary: `${group.rule.title}: ${detail}`,
+      detail,
+      since: (await startOf(view, group, run, forAlerts)) || null,
     });
   }
   return found;
+}
+
+async function startOf(
+  view: View,
+  group: Group,
+  newest: RunRow | null,
+  forAlerts: boolean,
+): Promise<number | null> {
+  if (newest) return streakStart(view, group, newest);
+  // A file that is copied in may keep an old date, and alerts would then pass over a new drift as history.
+  if (group.rule === contractDrift && !forAlerts) return driftStart(view, group.faults);
+  return minOf(group.faults.map(({ age }) => age));
 }
 
 /** The first run that showed it after the job's last success that did not. */
