@@ -4,7 +4,14 @@ import tseslint from 'typescript-eslint';
 
 const SOURCE = ['{app,cli,components,db,lib}/**/*.{ts,tsx}'];
 const TESTS = ['**/*.test.ts'];
-const PURE_HELPERS = ['vocabulary', 'collections', 'time/format', 'text/words', 'snapshots/describe-diff'];
+const PURE_HELPERS = [
+  'vocabulary',
+  'collections',
+  'time/format',
+  'text/words',
+  'snapshots/describe-diff',
+  'topology/layout/lay-out',
+];
 
 const FRAMEWORK = {
   regex: '^(react|react-dom|next)(/|$)',

@@ -40,12 +40,39 @@ test('200 projects open readable on a neighbourhood, and the keyboard reaches th
   await expect.poll(() => idsWith(page, 'chosen')).toEqual(['project:project-77']);
   expect(Math.min(...(await drawnNodes(page)).map(({ height }) => height))).toBeGreaterThan(18);
 
-  await page.getByLabel('Find a project or bus').fill('project-123');
-  await page.getByRole('button', { name: /project-123/ }).press('Enter');
+  const field = page.getByRole('combobox', { name: 'Find a project or bus' });
+  const option = page.getByRole('option', { selected: true });
+  await field.press('ArrowDown');
+  await expect(option).toHaveText('project-77Failing');
+  await field.press('Escape');
+  await expect(option).toBeHidden();
+  await page.keyboard.type('project-123');
+  await expect(option).toContainText('project-123');
+  await field.press('Enter');
   await expect(page.getByRole('complementary', { name: 'Selection' })).toBeFocused();
   await expect.poll(() => idsWith(page, 'chosen')).toEqual(['project:project-123']);
   await page.getByRole('group', { name: 'Depth' }).getByRole('button', { name: '2' }).click();
   await expect(page.getByText('Around project-123: 85 nodes shown')).toBeVisible();
+
+  const left = async (): Promise<number> => Math.round((await drawnNodes(page))[0]?.x ?? 0);
+  const before = await left();
+  for (let stop = 0; stop < 3; stop++) await page.keyboard.press('Tab');
+  await page.keyboard.press('ArrowLeft');
+  expect(await left()).toBe(before + 80);
+
+  await page.getByRole('button', { name: 'Close' }).press('Escape');
+  await expect(page.getByRole('complementary', { name: 'Selection' })).toBeHidden();
+  await expect(field).toBeFocused();
+});
+
+test("the demo's chains stand side by side, in as many columns as the longest has nodes", async ({
+  page,
+  demo,
+}) => {
+  await page.goto(`${demo}/graph`);
+  await expect.poll(async () => new Set((await drawnNodes(page)).map(({ x }) => x)).size).toBe(10);
+  // A node of one line is 37 px high at a label's full 14 px.
+  expect(Math.min(...(await drawnNodes(page)).map(({ height }) => (14 * height) / 37))).toBeGreaterThan(10);
 });
 
 test('a project that missed its run is not shown as healthy', async ({ page, demo }) => {

@@ -1,11 +1,21 @@
 import type { Core, ElementDefinition, EventObject, EventObjectNode } from 'cytoscape';
 import { Download, Maximize, ZoomIn, ZoomOut } from 'lucide-react';
-import { useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import { Button, DownloadLink, IconButton } from '../ui/button';
 import { createDrawing, downloadPng, draw, fit, frame, zoomBy } from './drawing';
 import { graphStyle } from './style';
 
 const ZOOM_STEP = 1.3;
+const PAN_STEP = 80;
+
+const KEYS: Partial<Record<string, (drawing: Core) => void>> = {
+  ArrowLeft: (drawing) => drawing.panBy({ x: PAN_STEP, y: 0 }),
+  ArrowRight: (drawing) => drawing.panBy({ x: -PAN_STEP, y: 0 }),
+  ArrowUp: (drawing) => drawing.panBy({ x: 0, y: PAN_STEP }),
+  ArrowDown: (drawing) => drawing.panBy({ x: 0, y: -PAN_STEP }),
+  '+': (drawing) => zoomBy(drawing, ZOOM_STEP),
+  '-': (drawing) => zoomBy(drawing, 1 / ZOOM_STEP),
+};
 
 interface CanvasProps {
   label: string;
@@ -46,11 +56,28 @@ export function Canvas({ label, elements, svgUrl, onSelect }: CanvasProps): Reac
     if (core.current) draw(core.current, elements);
   }, [elements]);
 
+  function steer(event: KeyboardEvent): void {
+    const move = KEYS[event.key];
+    if (!move || !core.current || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    move(core.current);
+  }
+
   return (
     <div className="relative min-h-0 grow">
       {/* Cytoscape sets its container's position, so the container cannot be the absolute one. */}
       <div className="absolute inset-0">
-        <div ref={container} role="img" aria-label={label} className="size-full" />
+        <div
+          ref={container}
+          role="img"
+          aria-label={label}
+          tabIndex={0}
+          onKeyDown={steer}
+          className="peer size-full outline-none"
+        />
+        <p className="text-muted pointer-events-none absolute inset-0 hidden p-2 text-xs outline-2 -outline-offset-2 outline-(--focus) peer-focus-visible:block">
+          Arrows move, + and − zoom
+        </p>
       </div>
       <div className="absolute right-3 bottom-3 flex gap-1">
         <IconButton

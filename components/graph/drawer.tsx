@@ -11,8 +11,9 @@ import { Badge, StatusLabel } from '../ui/status';
 import { Muted, Name, Text } from '../ui/text';
 import { Ago } from '../ui/time';
 import { busHref, findingsHref, projectHref, runHref, runsHref } from '../url/search-params';
+import { HealthSignal } from './health-signal';
 import { walk, type Network, type NetworkNode } from './network';
-import { HealthSignal, NodeList } from './node-list';
+import { NodeList } from './node-list';
 
 interface DrawerProps {
   /** Today's facts, which a snapshot has not. */
@@ -20,6 +21,7 @@ interface DrawerProps {
   network: Network;
   node: NetworkNode;
   onSelect: (id: string) => void;
+  onClose: () => void;
 }
 
 function ProjectFacts({ graph, name }: { graph: Graph; name: string }): ReactNode {
@@ -85,7 +87,7 @@ function Reach({
 }
 
 export function Drawer(props: DrawerProps): ReactNode {
-  const { graph, node, onSelect } = props;
+  const { graph, node, onClose } = props;
   const { kind, name, health } = node;
   const panel = useRef<HTMLElement>(null);
   // The button that chose this node is gone, and the keyboard would lose its place with it.
@@ -95,7 +97,6 @@ export function Drawer(props: DrawerProps): ReactNode {
       ref={panel}
       tabIndex={-1}
       aria-label="Selection"
-      onKeyDown={(event) => event.key === 'Escape' && onSelect('')}
       className="shrink-0 overflow-y-auto border-t outline-none lg:w-76 lg:border-t-0 lg:border-l"
     >
       <div className="flex items-start justify-between gap-2 px-4 pt-3">
@@ -107,7 +108,7 @@ export function Drawer(props: DrawerProps): ReactNode {
             <Muted>{kind === 'bus' ? 'Bus' : 'Project'}</Muted> <HealthSignal health={health} />
           </p>
         </div>
-        <IconButton icon={X} label="Close" onClick={() => onSelect('')} />
+        <IconButton icon={X} label="Close" onClick={onClose} />
       </div>
       {kind === 'project' && graph && <ProjectFacts graph={graph} name={name} />}
       <div className="flex gap-2 px-4 pt-2 pb-3">

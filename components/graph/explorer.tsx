@@ -1,7 +1,7 @@
-import { useMemo, type ReactNode } from 'react';
+import { useMemo, useRef, type ReactNode } from 'react';
 import type { Graph } from '@/lib/shapes/graph';
 import { plural } from '@/lib/text/words';
-import { Segmented } from '../ui/fields';
+import { Segmented } from '../ui/segmented';
 import { formatCount, visible } from '../ui/format';
 import { GettingStarted } from '../ui/getting-started';
 import { DEPTHS, useGraphParams } from '../url/search-params';
@@ -31,16 +31,27 @@ export function Explorer({ network, graph, svgUrl, className }: ExplorerProps): 
   const [{ node, depth, search }, setParams] = useGraphParams();
   const view = useMemo(() => viewOf(network, node, depth), [network, node, depth]);
   const selected = network.nodes.get(node);
+  const field = useRef<HTMLInputElement>(null);
 
   function select(id: string): void {
     if (id !== node || search) void setParams({ node: id, search: null });
   }
 
+  function close(): void {
+    select('');
+    // The drawer had the keyboard's place. After a tap, a focused field would raise a phone's keyboard.
+    if (document.activeElement?.matches('aside:focus-visible, aside :focus-visible')) field.current?.focus();
+  }
+
   if (network.nodes.size === 0) return <GettingStarted />;
   return (
-    <div className={`bg-surface flex flex-col overflow-clip rounded-lg border ${className}`}>
+    <div
+      onKeyDown={(event) => event.key === 'Escape' && close()}
+      className={`bg-surface flex flex-col overflow-clip rounded-lg border ${className}`}
+    >
       <div className="flex flex-wrap items-center gap-x-4 gap-y-2 border-b px-4 py-2.5">
         <NodeSearch
+          ref={field}
           network={network}
           search={search}
           onSearch={(text) => void setParams({ search: text }, { history: 'replace' })}
@@ -61,7 +72,7 @@ export function Explorer({ network, graph, svgUrl, className }: ExplorerProps): 
         </p>
       </div>
       <div className="flex min-h-0 grow flex-col lg:flex-row">
-        <div className="flex h-112 min-w-0 grow flex-col lg:h-auto">
+        <div className="flex h-128 min-w-0 grow flex-col lg:h-auto">
           <Canvas
             label="Projects and buses. The search field reaches each of them."
             elements={view.elements}
@@ -71,7 +82,14 @@ export function Explorer({ network, graph, svgUrl, className }: ExplorerProps): 
           <Legend lines={network.lines} />
         </div>
         {selected && (
-          <Drawer key={selected.id} graph={graph} network={network} node={selected} onSelect={select} />
+          <Drawer
+            key={selected.id}
+            graph={graph}
+            network={network}
+            node={selected}
+            onSelect={select}
+            onClose={close}
+          />
         )}
       </div>
     </div>

@@ -2,8 +2,7 @@
 
 import { useMemo, type ReactNode } from 'react';
 import type { Graph } from '@/lib/shapes/graph';
-import type { Incident } from '@/lib/shapes/triage';
-import { exportUrl, useGraph, useTriage } from '../api/queries';
+import { exportUrl, useGraph } from '../api/queries';
 import { Loaded, Skeleton } from '../ui/loaded';
 import { PageHeader } from '../ui/page-header';
 import { Explorer } from './explorer';
@@ -11,14 +10,13 @@ import { buildNetwork } from './network';
 
 const HEIGHT = 'lg:h-[calc(100dvh-6.5rem)] lg:min-h-120';
 
-function LiveGraph({ graph, incidents }: { graph: Graph; incidents: Incident[] | undefined }): ReactNode {
-  const network = useMemo(() => buildNetwork(graph, incidents), [graph, incidents]);
+function LiveGraph({ graph }: { graph: Graph }): ReactNode {
+  const network = useMemo(() => buildNetwork(graph), [graph]);
   return <Explorer network={network} graph={graph} svgUrl={exportUrl('now', 'svg')} className={HEIGHT} />;
 }
 
 export function GraphScreen(): ReactNode {
-  const triage = useTriage();
-  const placeholder = <Skeleton className={`h-112 ${HEIGHT}`} />;
+  const placeholder = <Skeleton className={`h-128 ${HEIGHT}`} />;
   return (
     <>
       <PageHeader
@@ -26,9 +24,7 @@ export function GraphScreen(): ReactNode {
         description="Data flows from left to right. Select a node for what feeds it and what it feeds."
       />
       <Loaded query={useGraph()} what="the graph" placeholder={placeholder}>
-        {(graph) =>
-          triage.isLoading ? placeholder : <LiveGraph graph={graph} incidents={triage.data?.incidents} />
-        }
+        {(graph) => <LiveGraph graph={graph} />}
       </Loaded>
     </>
   );

@@ -2,20 +2,13 @@ import { append, indexBy } from '@/lib/collections';
 import type { Edge } from '@/lib/shapes/buses';
 import type { Graph } from '@/lib/shapes/graph';
 import type { Snapshot, SnapshotEdge } from '@/lib/shapes/snapshots';
-import type { Incident } from '@/lib/shapes/triage';
-import { plural } from '@/lib/text/words';
-import type { Tone } from '../ui/tone';
+import { busHealth, projectHealth, type Health } from './health';
 
 export type NodeKind = 'project' | 'bus';
 export type EdgeKind = 'used' | 'declared' | 'undeclared';
 export type LineKind = EdgeKind | 'side-channel' | 'dependency';
 /** Between two snapshots. */
 export type Change = 'added' | 'removed' | 'changed' | 'same';
-
-export interface Health {
-  tone: Tone;
-  label: string;
-}
 
 export interface NetworkNode {
   id: string;
@@ -54,23 +47,6 @@ export function edgeKind({ declared, observed }: SnapshotEdge): EdgeKind {
   return observed ? 'used' : 'declared';
 }
 
-function projectHealth(project: Graph['projects'][number], missed: ReadonlySet<string>): Health {
-  if (project.failing_jobs > 0) return { tone: 'bad', label: 'Failing' };
-  if (missed.has(project.project_id)) return { tone: 'warn', label: 'Missed' };
-  if (!project.registered) return { tone: 'warn', label: 'Unregistered' };
-  if (project.open_errors > 0) return { tone: 'warn', label: plural(project.open_errors, 'rule error') };
-  if (!project.last_run) return { tone: 'idle', label: 'No runs' };
-  if (project.last_run.status === 'running') return { tone: 'busy', label: 'Running' };
-  if (project.last_run.status === 'unknown') return { tone: 'idle', label: 'Unknown' };
-  return { tone: 'good', label: 'Healthy' };
-}
-
-function busHealth({ known, stale }: Graph['buses'][number]): Health | null {
-  if (!known) return { tone: 'warn', label: 'No ADR' };
-  if (stale === null) return null;
-  return stale ? { tone: 'warn', label: 'Stale' } : { tone: 'good', label: 'Fresh' };
-}
-
 export function node(kind: NodeKind, name: string, health: Health | null): NetworkNode {
   return { id: nodeId(kind, name), kind, name, health };
 }
@@ -95,15 +71,10 @@ export function linesOf({ edges, side_channels, dependencies }: Links): Line[] {
   ];
 }
 
-export function buildNetwork(graph: Graph, incidents: readonly Incident[] = []): Network {
-  const missed = new Set(
-    incidents
-      .flatMap((incident) => [incident, ...incident.symptoms])
-      .flatMap(({ kind, project_id }) => (kind === 'missed' && project_id !== null ? [project_id] : [])),
-  );
+export function buildNetwork(graph: Graph): Network {
   const inUse = new Set(graph.edges.map((edge) => edge.bus));
   const nodes = [
-    ...graph.projects.map((project) => node('project', project.project_id, projectHealth(project, missed))),
+    ...graph.projects.map((project) => node('project', project.project_id, projectHealth(project))),
     ...graph.buses.filter(({ bus }) => inUse.has(bus)).map((bus) => node('bus', bus.bus, busHealth(bus))),
   ];
   return connect(nodes, linesOf(graph));

@@ -1,20 +1,22 @@
-import { CircleCheck, CircleDot, CircleMinus, CircleX, TriangleAlert, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Signal } from '../ui/status';
 import { Muted, Name } from '../ui/text';
-import type { Tone } from '../ui/tone';
-import type { Health, NetworkNode } from './network';
+import { HealthSignal } from './health-signal';
+import type { NetworkNode } from './network';
 
-const ICONS: Record<Tone, LucideIcon> = {
-  good: CircleCheck,
-  bad: CircleX,
-  warn: TriangleAlert,
-  busy: CircleDot,
-  idle: CircleMinus,
-};
+export const NODE_ROW = 'flex w-full items-center gap-2 px-4 py-1.5 text-left';
 
-export function HealthSignal({ health }: { health: Health | null }): ReactNode {
-  return health && <Signal {...health} icon={ICONS[health.tone]} />;
+export function NodeLabel({ node: { kind, name, health } }: { node: NetworkNode }): ReactNode {
+  return (
+    <>
+      <span className="mr-auto">
+        <Name most={32}>{name}</Name>
+        {kind === 'bus' && <Muted> · bus</Muted>}
+      </span>
+      <span className="flex text-xs">
+        <HealthSignal health={health} />
+      </span>
+    </>
+  );
 }
 
 interface NodeListProps {
@@ -26,20 +28,14 @@ interface NodeListProps {
 export function NodeList({ nodes, onSelect }: NodeListProps): ReactNode {
   return (
     <ul>
-      {nodes.map(({ id, kind, name, health }) => (
-        <li key={id}>
+      {nodes.map((node) => (
+        <li key={node.id}>
           <button
             type="button"
-            onClick={() => onSelect(id)}
-            className="hover:bg-subtle flex w-full items-center gap-2 px-4 py-1.5 text-left -outline-offset-2"
+            onClick={() => onSelect(node.id)}
+            className={`${NODE_ROW} hover:bg-subtle -outline-offset-2`}
           >
-            <span className="mr-auto">
-              <Name most={32}>{name}</Name>
-              {kind === 'bus' && <Muted> · bus</Muted>}
-            </span>
-            <span className="flex text-xs">
-              <HealthSignal health={health} />
-            </span>
+            <NodeLabel node={node} />
           </button>
         </li>
       ))}

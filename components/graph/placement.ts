@@ -1,75 +1,57 @@
-/** The two things that dagre places badly: nodes without lines, and lines that lead back. */
-import type { BoundingBox12 as Box, Position } from 'cytoscape';
+import type { BoundingBox12, ElementDefinition, Position } from 'cytoscape';
+import { indexBy } from '@/lib/collections';
+import type { Box } from '@/lib/topology/layout/geometry';
+import { layOut } from '@/lib/topology/layout/lay-out';
+import { backRouter } from './back-router';
 
-const GAP = 24;
-const APART = 64;
-/** How far a line keeps from a node that it passes. */
-const CLEARANCE = 10;
-/** A backward line meets a node this share of its height below the middle, clear of the forward lines. */
-export const BACK_OFFSET = 0.25;
-
-const middle = ({ x1, x2 }: Box): number => (x1 + x2) / 2;
-
-/** The centres of nodes set in rows below `above`, as wide as it, or wider if there are many. */
-export function inRows(sizes: readonly { w: number; h: number }[], above: Box): Position[] {
-  const area = sizes.reduce((sum, { w, h }) => sum + (w + GAP) * (h + GAP), 0);
-  const width = Math.max(above.x2 - above.x1, 2 * Math.sqrt(area));
-  const height = Math.max(...sizes.map(({ h }) => h));
-  let [x, y] = [0, above.y2 + APART + height / 2];
-  return sizes.map(({ w }) => {
-    if (x > 0 && x + w > width) [x, y] = [0, y + height + GAP];
-    x += w + GAP;
-    return { x: above.x1 + x - GAP - w / 2, y };
-  });
+function boundsOf({ x, y, width, height }: Box): BoundingBox12 {
+  return { x1: x - width / 2, x2: x + width / 2, y1: y - height / 2, y2: y + height / 2 };
 }
 
-/** The height nearest to `wanted` at which a level line passes all the obstacles. */
-function freeLane(obstacles: readonly Box[], wanted: number): number {
-  const blocked = obstacles.map(({ y1, y2 }) => [y1 - CLEARANCE, y2 + CLEARANCE] as const);
-  const nearestFirst = [wanted, ...blocked.flat()].sort(
-    (a, b) => Math.abs(a - wanted) - Math.abs(b - wanted),
-  );
-  return nearestFirst.find((y) => blocked.every(([top, bottom]) => y <= top || y >= bottom)) ?? wanted;
-}
-
-/** Bends as cytoscape takes them: along the straight line between the ends, and away from it. */
-export interface Bends {
-  weights: number[];
-  distances: number[];
-}
-
-function toBends(from: Position, to: Position, points: readonly Position[]): Bends {
+/** A route's bends as cytoscape takes them: along the straight line between its ends, and away from it. */
+function toBends(route: readonly Position[]): { weights: number[]; distances: number[] } {
+  const [from, to] = [route[0], route.at(-1)] as [Position, Position];
+  const bends = route.slice(1, -1);
   const [dx, dy] = [to.x - from.x, to.y - from.y];
   const length = Math.hypot(dx, dy);
   return {
-    weights: points.map(({ x, y }) => ((x - from.x) * dx + (y - from.y) * dy) / length ** 2),
-    distances: points.map(({ x, y }) => ((y - from.y) * dx - (x - from.x) * dy) / length),
+    weights: bends.map(({ x, y }) => ((x - from.x) * dx + (y - from.y) * dy) / length ** 2),
+    distances: bends.map(({ x, y }) => ((y - from.y) * dx - (x - from.x) * dy) / length),
   };
 }
 
-/**
- * Routes lines from a node's left side to the right side of one in an earlier column. They climb only
- * between columns and cross a column only in a free lane, so no node hides them.
- */
-export function backRouter(nodes: readonly Box[]): (source: Box, target: Box) => Bends {
-  const lanes: Box[] = [];
-  const columnOf = (node: Box): Box[] => nodes.filter((other) => Math.abs(middle(other) - middle(node)) < 1);
-  const leftOf = (boxes: Box[]): number => Math.min(...boxes.map(({ x1 }) => x1)) - CLEARANCE;
-  const rightOf = (boxes: Box[]): number => Math.max(...boxes.map(({ x2 }) => x2)) + CLEARANCE;
-  const level = ({ y1, y2 }: Box): number => y1 + (0.5 + BACK_OFFSET) * (y2 - y1);
+/** Copies of the elements, with a position for each node and bends for each line that is not straight. */
+export function placed(elements: readonly ElementDefinition[]): ElementDefinition[] {
+  const nodes = elements.filter(({ group }) => group === 'nodes');
+  const lines = elements.filter(({ group }) => group === 'edges');
+  const links = lines.map((line) => ({ from: line.data.source, to: line.data.target, line }));
+  const { boxes, routes } = layOut(
+    nodes.map(({ data: { id = '', width, height } }) => ({ id, width, height })),
+    links,
+  );
+  const byId = indexBy(boxes, ({ id }) => id);
+  const boxOf = (id = ''): Box => byId.get(id) as Box;
+  const linked = new Set(links.flatMap(({ from, to }) => [from, to]));
+  const routeBack = backRouter(boxes.filter(({ id }) => linked.has(id)).map(boundsOf));
 
-  return (source, target) => {
-    const from = { x: source.x1, y: level(source) };
-    const to = { x: target.x2, y: level(target) };
-    const start = { x: leftOf(columnOf(source)), y: from.y };
-    const end = { x: rightOf(columnOf(target)), y: to.y };
-    const between = nodes.filter((node) => middle(node) > end.x && middle(node) < start.x);
-    if (between.length === 0) return toBends(from, to, [start, end]);
-
-    const [x1, x2] = [leftOf(between), rightOf(between)];
-    const taken = lanes.filter((lane) => lane.x1 < x2 && lane.x2 > x1);
-    const y = freeLane([...between, ...taken], Math.max(from.y, to.y));
-    lanes.push({ x1, x2, y1: y, y2: y });
-    return toBends(from, to, [start, { x: x2, y }, { x: x1, y }, end]);
+  const course = (source: Box, target: Box, route: Position[] = []): object => {
+    const [from, to] = [boundsOf(source), boundsOf(target)];
+    if (target.x < source.x) return { course: 'back', ...toBends(routeBack(from, to)) };
+    if (route.length < 2) return { course: source === target ? 'loop' : 'straight' };
+    const [start, end] = [
+      { x: from.x2, y: source.y },
+      { x: to.x1, y: target.y },
+    ];
+    return { course: 'around', ...toBends([start, ...route, end]) };
   };
+  return [
+    ...nodes.map((node) => {
+      const { x, y } = boxOf(node.data.id);
+      return { ...node, data: { ...node.data }, position: { x, y } };
+    }),
+    ...links.map((link) => ({
+      ...link.line,
+      data: { ...link.line.data, ...course(boxOf(link.from), boxOf(link.to), routes.get(link)) },
+    })),
+  ];
 }

@@ -1,7 +1,7 @@
 import type { EdgeSingular, StylesheetJson } from 'cytoscape';
 import type { Tone } from '../ui/tone';
+import { BACK_OFFSET } from './back-router';
 import type { Change, LineKind } from './network';
-import { BACK_OFFSET, type Bends } from './placement';
 
 export type LineLook = LineKind | Change;
 
@@ -43,12 +43,8 @@ function glyphUrl(glyph: string, color: string): string {
   return `data:image/svg+xml,${encodeURIComponent(svg)}`;
 }
 
-/** A long line follows the layout around other nodes. A short one is straight. */
-function route(edge: EdgeSingular): Bends {
-  const weights: number[] = edge.scratch('controlPointWeights') ?? [];
-  if (weights.length < 2) return { weights: [0.5], distances: [0] };
-  return { weights, distances: edge.scratch('controlPointDistances') };
-}
+// Cytoscape has this value, and its types lack it.
+const FROM_ENDPOINTS = 'endpoints' as 'node-position';
 
 export function graphStyle(): StylesheetJson {
   return [
@@ -100,10 +96,7 @@ export function graphStyle(): StylesheetJson {
       selector: 'edge',
       style: {
         width: 1.5,
-
-        'curve-style': 'unbundled-bezier',
-        'control-point-weights': (edge: EdgeSingular) => route(edge).weights,
-        'control-point-distances': (edge: EdgeSingular) => route(edge).distances,
+        'curve-style': 'straight',
         // Fixed ends: cytoscape drops a line whose meeting with a rounded corner it cannot work out.
         'source-endpoint': '50% 0%',
         'target-endpoint': '-50% 0%',
@@ -112,13 +105,21 @@ export function graphStyle(): StylesheetJson {
         events: 'no',
       },
     },
+    { selector: 'edge[course = "loop"]', style: { 'curve-style': 'bezier' } },
     {
-      // Only a line that leads back has bends of its own.
-      selector: 'edge[weights]',
+      selector: 'edge[course = "around"]',
+      style: {
+        'curve-style': 'unbundled-bezier',
+        'edge-distances': FROM_ENDPOINTS,
+        'control-point-weights': (edge: EdgeSingular) => edge.data('weights'),
+        'control-point-distances': (edge: EdgeSingular) => edge.data('distances'),
+      },
+    },
+    {
+      selector: 'edge[course = "back"]',
       style: {
         'curve-style': 'round-segments',
-        // Cytoscape has this value, and its types lack it.
-        'edge-distances': 'endpoints' as 'node-position',
+        'edge-distances': FROM_ENDPOINTS,
         'segment-weights': (edge: EdgeSingular) => edge.data('weights'),
         'segment-distances': (edge: EdgeSingular) => edge.data('distances'),
         'source-endpoint': `-50% ${100 * BACK_OFFSET}%`,

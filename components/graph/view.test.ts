@@ -31,6 +31,7 @@ function networkOf(
       registered: true,
       last_run: null,
       failing_jobs: Number(project_id === failing),
+      missed: false,
       open_errors: 0,
     })),
     buses: [...edges.map(({ bus }) => bus), 'unused'].map((bus) => ({ bus, known: true, stale: null })),
@@ -126,4 +127,12 @@ test('a crowded graph opens on the failing project, and never exceeds the limit'
   const network = networkOf([edge('a', 'write', 'x'), ...readers], [], 'p77');
   expect(nodeIds(viewOf(network, '', null))).toEqual(['bus:x', 'project:a', 'project:p77']);
   expect(viewOf(network, 'project:a', 'all')).toMatchObject({ shown: MOST_NODES, hidden: 6002 - MOST_NODES });
+});
+
+test('a hub with too many neighbours shows both its sides, and the one in trouble', () => {
+  const many = (direction: Edge['direction']) =>
+    Array.from({ length: 300 }, (_, index) => edge(`${direction}${index}`, direction, 'x'));
+  const ids = nodeIds(viewOf(networkOf([...many('write'), ...many('read')], [], 'read299'), 'bus:x', null));
+  expect(ids.filter((id) => String(id).startsWith('project:read'))).toHaveLength(MOST_NODES / 2 - 1);
+  expect(ids).toContain('project:read299');
 });

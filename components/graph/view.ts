@@ -1,9 +1,10 @@
 import type { ElementDefinition } from 'cytoscape';
 import { shortenMiddle, visible } from '../ui/format';
 import type { Depth } from '../url/search-params';
+import { urgencyOf } from './health';
 import { walk, type Line, type Network, type NetworkNode } from './network';
 
-/** Beyond this, laying out blocks the page and nothing can be read anyway. */
+/** Beyond this, drawing blocks the page and nothing can be read anyway. */
 export const MOST_NODES = 150;
 
 const LONGEST_LABEL = 26;
@@ -19,7 +20,7 @@ export interface GraphView {
   hidden: number;
 }
 
-/** Where someone would look first: a failing or changed project, else any in trouble, and of those the best connected. */
+/** Where one looks first: the best connected of the failing or changed projects, or else of those in trouble. */
 function defaultCentre({ nodes, lines, upstream, downstream }: Network): NetworkNode | null {
   const rewired = new Set(
     lines
@@ -27,7 +28,7 @@ function defaultCentre({ nodes, lines, upstream, downstream }: Network): Network
       .flatMap(({ source, target }) => [source, target]),
   );
   const rank = ({ id, kind, health, change }: NetworkNode): number => {
-    const trouble = health?.tone === 'bad' || change || rewired.has(id) ? 2 : health?.tone === 'warn' ? 1 : 0;
+    const trouble = change || rewired.has(id) ? 2 : urgencyOf(health);
     const degree = (upstream.get(id)?.length ?? 0) + (downstream.get(id)?.length ?? 0);
     return kind === 'project' ? trouble * nodes.size * 2 + degree : -1;
   };
@@ -46,10 +47,17 @@ function sideChannelPartners({ lines }: Network, id: string): string[] {
 function neighbourhood(network: Network, centre: NetworkNode, depth: Depth): Set<string> {
   // Depth counts projects, and a bus lies between each two.
   const reach = depth === 'all' ? Infinity : 2 * Number(depth) - (centre.kind === 'bus' ? 1 : 0);
-  const near = [...walk(network.upstream, centre.id), ...walk(network.downstream, centre.id)]
-    .filter(([, steps]) => steps <= reach)
-    .sort(([, a], [, b]) => a - b)
-    .map(([id]) => id);
+  const urgency = (id: string): number => urgencyOf(network.nodes.get(id)?.health);
+  // When not all fit, the two sides take turns, each with its nearest first and of those the ones in trouble.
+  const near = [network.upstream, network.downstream]
+    .flatMap((side) =>
+      [...walk(side, centre.id)]
+        .filter(([, steps]) => steps <= reach)
+        .sort(([a, stepsToA], [b, stepsToB]) => stepsToA - stepsToB || urgency(b) - urgency(a))
+        .map(([id], turn) => ({ id, turn })),
+    )
+    .sort((a, b) => a.turn - b.turn)
+    .map(({ id }) => id);
   return new Set(
     [...new Set([centre.id, ...sideChannelPartners(network, centre.id), ...near])].slice(0, MOST_NODES),
   );

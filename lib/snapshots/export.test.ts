@@ -99,6 +99,18 @@ test.each([
   expect(text).not.toMatch(/NaN|Infinity/);
 });
 
+test('the SVG sets projects without a link in a row below the rest', () => {
+  const snapshot = snapshotOf(['a', 'b', 'c']);
+  snapshot.projects.unshift(
+    ...['x', 'y'].map((project_id) => ({ project_id, aliases: [], registered: true })),
+  );
+  const [x, y, ...linked] = [...xml(EXPORTERS.svg.write(snapshot)).querySelectorAll('.node')].map((node) =>
+    Number(/ (.*)\)/.exec(node.getAttribute('transform'))[1]),
+  );
+  expect(y).toBe(x);
+  expect(x - Math.max(...linked)).toBeGreaterThan(90);
+});
+
 test('the HTML page needs nothing else, and a click dims what is unrelated', () => {
   const { window } = new JSDOM(EXPORTERS.html.write(AWKWARD), { runScripts: 'dangerously' });
   const { document } = window;

@@ -1,81 +1,124 @@
 import stringWidth from 'string-width';
-import { unique } from '../../collections';
+import { indexBy, unique } from '../../collections';
 import type { Snapshot } from '../../shapes/snapshots';
 import { escapeXml, visible } from '../../text/markup';
 import { shorten } from '../../text/words';
-import { LINE_NAMES, LINES, toDrawing, type LineStyle } from './drawing';
-import { layOut, NODE_HEIGHT, type Point } from './lay-out';
+import type { Box, Point } from '../../topology/layout/geometry';
+import { layOut } from '../../topology/layout/lay-out';
+import { LINE_NAMES, LINES, toDrawing, type Drawing, type LineStyle } from './drawing';
+import { lines, tag, type Attributes } from './tag';
 
 const LABEL_CHARS = 48;
+const CHARACTER_WIDTH = 7.3;
+const NODE_PADDING = 24;
+const NODE_HEIGHT = 30;
+const MARGIN = 20;
 const LEGEND_HEIGHT = 36;
-const LEGEND_STEP = 170;
+const LEGEND_STEP = 180;
+const ALWAYS_IN_LEGEND: LineStyle[] = ['used', 'declared', 'undeclared', 'side'];
 
 const round = (value: number): number => Math.round(value * 10) / 10;
+const at = ({ x, y }: Point): string => `${round(x)} ${round(y)}`;
+const shown = (label: string): string => shorten(visible(label), LABEL_CHARS);
 
-function stroke(style: LineStyle): string {
+function stroke(style: LineStyle): Attributes {
   const { colour, dashes, width } = LINES[style];
-  return `fill="none" stroke="${colour}" stroke-width="${width}"${dashes && ` stroke-dasharray="${dashes}"`} marker-end="url(#${style})"`;
+  return {
+    fill: 'none',
+    stroke: colour,
+    'stroke-width': width,
+    'stroke-dasharray': dashes || undefined,
+    'marker-end': `url(#${style})`,
+  };
 }
 
-/** Through the midpoints, with the route's corners as control points. */
-function curve(points: Point[]): string {
-  const at = ({ x, y }: Point): string => `${round(x)} ${round(y)}`;
-  return points
-    .map((point, index) => {
-      const next = points[index + 1];
-      if (index === 0 || !next) return `${index === 0 ? 'M' : 'L'}${at(point)}`;
-      return `Q${at(point)} ${at({ x: (point.x + next.x) / 2, y: (point.y + next.y) / 2 })}`;
-    })
-    .join('');
+function arrowhead(style: LineStyle): string {
+  const size = { viewBox: '0 0 8 8', markerWidth: 8, markerHeight: 8, markerUnits: 'userSpaceOnUse' };
+  return tag(
+    'marker',
+    { id: style, ...size, refX: 8, refY: 4, orient: 'auto' },
+    tag('path', { d: 'M0 0L8 4L0 8z', fill: LINES[style].colour }),
+  );
+}
+
+/** From side to facing side, with the route's points as control points. */
+function curve(from: Box, route: Point[], to: Box): string {
+  const side = to.x < from.x ? -1 : 1;
+  const end = { x: to.x - (side * to.width) / 2, y: to.y };
+  const bends = route.map((point, index) => {
+    const next = route[index + 1];
+    return `Q${at(point)} ${at(next ? { x: (point.x + next.x) / 2, y: (point.y + next.y) / 2 } : end)}`;
+  });
+  return `M${at({ x: from.x + (side * from.width) / 2, y: from.y })}${bends.join('') || `L${at(end)}`}`;
+}
+
+function drawArrow({ from, to, style }: Drawing['arrows'][number], d: string): string {
+  const data = { 'data-from': from, 'data-to': to, 'data-style': style };
+  return tag('path', { class: 'arrow', ...data, d, ...stroke(style) });
+}
+
+function drawNode({ id, label, kind }: Drawing['nodes'][number], box: Box): string {
+  const { width, height } = box;
+  const look = kind === 'bus' ? { rx: height / 2, fill: '#e2e8f0' } : { rx: 5, fill: '#ffffff' };
+  return tag(
+    'g',
+    { class: 'node', id, transform: `translate(${at(box)})` },
+    tag('title', {}, escapeXml(label)),
+    tag('rect', { x: -width / 2, y: -height / 2, width, height, ...look, stroke: '#64748b' }),
+    tag('text', { y: 4, 'text-anchor': 'middle' }, escapeXml(shown(label))),
+  );
+}
+
+function drawKey(style: LineStyle, place: Point): string {
+  return tag(
+    'g',
+    { transform: `translate(${at(place)})` },
+    tag('path', { d: 'M0 0h30', ...stroke(style) }),
+    tag('text', { x: 36, y: 4 }, LINE_NAMES[style]),
+  );
+}
+
+/** The `svg` element, as a page embeds it. */
+export function svgElement(snapshot: Snapshot, attributes: Attributes = {}): string {
+  const { nodes, arrows } = toDrawing(snapshot);
+  const shapes = nodes.map(({ id, label }) => ({
+    id,
+    width: Math.ceil(stringWidth(shown(label)) * CHARACTER_WIDTH) + NODE_PADDING,
+    height: NODE_HEIGHT,
+  }));
+  const layout = layOut(shapes, arrows);
+  const boxes = indexBy(layout.boxes, ({ id }) => id);
+  const boxOf = (id: string): Box => boxes.get(id) as Box;
+
+  const styles = unique([...ALWAYS_IN_LEGEND, ...arrows.map(({ style }) => style)]);
+  const width = Math.ceil(Math.max(layout.width + MARGIN, styles.length * LEGEND_STEP)) + MARGIN;
+  const height = Math.ceil(layout.height) + 2 * MARGIN + LEGEND_HEIGHT;
+  const graph = [
+    ...arrows.map((arrow) =>
+      drawArrow(arrow, curve(boxOf(arrow.from), layout.routes.get(arrow) ?? [], boxOf(arrow.to))),
+    ),
+    ...nodes.map((node) => drawNode(node, boxOf(node.id))),
+  ];
+  const text = {
+    'font-family': 'ui-monospace, Menlo, Consolas, monospace',
+    'font-size': 12,
+    fill: '#0f172a',
+  };
+  return tag(
+    'svg',
+    { ...attributes, viewBox: `0 0 ${width} ${height}`, width, height, role: 'img', ...text },
+    lines([
+      tag('title', {}, `Topology ${escapeXml(snapshot.snapshot_id)}`),
+      tag('defs', {}, lines(styles.map(arrowhead))),
+      tag('rect', { width: '100%', height: '100%', fill: '#ffffff' }),
+      tag('g', { transform: `translate(${MARGIN} ${MARGIN})` }, lines(graph)),
+      ...styles.map((style, index) =>
+        drawKey(style, { x: MARGIN + index * LEGEND_STEP, y: height - LEGEND_HEIGHT / 2 }),
+      ),
+    ]),
+  );
 }
 
 export function toSvg(snapshot: Snapshot): string {
-  const drawing = toDrawing(snapshot);
-  const shown = (label: string): string => shorten(visible(label), LABEL_CHARS);
-  const { boxes, routes, ...size } = layOut(
-    drawing,
-    (label) => Math.ceil(stringWidth(shown(label)) * 7.3) + 24,
-  );
-  const styles = unique<LineStyle>([
-    'used',
-    'declared',
-    'undeclared',
-    'side',
-    ...drawing.arrows.map(({ style }) => style),
-  ]);
-  const width = Math.ceil(Math.max(size.width, 20 + styles.length * LEGEND_STEP));
-  const height = Math.ceil(size.height) + LEGEND_HEIGHT;
-
-  const markers = styles.map(
-    (style) =>
-      `<marker id="${style}" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="8" markerHeight="8" markerUnits="userSpaceOnUse" orient="auto">` +
-      `<path d="M0 0L8 4L0 8z" fill="${LINES[style].colour}"/></marker>`,
-  );
-  const arrows = drawing.arrows.map(
-    ({ from, to, style }, at) =>
-      `<path class="arrow" data-from="${from}" data-to="${to}" data-style="${style}" d="${curve(routes[at] ?? [])}" ${stroke(style)}/>`,
-  );
-  const nodes = drawing.nodes.map(({ id, label, kind }) => {
-    const { x = 0, y = 0, width: boxWidth = 0 } = boxes.get(id) ?? {};
-    const look = kind === 'bus' ? `rx="${NODE_HEIGHT / 2}" fill="#e2e8f0"` : 'rx="5" fill="#ffffff"';
-    return (
-      `<g class="node" id="${id}" transform="translate(${round(x)} ${round(y)})"><title>${escapeXml(label)}</title>` +
-      `<rect x="${-boxWidth / 2}" y="${-NODE_HEIGHT / 2}" width="${boxWidth}" height="${NODE_HEIGHT}" ${look} stroke="#64748b"/>` +
-      `<text y="4" text-anchor="middle">${escapeXml(shown(label))}</text></g>`
-    );
-  });
-  const legend = styles.map(
-    (style, at) =>
-      `<g transform="translate(${20 + at * LEGEND_STEP} ${height - 18})"><path d="M0 0h30" ${stroke(style)}/><text x="36" y="4">${LINE_NAMES[style]}</text></g>`,
-  );
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" width="${width}" height="${height}" role="img" font-family="ui-monospace, Menlo, Consolas, monospace" font-size="12" fill="#0f172a">`,
-    `<title>Topology ${escapeXml(snapshot.snapshot_id)}</title>`,
-    `<defs>${markers.join('')}</defs>`,
-    '<rect width="100%" height="100%" fill="#ffffff"/>',
-    ...arrows,
-    ...nodes,
-    ...legend,
-    '</svg>\n',
-  ].join('\n');
+  return `${svgElement(snapshot, { xmlns: 'http://www.w3.org/2000/svg' })}\n`;
 }

@@ -1,0 +1,31 @@
+import type { Graph } from '@/lib/shapes/graph';
+import { plural } from '@/lib/text/words';
+import type { Tone } from '../ui/tone';
+
+export interface Health {
+  tone: Tone;
+  label: string;
+}
+
+export function projectHealth(project: Graph['projects'][number]): Health {
+  if (project.failing_jobs > 0) return { tone: 'bad', label: 'Failing' };
+  if (project.missed) return { tone: 'warn', label: 'Missed' };
+  if (!project.registered) return { tone: 'warn', label: 'Unregistered' };
+  if (project.open_errors > 0) return { tone: 'warn', label: plural(project.open_errors, 'rule error') };
+  if (!project.last_run) return { tone: 'idle', label: 'No runs' };
+  if (project.last_run.status === 'running') return { tone: 'busy', label: 'Running' };
+  if (project.last_run.status === 'unknown') return { tone: 'idle', label: 'Unknown' };
+  return { tone: 'good', label: 'Healthy' };
+}
+
+export function busHealth({ known, stale }: Graph['buses'][number]): Health | null {
+  if (!known) return { tone: 'warn', label: 'No ADR' };
+  if (stale === null) return null;
+  return stale ? { tone: 'warn', label: 'Stale' } : { tone: 'good', label: 'Fresh' };
+}
+
+/** 2 for what has failed, 1 for other trouble, and 0 for none. */
+export function urgencyOf(health: Health | null | undefined): number {
+  if (health?.tone === 'bad') return 2;
+  return health?.tone === 'warn' ? 1 : 0;
+}

@@ -1,0 +1,38 @@
+import dagre from '@dagrejs/dagre';
+import type { Layout, Link, Point, Shape, Spacing } from './geometry';
+
+/** Keeps crossings few, and leads each link around the nodes between its ends. */
+export function routed(
+  shapes: readonly Shape[],
+  links: readonly Link[],
+  columnOf: (id: string) => number,
+  spacing: Spacing,
+): Layout {
+  // Numbers, because dagre keeps its nodes under their names in plain objects.
+  const keys = new Map(shapes.map(({ id }, at) => [id, String(at)]));
+  const graph = new dagre.graphlib.Graph({ multigraph: true });
+  graph.setGraph({ rankdir: 'LR', nodesep: spacing.rows, edgesep: spacing.rows, ranksep: spacing.columns });
+  shapes.forEach(({ width, height }, at) => graph.setNode(String(at), { width, height }));
+  const edges = links
+    .filter(({ from, to }) => from !== to)
+    .map((link, at) => {
+      const span = columnOf(link.to) - columnOf(link.from);
+      const ends = span < 0 ? [link.to, link.from] : [link.from, link.to];
+      const [v = '', w = ''] = ends.map((id) => keys.get(id));
+      return { link, span, edge: { v, w, name: String(at) } };
+    });
+  // With every link at its least length already, dagre can only choose the given columns.
+  for (const { span, edge } of edges) graph.setEdge(edge, { minlen: Math.abs(span) });
+  dagre.layout(graph);
+
+  const { width = 0, height = 0 } = graph.graph() as { width?: number; height?: number };
+  const boxes = shapes.map((shape, at) => {
+    const { x, y } = graph.node(String(at)) as Point;
+    return { ...shape, x, y };
+  });
+  const routes = edges.map(({ link, span, edge }) => {
+    const between = (graph.edge(edge) as { points: Point[] }).points.slice(1, -1);
+    return [link, span < 0 ? between.reverse() : between] as const;
+  });
+  return { boxes, routes: new Map(routes), width, height };
+}
