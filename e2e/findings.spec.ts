@@ -1,4 +1,5 @@
-import { expect, test } from './support/test';
+import { portfolio, record } from './support/portfolios';
+import { card, expect, test } from './support/test';
 
 test('findings are filtered, and told apart as open, waived and resolved', async ({ page, site }) => {
   await page.goto(`${site}/findings`);
@@ -22,4 +23,25 @@ test('the quarantine gives the file, the line and the text of a refused record',
   await expect(page.getByRole('main').getByRole('listitem')).toHaveText([
     /JSON.*runs\.jsonl:69.*"torn", oops/,
   ]);
+});
+
+test('a command in a fix is set as code, and a fix that findings share is given once', async ({
+  page,
+  serve,
+}) => {
+  const outputs = [{ bus: 'event_bus', path: 'out.txt' }];
+  const { url } = await serve(
+    portfolio(
+      [
+        ['a', '', 'event_bus'],
+        ['b', '', 'event_bus'],
+      ],
+      [record('a', 'r1', 5, { outputs }), record('b', 'r2', 5, { outputs })],
+    ),
+  );
+  await page.goto(`${url}/findings`);
+  const group = card(page, 'Missing manifest');
+  await expect(group.getByRole('listitem')).toHaveCount(2);
+  await expect(group.locator('code', { hasText: 'busmatrix run' })).toHaveCount(1);
+  await expect(group).not.toContainText('`');
 });

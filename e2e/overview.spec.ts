@@ -34,6 +34,23 @@ test('a successful run with no outputs is a failure nowhere', async ({ page, ser
   await expect(page.getByRole('complementary', { name: 'Selection' })).toContainText('Healthy');
 });
 
+test('with no error, the warnings are listed by rule', async ({ page, serve }) => {
+  const { url } = await serve(
+    portfolio(
+      [
+        ['a', '', 'event_bus'],
+        ['b', '', 'event_bus'],
+      ],
+      [record('a', 'r', 5)],
+    ),
+  );
+  await page.goto(url);
+  const row = card(page, 'Rule violations').getByRole('listitem').first();
+  await expect(row).toHaveText('WarningWriter not admitted2');
+  await row.getByRole('link').click();
+  await expect(page).toHaveURL(/findings\?rule=not-admitted/);
+});
+
 test('an empty portfolio shows the commands that fill it, and a new run appears without a reload', async ({
   page,
   serve,

@@ -3,6 +3,12 @@ import { card, expect, runLinks, test } from './support/test';
 
 test('a project shows its buses, admission, neighbours and runs', async ({ page, site }) => {
   await page.goto(`${site}/projects`);
+  await expect(page.locator('tbody td:first-child')).toContainText([
+    'embedderFailing',
+    'noisyFailing',
+    /^rogue\d rule error/,
+    'chunker',
+  ]);
   await page.getByRole('link', { name: 'embedder' }).click();
   await expect(card(page, 'Declared against observed').getByRole('row')).toContainText([
     /Reads chunk_busDeclared and used/,
@@ -47,4 +53,17 @@ test('6,000 projects are paged and searched, and an unregistered one is named', 
   await page.getByRole('link', { name: 'stranger' }).click();
   await expect(page.getByText('It has runs and no row in the registry')).toBeVisible();
   await expect(runLinks(page)).toHaveText(['unasked']);
+});
+
+test('a long run id takes one line at any width, and keeps its end', async ({ page, serve }) => {
+  const id = '0f8fad5b-d9cb-469f-a165-70867728950e';
+  const { url } = await serve(portfolio([['p', '', '']], [record('p', id, 5)]));
+  await page.goto(`${url}/projects/p`);
+  for (const width of [1360, 1024, 390]) {
+    await page.setViewportSize({ width, height: 850 });
+    const link = page.getByRole('link', { name: id });
+    await link.scrollIntoViewIfNeeded();
+    expect((await link.boundingBox())?.height).toBe(20);
+    await expect(link.getByText('7728950e')).toBeInViewport({ ratio: 0.99 });
+  }
 });

@@ -6,9 +6,11 @@ test('a failed run is found from the chunk_bus tab, and its page explains the fa
   site,
 }) => {
   await page.goto(`${site}/buses`);
-  await expect(page.getByText('Nothing uses event_bus yet')).toBeVisible();
+  await expect(page.getByText('Every run of every project')).toBeVisible();
   const tabs = page.getByRole('navigation', { name: 'Buses' }).getByRole('link');
   await expect(tabs).toHaveCount(10);
+  await tabs.getByText('event_bus').click();
+  await expect(page.getByText('Nothing uses event_bus yet')).toBeVisible();
   await tabs.getByText('chunk_bus').click();
   await page.getByLabel('Status', { exact: true }).selectOption('error');
   await page.getByLabel('Project', { exact: true }).selectOption('embedder');

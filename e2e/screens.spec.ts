@@ -62,7 +62,11 @@ test('on a phone the navigation is behind a menu, which closes after use', async
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('Overview');
   const navigation = page.getByRole('navigation', { name: 'Main' });
   await expect(navigation).toBeHidden();
-  await page.getByRole('button', { name: 'Menu' }).click();
+  const menu = page.getByRole('button', { name: 'Menu' });
+  await menu.click();
+  await navigation.getByRole('link', { name: 'Graph' }).press('Escape');
+  await expect(menu).toBeFocused();
+  await menu.click();
   await navigation.getByRole('link', { name: 'Findings' }).click();
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('Findings');
   await expect(navigation).toBeHidden();

@@ -1,6 +1,6 @@
 import { redirect } from 'next/navigation';
-import { BUILT_IN_BUSES } from '@/lib/vocabulary';
+import { RUN_RECORDS_BUS } from '@/lib/vocabulary';
 
 export default function BusesPage(): never {
-  redirect(`/buses/${BUILT_IN_BUSES[0]}`);
+  redirect(`/buses/${RUN_RECORDS_BUS}`);
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Analytics, Money } from '@/lib/shapes/analytics';
 import { Card } from '../ui/card';
 import { Capped } from '../ui/disclosure';
-import { Segmented } from '../ui/fields';
+import { Segmented } from '../ui/segmented';
 import { Meter } from '../ui/meter';
 import { Muted, Name } from '../ui/text';
 import { useAnalyticsParams } from '../url/search-params';

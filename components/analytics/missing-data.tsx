@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Analytics } from '@/lib/shapes/analytics';
 import { Card, Rows } from '../ui/card';
-import { Code } from '../ui/code';
+import { Prose } from '../ui/prose';
 
 export function MissingData({ missing }: Pick<Analytics, 'missing'>): ReactNode {
   if (missing.length === 0) return null;
@@ -12,15 +12,7 @@ export function MissingData({ missing }: Pick<Analytics, 'missing'>): ReactNode 
           <li key={what} className="grid gap-x-3 sm:grid-cols-[6rem_minmax(0,1fr)]">
             <span className="font-medium">No {what}</span>
             <span className="text-muted">
-              {how.split('`').map((part, index) =>
-                index % 2 === 0 ? (
-                  part
-                ) : (
-                  <span key={index} className="text-ink">
-                    <Code>{part}</Code>
-                  </span>
-                ),
-              )}
+              <Prose>{how}</Prose>
             </span>
           </li>
         ))}

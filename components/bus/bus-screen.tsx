@@ -2,13 +2,14 @@
 
 import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { unique } from '@/lib/collections';
 import type { BusDetail } from '@/lib/shapes/buses';
 import { RUN_RECORDS_BUS } from '@/lib/vocabulary';
 import { isNotFound } from '../api/client';
-import { useBus, useFindings } from '../api/queries';
+import { useBus } from '../api/queries';
 import { useServerStatus } from '../api/server-status';
 import { BusCharts } from '../charts/bus-charts';
-import { FindingsCard } from '../findings/findings-card';
+import { FindingsOf } from '../findings/findings-of';
 import { Card } from '../ui/card';
 import { EmptyState } from '../ui/empty-state';
 import { countRuns, visible } from '../ui/format';
@@ -18,21 +19,14 @@ import { PageHeader } from '../ui/page-header';
 import { Tabs } from '../ui/tabs';
 import { Name } from '../ui/text';
 import { QuietWindow, WindowPicker } from '../ui/window';
-import { busHref, findingsHref, useItemParams, useRunFilters, useWindow } from '../url/search-params';
-import { BusParties, BusSettings } from './bus-parties';
+import { busHref, useItemParams, useRunFilters, useWindow } from '../url/search-params';
+import { BusParties } from './bus-parties';
+import { BusSettings } from './bus-settings';
 import { BusItems } from './item-list';
 import { BusStats } from './bus-stats';
 import { isUsed } from './freshness';
 import { BusRuns, EveryRun } from './run-list';
 import { UnusedBus } from './unused-bus';
-
-function BusFindings({ bus }: { bus: string }): ReactNode {
-  return (
-    <Loaded query={useFindings({ bus })} what="the findings">
-      {({ findings }) => <FindingsCard findings={findings} href={findingsHref({ bus })} />}
-    </Loaded>
-  );
-}
 
 function Activity({ bus }: { bus: BusDetail }): ReactNode {
   const lastRun = bus.last_runs.at(-1)?.ts;
@@ -89,7 +83,7 @@ function BusBody({ bus }: { bus: BusDetail }): ReactNode {
         <RunsAndItems bus={bus} />
         <div className="space-y-4">
           <BusParties bus={bus} />
-          <BusFindings bus={bus.bus} />
+          <FindingsOf bus={bus.bus} />
           <BusSettings bus={bus} />
         </div>
       </div>
@@ -105,7 +99,8 @@ export function BusScreen({ name }: { name: string }): ReactNode {
   const query = useBus(name, since);
   // The address may hold an alias, or another letter case.
   const current = query.data?.bus ?? name;
-  const tabs = buses.map((bus) => ({
+  // Every run comes first: it is where the navigation leads, and the one tab that is never unused.
+  const tabs = unique([RUN_RECORDS_BUS, ...buses]).map((bus) => ({
     href: busHref(bus, { since, project_id, run_id, status, view }),
     label: <Name most={28}>{bus}</Name>,
     current: bus === current,

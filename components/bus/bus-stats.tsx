@@ -9,7 +9,7 @@ import { Name } from '../ui/text';
 import { Ago } from '../ui/time';
 import { expectation, FreshnessSignal } from './freshness';
 
-export function BacklogNote({ bus }: { bus: Bus }): ReactNode {
+function BacklogNote({ bus }: { bus: Bus }): ReactNode {
   if (bus.backlog === null) return 'No declared reader has read a known item';
   const reader = bus.readers.find(({ backlog }) => backlog === bus.backlog);
   if (bus.backlog === 0 || !reader) return 'No reader is known to be behind';

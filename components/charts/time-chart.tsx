@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Bar, CartesianGrid, ComposedChart, Line, ReferenceLine, Tooltip, XAxis, YAxis } from 'recharts';
+import { isPresent } from '@/lib/collections';
 import { DAY } from '@/lib/time/format';
 import { formatExact } from '../ui/format';
 import { ChartFrame, KeyboardCursor, Readout, TICK, type Series } from './chart-frame';
@@ -81,7 +82,7 @@ function Plot(chart: TimeChartProps): ReactNode {
           )
         }
       />
-      {series.map(({ name, color, dash }, order) =>
+      {series.map(({ name, color, dash, values }, order) =>
         kind === 'lines' ? (
           <Line
             key={order}
@@ -90,7 +91,8 @@ function Plot(chart: TimeChartProps): ReactNode {
             stroke={color}
             strokeDasharray={dash}
             strokeWidth={1.75}
-            dot={false}
+            // One point makes no line.
+            dot={values.filter(isPresent).length === 1 && { r: 2.5, fill: color, strokeWidth: 0 }}
             isAnimationActive={false}
           />
         ) : (

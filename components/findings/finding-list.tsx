@@ -50,7 +50,12 @@ export function FindingList({ findings, standing }: { findings: Finding[]; stand
 
   return (
     <>
-      <div role="search" aria-label="Filter the findings" className="flex flex-wrap gap-2">
+      <div
+        role="search"
+        aria-label="Filter the findings"
+        hidden={findings.length === 0 && !filtered}
+        className="flex flex-wrap gap-2"
+      >
         {select('severity', 'Severity', 'Any severity', SEVERITIES)}
         {select('rule', 'Rule', 'All rules')}
         {select('invariant', 'Invariant', 'All invariants', INVARIANT_OPTIONS)}

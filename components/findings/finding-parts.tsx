@@ -1,8 +1,8 @@
 import { CircleCheck, Wrench } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Finding } from '@/lib/shapes/findings';
+import { Prose } from '../ui/prose';
 import { SEVERITY_LOOKS, Signal, VERDICT_LOOKS } from '../ui/status';
-import { Text } from '../ui/text';
 import { standingOf } from './select-findings';
 
 export function FindingSignal({ finding }: { finding: Finding }): ReactNode {
@@ -18,7 +18,7 @@ export function Fix({ children }: { children: string }): ReactNode {
     <p className="text-muted flex gap-1.5">
       <Wrench role="img" aria-label="Fix" className="mt-0.75 size-3.5 shrink-0" />
       <span className="user-text">
-        <Text>{children}</Text>
+        <Prose>{children}</Prose>
       </span>
     </p>
   );

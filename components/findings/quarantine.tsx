@@ -8,7 +8,7 @@ import { Code, CodeBlock } from '../ui/code';
 import { EmptyState } from '../ui/empty-state';
 import { Loaded } from '../ui/loaded';
 import { Pager } from '../ui/pager';
-import { Text } from '../ui/text';
+import { Prose } from '../ui/prose';
 import { Ago } from '../ui/time';
 import { useFindingFilters } from '../url/search-params';
 
@@ -35,7 +35,7 @@ function Entries({ list: { entries, total }, page, onTurn }: EntriesProps): Reac
         {entries.map(({ file, line, reason, excerpt, first_seen }, index) => (
           <li key={index} className="space-y-1.5">
             <p className="user-text font-medium">
-              <Text>{reason}</Text>
+              <Prose>{reason}</Prose>
             </p>
             <p className="text-muted text-xs">
               <Code>{`${file}:${line}`}</Code> · first seen <Ago time={first_seen} />

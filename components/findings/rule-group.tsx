@@ -8,7 +8,7 @@ import { Capped, Disclosure, InlineList } from '../ui/disclosure';
 import { BusLink, ProjectLink, RunLink } from '../ui/entity-links';
 import { formatExact } from '../ui/format';
 import { Badge } from '../ui/status';
-import { Muted, Text } from '../ui/text';
+import { Breakable, Muted, Text } from '../ui/text';
 import { Ago } from '../ui/time';
 import { FindingSignal, Fix } from './finding-parts';
 import { findingKey } from './select-findings';
@@ -31,7 +31,7 @@ function Sightings({ finding }: { finding: Finding }): ReactNode {
   );
 }
 
-function FindingRow({ finding }: { finding: Finding }): ReactNode {
+function FindingRow({ finding, withFix }: { finding: Finding; withFix: boolean }): ReactNode {
   const { project_id, bus, message, fix, runs, waived_by, waived_until, enforced, file, line } = finding;
   const examples = finding.examples.filter((example) => !message.includes(example));
   return (
@@ -51,9 +51,9 @@ function FindingRow({ finding }: { finding: Finding }): ReactNode {
           {!enforced && <Badge>Before enforce_from, so it does not count</Badge>}
         </p>
         <p>
-          <Text>{message}</Text>
+          <Breakable>{message}</Breakable>
         </p>
-        <Fix>{fix}</Fix>
+        {withFix && <Fix>{fix}</Fix>}
         {file && (
           <p className="text-muted flex gap-1.5">
             <FileText role="img" aria-label="Where" className="mt-0.75 size-3.5 shrink-0" />
@@ -92,6 +92,7 @@ function FindingRow({ finding }: { finding: Finding }): ReactNode {
 export function RuleGroup({ findings }: { findings: Finding[] }): ReactNode {
   const [first] = findings;
   if (!first) return null;
+  const sharesFix = findings.length > 1 && findings.every(({ fix }) => fix === first.fix);
   return (
     <Card
       title={first.title}
@@ -103,11 +104,16 @@ export function RuleGroup({ findings }: { findings: Finding[] }): ReactNode {
         </>
       }
     >
+      {sharesFix && (
+        <div className="bg-page border-b px-4 py-2">
+          <Fix>{first.fix}</Fix>
+        </div>
+      )}
       <Capped items={findings} most={10}>
         {(shown) => (
           <Rows>
             {shown.map((finding) => (
-              <FindingRow key={findingKey(finding)} finding={finding} />
+              <FindingRow key={findingKey(finding)} finding={finding} withFix={!sharesFix} />
             ))}
           </Rows>
         )}

@@ -2,7 +2,7 @@ import clsx from 'clsx';
 import type { ReactNode } from 'react';
 import type { Edge } from '@/lib/shapes/buses';
 import { plural } from '@/lib/text/words';
-import { EDGE_LOOKS } from '../bus/bus-parties';
+import { EDGE_LOOKS } from '../bus/edge-looks';
 import { edgeKind, type EdgeKind } from '../graph/network';
 import { BusLink, ProjectLink, ProjectLinks } from '../ui/entity-links';
 import { visible } from '../ui/format';
@@ -130,7 +130,7 @@ export function MatrixTable({ rows, buses }: { rows: readonly MatrixRow[]; buses
                 </td>
               ))}
               {hasOffBus && (
-                <td className="min-w-44 px-4 py-1 text-xs">
+                <td className="min-w-56 px-4 py-1 text-xs">
                   <OffBus row={row} />
                 </td>
               )}

@@ -12,6 +12,7 @@ export interface MatrixRow {
   drifts: boolean;
 }
 
+/** Projects that are linked to nothing come last, where their empty rows hide no others. */
 export function matrixRows(graph: Graph): MatrixRow[] {
   const byProject = <T extends { project_id: string }>(links: T[]): Map<string, T[]> =>
     groupBy(links, ({ project_id }) => project_id);
@@ -20,7 +21,7 @@ export function matrixRows(graph: Graph): MatrixRow[] {
     byProject(graph.side_channels),
     byProject(graph.dependencies),
   ];
-  return graph.projects.map(({ project_id: project }) => {
+  const rows = graph.projects.map(({ project_id: project }) => {
     const edges = allEdges.get(project) ?? [];
     return {
       project,
@@ -30,6 +31,9 @@ export function matrixRows(graph: Graph): MatrixRow[] {
       drifts: sides.has(project) || edges.some((edge) => edgeKind(edge) !== 'used'),
     };
   });
+  const isBare = (row: MatrixRow): boolean =>
+    row.edges.length + row.sideChannels.length + row.dependencies.length === 0;
+  return rows.sort((a, b) => Number(isBare(a)) - Number(isBare(b)));
 }
 
 const MOST_COLUMNS = 16;

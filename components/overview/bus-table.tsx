@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Bus } from '@/lib/shapes/buses';
 import { FreshnessSignal, isUsed, LastWrite } from '../bus/freshness';
 import { Card } from '../ui/card';
-import { InlineList } from '../ui/disclosure';
+import { Capped, InlineList } from '../ui/disclosure';
 import { BusLink } from '../ui/entity-links';
 import { countFailures, countRuns, formatCount } from '../ui/format';
 import { TextLink } from '../ui/link';
@@ -55,7 +55,9 @@ export function BusTable({ buses }: { buses: Bus[] }): ReactNode {
   const unused = buses.filter((bus) => !isUsed(bus));
   return (
     <Card title="Buses" count={used.length}>
-      <Table label="Buses" columns={COLUMNS} rows={used} keyOf={({ bus }) => bus} />
+      <Capped items={used} most={15}>
+        {(rows) => <Table label="Buses" columns={COLUMNS} rows={rows} keyOf={({ bus }) => bus} />}
+      </Capped>
       {unused.length > 0 && (
         <p className="text-muted border-t px-4 py-2 text-xs/5">
           Not in use:{' '}

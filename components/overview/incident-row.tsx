@@ -7,9 +7,9 @@ import { formatCount } from '../ui/format';
 import { TextLink } from '../ui/link';
 import { RunStrip } from '../ui/run-strip';
 import { Signal } from '../ui/status';
-import { Name, Text } from '../ui/text';
+import { Muted, Name, Text } from '../ui/text';
 import { Ago } from '../ui/time';
-import { TROUBLE_LOOKS, troubleHref, withoutSubject, type Trouble } from './trouble';
+import { TROUBLE_LOOKS, troubleHref, type Trouble } from './trouble';
 
 function Subject({ trouble: { project_id, job, bus } }: { trouble: Trouble }): ReactNode {
   if (project_id === null) return <Name>{bus ?? ''}</Name>;
@@ -34,7 +34,12 @@ function Symptoms({ symptoms }: { symptoms: Trouble[] }): ReactNode {
                   href={troubleHref(symptom)}
                   className="user-text line-clamp-2 sm:line-clamp-1"
                 >
-                  <Text>{symptom.summary}</Text>
+                  <span className="mr-1 font-medium max-sm:block">
+                    <Name>{symptom.project_id ?? symptom.bus ?? ''}</Name>
+                  </span>{' '}
+                  <Muted>
+                    <Text>{symptom.detail}</Text>
+                  </Muted>
                 </TextLink>
                 <span className="text-muted">
                   <Ago time={symptom.since} />
@@ -59,7 +64,7 @@ export function IncidentRow({ incident }: { incident: Incident }): ReactNode {
             <Subject trouble={incident} />
           </span>
           <span className="line-clamp-4 sm:line-clamp-2">
-            <Text>{withoutSubject(incident)}</Text>
+            <Text>{incident.detail}</Text>
           </span>
         </TextLink>
         <p className="text-muted text-xs/5">

@@ -1,12 +1,12 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import type { Bus } from '@/lib/shapes/buses';
-import type { Finding } from '@/lib/shapes/findings';
 import type { Overview } from '@/lib/shapes/overview';
+import type { Triage } from '@/lib/shapes/triage';
 import { useBuses, useFindings, useOverview, useTriage } from '../api/queries';
 import { useServerStatus } from '../api/server-status';
 import { FindingsCard } from '../findings/findings-card';
+import { standingOf } from '../findings/select-findings';
 import { RunTable } from '../run/run-table';
 import { Card } from '../ui/card';
 import { Capped } from '../ui/disclosure';
@@ -19,84 +19,88 @@ import { QuietWindow, WindowPicker } from '../ui/window';
 import { FAILED_OR_LOST, findingsHref, runsHref, useWindow } from '../url/search-params';
 import { BusTable } from './bus-table';
 import { Coverage } from './coverage';
-import type { Triage } from '@/lib/shapes/triage';
-import { StoppedWork } from './stopped-work';
-import { Violations } from './violations';
 import { Headline } from './headline';
 import { Invariants } from './invariants';
+import { StoppedWork } from './stopped-work';
+import { Violations } from './violations';
 
-interface BodyProps {
-  triage: Triage;
-  overview: Overview;
-  buses: Bus[];
-  findings: Finding[];
+function BeforeRuns({ overview }: { overview: Overview }): ReactNode {
+  return (
+    <>
+      <GettingStarted />
+      <Loaded query={useFindings()} what="the findings" placeholder={null}>
+        {({ findings }) => findings.length > 0 && <FindingsCard findings={findings} href={findingsHref()} />}
+      </Loaded>
+      <Coverage projects={overview.projects} />
+    </>
+  );
 }
 
-function OverviewBody({ triage, overview, buses, findings }: BodyProps): ReactNode {
-  const { has_runs, last_run_at } = useServerStatus();
-  if (!has_runs) {
-    return (
-      <>
-        <GettingStarted />
-        {findings.length > 0 && <FindingsCard findings={findings} href={findingsHref()} />}
-        <Coverage projects={overview.projects} />
-      </>
-    );
-  }
+function RecentFailures({ runs }: { runs: Overview['recent_failures'] }): ReactNode {
+  if (runs.length === 0) return null;
+  return (
+    <Card
+      title="Recent failures"
+      aside={<TextLink href={runsHref({ status: FAILED_OR_LOST })}>See all</TextLink>}
+    >
+      <Capped items={runs} most={5}>
+        {(shown) => <RunTable label="Recent failures" runs={shown} />}
+      </Capped>
+    </Card>
+  );
+}
+
+/** The buses and the warnings are asked for only now, so that the incidents never wait for them. */
+function Report({ triage, overview }: { triage: Triage; overview: Overview }): ReactNode {
+  const { last_run_at } = useServerStatus();
+  const [since] = useWindow();
+  const warnings = useFindings().data?.findings.filter(
+    (finding) => standingOf(finding) === 'open' && finding.severity === 'warning',
+  );
+  const busesQuery = useBuses(since);
   return (
     <>
       {countRuns(overview.runs) === 0 && last_run_at && <QuietWindow lastRun={last_run_at} />}
-      <Headline incidents={triage.incidents} overview={overview} buses={buses} findings={findings} />
+      <Headline
+        incidents={triage.incidents}
+        overview={overview}
+        buses={busesQuery.data?.buses}
+        warnings={warnings}
+      />
       <StoppedWork triage={triage} />
       <div className="grid grid-cols-1 gap-4 xl:grid-cols-2">
-        <Violations incidents={triage.incidents} />
+        <Violations incidents={triage.incidents} warnings={warnings ?? []} />
         <Invariants invariants={overview.invariants} />
       </div>
-      <BusTable buses={buses} />
-      {overview.recent_failures.length > 0 && (
-        <Card
-          title="Recent failures"
-          aside={<TextLink href={runsHref({ status: FAILED_OR_LOST })}>See all</TextLink>}
-        >
-          <Capped items={overview.recent_failures} most={5}>
-            {(runs) => <RunTable label="Recent failures" runs={runs} />}
-          </Capped>
-        </Card>
-      )}
+      <Loaded query={busesQuery} what="the buses">
+        {({ buses }) => <BusTable buses={buses} />}
+      </Loaded>
+      <RecentFailures runs={overview.recent_failures} />
       <Coverage projects={overview.projects} />
     </>
   );
 }
 
 export function OverviewScreen(): ReactNode {
+  const { has_runs } = useServerStatus();
   const [since] = useWindow();
   const triageQuery = useTriage();
-  const overviewQuery = useOverview(since);
-  const busesQuery = useBuses(since);
-  const findingsQuery = useFindings();
   const placeholder = <PageSkeleton />;
   return (
     <>
       <PageHeader title="Overview" description="Where you have to step in">
-        <WindowPicker />
+        {has_runs && <WindowPicker />}
       </PageHeader>
-      {/* All four at once, so that no card pushes another down as it arrives. */}
-      <Loaded query={overviewQuery} what="the overview" placeholder={placeholder}>
-        {(overview) => (
-          <Loaded query={busesQuery} what="the buses" placeholder={placeholder}>
-            {({ buses }) => (
-              <Loaded query={findingsQuery} what="the findings" placeholder={placeholder}>
-                {({ findings }) => (
-                  <Loaded query={triageQuery} what="the incidents" placeholder={placeholder}>
-                    {(triage) => (
-                      <OverviewBody triage={triage} overview={overview} buses={buses} findings={findings} />
-                    )}
-                  </Loaded>
-                )}
-              </Loaded>
-            )}
-          </Loaded>
-        )}
+      <Loaded query={useOverview(since)} what="the overview" placeholder={placeholder}>
+        {(overview) =>
+          has_runs ? (
+            <Loaded query={triageQuery} what="the incidents" placeholder={placeholder}>
+              {(triage) => <Report triage={triage} overview={overview} />}
+            </Loaded>
+          ) : (
+            <BeforeRuns overview={overview} />
+          )
+        }
       </Loaded>
     </>
   );

@@ -31,10 +31,3 @@ export function troubleHref({
   if (run && (kind === 'failed' || kind === 'lost')) return runHref(run.id);
   return project_id === null ? busHref(bus ?? '') : projectHref(project_id);
 }
-
-/** For a row that already shows who failed and how often. A summary that opens otherwise stays whole. */
-export function withoutSubject({ summary, project_id, job, streak }: Incident): string {
-  const who = job === null || job === project_id ? project_id : `${job} of ${project_id}`;
-  const opening = `${who} failed${streak !== null && streak > 1 ? ` (${streak} in a row)` : ''}: `;
-  return summary.startsWith(opening) ? summary.slice(opening.length) : summary;
-}

@@ -1,28 +1,32 @@
+import { CircleCheck, ShieldAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { groupBy } from '@/lib/collections';
+import type { Finding } from '@/lib/shapes/findings';
 import type { Incident } from '@/lib/shapes/triage';
 import { Card, CardNote, Rows } from '../ui/card';
 import { Capped } from '../ui/disclosure';
+import { formatCount } from '../ui/format';
 import { TextLink } from '../ui/link';
-import { Signal } from '../ui/status';
-import { Muted, Name, Text } from '../ui/text';
+import { Badge, SEVERITY_LOOKS, Signal } from '../ui/status';
+import { Breakable, Muted, Name, Text } from '../ui/text';
 import { Ago } from '../ui/time';
 import { findingsHref } from '../url/search-params';
-import { isViolation, TROUBLE_LOOKS, troubleHref } from './trouble';
+import { isViolation, troubleHref } from './trouble';
+
+const MOST_ROWS = 5;
 
 function ViolationRow({ incident }: { incident: Incident }): ReactNode {
-  const { project_id, bus, rule, summary, since } = incident;
+  const { project_id, bus, rule, detail, since } = incident;
   return (
-    <li className="grid grid-cols-[minmax(0,1fr)_auto] items-start gap-x-3 gap-y-0.5 @md:grid-cols-[4.75rem_minmax(0,1fr)_auto]">
-      <span className="@max-md:col-span-2">
-        <Signal {...TROUBLE_LOOKS.violation} />
-      </span>
+    <li className="grid grid-cols-[auto_minmax(0,1fr)_auto] items-start gap-x-2">
+      <ShieldAlert aria-hidden className="text-bad mt-0.75 size-3.5" />
       <TextLink quiet href={troubleHref(incident)} className="user-text">
         <span className="font-medium">
           <Name>{project_id ?? bus ?? 'The registry'}</Name>
         </span>
         <Muted> · {rule}</Muted>
-        <span className="text-muted line-clamp-3 text-xs @md:line-clamp-2">
-          <Text>{summary}</Text>
+        <span className="text-muted line-clamp-2 text-xs">
+          <Breakable>{detail}</Breakable>
         </span>
       </TextLink>
       <span className="text-muted text-xs/5">{since && <Ago time={since} />}</span>
@@ -30,17 +34,50 @@ function ViolationRow({ incident }: { incident: Incident }): ReactNode {
   );
 }
 
-export function Violations({ incidents }: { incidents: Incident[] }): ReactNode {
+/** By rule, for when no error needs the room. */
+function Warnings({ warnings }: { warnings: Finding[] }): ReactNode {
+  const rules = [...groupBy(warnings, ({ rule }) => rule)].sort(([, a], [, b]) => b.length - a.length);
+  return (
+    <div className="border-t">
+      <Capped items={rules} most={MOST_ROWS}>
+        {(shown) => (
+          <Rows>
+            {shown.map(([rule, findings]) => (
+              <li key={rule} className="flex items-center gap-3">
+                <Signal {...SEVERITY_LOOKS.warning} />
+                <TextLink quiet href={findingsHref({ rule })} className="user-text mr-auto">
+                  <Text>{findings[0]?.title ?? rule}</Text>
+                </TextLink>
+                <Badge>{formatCount(findings.length)}</Badge>
+              </li>
+            ))}
+          </Rows>
+        )}
+      </Capped>
+    </div>
+  );
+}
+
+interface ViolationsProps {
+  incidents: Incident[];
+  warnings: Finding[];
+}
+
+export function Violations({ incidents, warnings }: ViolationsProps): ReactNode {
   const violations = incidents.filter(isViolation);
   return (
     <Card
       title="Rule violations"
       count={violations.length}
-      className="@container"
       aside={<TextLink href={findingsHref()}>All findings</TextLink>}
     >
-      {violations.length === 0 && <CardNote>No error-level finding needs you.</CardNote>}
-      <Capped items={violations} most={5}>
+      {violations.length === 0 && (
+        <CardNote>
+          <Signal label="No error needs you." icon={CircleCheck} tone="good" />
+        </CardNote>
+      )}
+      {violations.length === 0 && warnings.length > 0 && <Warnings warnings={warnings} />}
+      <Capped items={violations} most={MOST_ROWS}>
         {(shown) => (
           <Rows>
             {shown.map((incident, index) => (

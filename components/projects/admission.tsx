@@ -1,7 +1,7 @@
 import { CircleCheck, CircleDashed, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ProjectView } from '@/lib/shapes/projects';
-import { Card, Rows } from '../ui/card';
+import { Card, CardNote, Rows } from '../ui/card';
 import { Code } from '../ui/code';
 import { Signal } from '../ui/status';
 import { Muted } from '../ui/text';
@@ -19,6 +19,13 @@ export function AdmissionSignal({ project }: { project: ProjectView }): ReactNod
 }
 
 export function Admission({ project }: { project: ProjectView }): ReactNode {
+  if (!isWriter(project)) {
+    return (
+      <Card title="Admission">
+        <CardNote>It declares no write, so it needs none.</CardNote>
+      </Card>
+    );
+  }
   return (
     <Card title="Admission" aside={<AdmissionSignal project={project} />}>
       <Rows>
@@ -35,7 +42,7 @@ export function Admission({ project }: { project: ProjectView }): ReactNode {
             {met ? (
               <Signal label="Met" icon={CircleCheck} tone="good" />
             ) : (
-              <Signal label="Missing" icon={CircleDashed} tone={isWriter(project) ? 'warn' : 'idle'} />
+              <Signal label="Missing" icon={CircleDashed} tone="warn" />
             )}
           </li>
         ))}

@@ -4,6 +4,7 @@ import { SearchX, Waypoints } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ProjectList } from '@/lib/shapes/projects';
 import { useProjects } from '../api/queries';
+import { FindingsOf } from '../findings/findings-of';
 import { nodeId } from '../graph/network';
 import { LifecyclePanel } from '../lifecycle/lifecycle-panel';
 import { ButtonLink } from '../ui/button';
@@ -16,16 +17,13 @@ import { PageHeader } from '../ui/page-header';
 import { Name, Text } from '../ui/text';
 import { graphHref } from '../url/search-params';
 import { Admission } from './admission';
-import {
-  ProjectBuses,
-  ProjectFindings,
-  ProjectIncidents,
-  ProjectNeighbours,
-  ProjectRuns,
-} from './project-cards';
 import { ProjectAddresses } from './project-addresses';
-import { ProjectNeeds } from './project-needs';
+import { ProjectBuses } from './project-buses';
 import { ExtraColumns, ProjectFacts } from './project-facts';
+import { ProjectIncidents } from './project-incidents';
+import { ProjectNeeds } from './project-needs';
+import { ProjectNeighbours } from './project-neighbours';
+import { ProjectRuns } from './project-runs';
 
 function NoProject({ name }: { name: string }): ReactNode {
   return (
@@ -77,9 +75,9 @@ function ProjectBody({
         <div className="space-y-4">
           <ProjectBuses id={id} />
           {project && <ProjectNeeds project={project} />}
-          <ProjectFindings id={id} />
-          {project && <LifecyclePanel id={id} />}
+          <FindingsOf project_id={id} />
           <ProjectRuns id={id} />
+          {project && <LifecyclePanel id={id} />}
         </div>
         <div className="space-y-4">
           {project && <ProjectFacts project={project} />}

@@ -1,129 +1,18 @@
 'use client';
 
-import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { compareText, isPresent, unique } from '@/lib/collections';
-import type { ProjectList, ProjectView } from '@/lib/shapes/projects';
+import type { Graph } from '@/lib/shapes/graph';
+import type { ProjectList } from '@/lib/shapes/projects';
 import { plural } from '@/lib/text/words';
-import { useLifecycleSummary, useProjects } from '../api/queries';
+import { useGraph, useLifecycleSummary, useProjects } from '../api/queries';
+import { projectHealth } from '../graph/health';
 import { LifecycleSummaryCard } from '../lifecycle/lifecycle-summary';
-import { Button } from '../ui/button';
-import { Card } from '../ui/card';
-import { EmptyState } from '../ui/empty-state';
-import { BusLinks, LastRun, ProjectLink, ProjectLinks } from '../ui/entity-links';
-import { optionsOf, SearchField, Select, type Option } from '../ui/fields';
+import { ProjectLinks } from '../ui/entity-links';
 import { GettingStarted } from '../ui/getting-started';
 import { Loaded, Skeleton } from '../ui/loaded';
 import { Notice } from '../ui/notice';
 import { PageHeader } from '../ui/page-header';
-import { Paged } from '../ui/pager';
-import { Badge } from '../ui/status';
-import { Table, type Column } from '../ui/table';
-import { Muted, Name } from '../ui/text';
-import { useProjectFilters, type ProjectFilters } from '../url/search-params';
-import { AdmissionSignal } from './admission';
-
-function Declared({ buses }: { buses: string[] | null }): ReactNode {
-  if (buses === null) return <Badge tone="bad">Not declared</Badge>;
-  return buses.length === 0 ? <Muted>–</Muted> : <BusLinks quiet buses={buses} most={2} />;
-}
-
-const COLUMNS: Column<ProjectView>[] = [
-  {
-    header: 'Project',
-    className: 'min-w-36',
-    cell: ({ project_id, title }) => (
-      <>
-        <span className="font-medium">
-          <ProjectLink quiet id={project_id} />
-        </span>
-        {title && (
-          <p className="text-muted text-xs">
-            <Name>{title}</Name>
-          </p>
-        )}
-      </>
-    ),
-  },
-  { header: 'Last run', cell: ({ last_run }) => <LastRun run={last_run} /> },
-  { header: 'Reads', from: 'md', cell: ({ reads_buses }) => <Declared buses={reads_buses} /> },
-  { header: 'Writes', from: 'md', cell: ({ writes_buses }) => <Declared buses={writes_buses} /> },
-  {
-    header: 'Owner',
-    from: 'lg',
-    cell: ({ owner }) => (owner ? <Name most={28}>{owner}</Name> : <Muted>–</Muted>),
-  },
-  { header: 'Lifecycle', from: 'lg', cell: ({ lifecycle }) => <Badge>{lifecycle}</Badge> },
-  {
-    header: 'Admission',
-    from: 'sm',
-    className: 'w-px whitespace-nowrap',
-    cell: (project) => <AdmissionSignal project={project} />,
-  },
-];
-
-function matches(project: ProjectView, { search, lifecycle, owner }: ProjectFilters): boolean {
-  if ((lifecycle && project.lifecycle !== lifecycle) || (owner && project.owner !== owner)) return false;
-  const { project_id, title, aliases, group, reads_buses, writes_buses } = project;
-  const wanted = search.trim().toLowerCase();
-  return [project_id, title, aliases, project.owner, group, reads_buses, writes_buses]
-    .flat()
-    .some((text) => text?.toLowerCase().includes(wanted));
-}
-
-function Registry({ projects }: { projects: ProjectView[] }): ReactNode {
-  const [filters, setFilters] = useProjectFilters();
-  const change = (next: Partial<ProjectFilters>): void => void setFilters({ ...next, page: null });
-  const seen = (name: 'lifecycle' | 'owner'): Option[] =>
-    optionsOf(unique(projects.map((project) => project[name]).filter(isPresent)).sort(compareText));
-  const rows = projects.filter((project) => matches(project, filters));
-  return (
-    <Card>
-      <div
-        role="search"
-        aria-label="Filter the projects"
-        className="flex flex-wrap gap-2 border-b px-4 py-2.5"
-      >
-        <SearchField
-          label="Name, owner or bus"
-          value={filters.search}
-          onChange={(search) => change({ search })}
-        />
-        <Select
-          label="Owner"
-          any="Any owner"
-          options={seen('owner')}
-          value={filters.owner}
-          onChange={(owner) => change({ owner })}
-        />
-        <Select
-          label="Lifecycle"
-          any="Any lifecycle"
-          options={seen('lifecycle')}
-          value={filters.lifecycle}
-          onChange={(lifecycle) => change({ lifecycle })}
-        />
-        {(filters.search || filters.owner || filters.lifecycle) && (
-          <Button onClick={() => void setFilters(null)}>Clear</Button>
-        )}
-      </div>
-      {rows.length === 0 ? (
-        <EmptyState icon={SearchX} title="No project matches these filters" />
-      ) : (
-        <Paged
-          rows={rows}
-          noun="project"
-          page={filters.page}
-          onTurn={(page) => void setFilters({ page }, { scroll: true })}
-        >
-          {(shown) => (
-            <Table label="Projects" columns={COLUMNS} rows={shown} keyOf={(row) => row.project_id} />
-          )}
-        </Paged>
-      )}
-    </Card>
-  );
-}
+import { Registry } from './registry';
 
 function PortfolioLifecycle(): ReactNode {
   return (
@@ -133,8 +22,16 @@ function PortfolioLifecycle(): ReactNode {
   );
 }
 
-function ProjectsBody({ list: { projects, unregistered } }: { list: ProjectList }): ReactNode {
+function ProjectsBody({
+  list: { projects, unregistered },
+  graph,
+}: {
+  list: ProjectList;
+  graph: Graph;
+}): ReactNode {
   if (projects.length + unregistered.length === 0) return <GettingStarted />;
+  const healthOf = new Map(graph.projects.map((one) => [one.project_id, projectHealth(one)]));
+  const rows = projects.map((one) => ({ ...one, health: healthOf.get(one.project_id) ?? null }));
   return (
     <>
       {unregistered.length > 0 && (
@@ -143,21 +40,27 @@ function ProjectsBody({ list: { projects, unregistered } }: { list: ProjectList 
           <ProjectLinks ids={unregistered} />
         </Notice>
       )}
-      {projects.length > 0 && <Registry projects={projects} />}
+      {projects.length > 0 && <Registry projects={rows} />}
       <PortfolioLifecycle />
     </>
   );
 }
 
 export function ProjectsScreen(): ReactNode {
+  const graphQuery = useGraph();
+  const placeholder = <Skeleton className="h-120" />;
   return (
     <>
       <PageHeader
         title="Projects"
-        description="The registry: what each project declares, and how it last ran"
+        description="What each declares and how it last ran, those in trouble first"
       />
-      <Loaded query={useProjects()} what="the projects" placeholder={<Skeleton className="h-120" />}>
-        {(list) => <ProjectsBody list={list} />}
+      <Loaded query={useProjects()} what="the projects" placeholder={placeholder}>
+        {(list) => (
+          <Loaded query={graphQuery} what="their health" placeholder={placeholder}>
+            {(graph) => <ProjectsBody list={list} graph={graph} />}
+          </Loaded>
+        )}
       </Loaded>
     </>
   );

@@ -60,15 +60,18 @@ function Value({ value }: { value: string | null }): ReactNode {
 const CHANGE_COLUMNS: Column<Change>[] = [
   {
     header: 'Changed since then',
-    cell: ({ kind, name }) => (
+    cell: ({ kind, name, before, after }) => (
       <>
         <Name mono>{name}</Name>
         {!name.toLowerCase().includes(kind) && <Muted> · {kind}</Muted>}
+        <p className="@md:hidden">
+          <Value value={before} /> <Muted>became</Muted> <Value value={after} />
+        </p>
       </>
     ),
   },
-  { header: 'Last success', className: 'w-1/3', cell: ({ before }) => <Value value={before} /> },
-  { header: 'This run', className: 'w-1/3', cell: ({ after }) => <Value value={after} /> },
+  { header: 'Last success', from: 'sm', className: 'w-1/3', cell: ({ before }) => <Value value={before} /> },
+  { header: 'This run', from: 'sm', className: 'w-1/3', cell: ({ after }) => <Value value={after} /> },
 ];
 
 function Occurrences({ run, seen }: { run: RunDetail; seen: Diagnosis['occurrences'] }): ReactNode {

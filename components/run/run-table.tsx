@@ -1,13 +1,16 @@
+import clsx from 'clsx';
 import type { ReactNode } from 'react';
 import type { Run } from '@/lib/shapes/runs';
 import { INVARIANT_TITLES, INVARIANTS } from '@/lib/vocabulary';
-import { JobName, RunLink } from '../ui/entity-links';
-import { formatSpan } from '../ui/format';
+import { JobName } from '../ui/entity-links';
+import { formatSpan, visible } from '../ui/format';
+import { TextLink } from '../ui/link';
 import { StatusLabel, VERDICT_LOOKS } from '../ui/status';
 import { Table, type Column } from '../ui/table';
-import { Name, Text } from '../ui/text';
+import { Name, OneLine, Text } from '../ui/text';
 import { Ago } from '../ui/time';
 import { TONE_TEXT } from '../ui/tone';
+import { runHref } from '../url/search-params';
 
 function VerdictMarks({ run }: { run: Run }): ReactNode {
   return (
@@ -28,19 +31,26 @@ function VerdictMarks({ run }: { run: Run }): ReactNode {
   );
 }
 
-function RunCell({ run }: { run: Run }): ReactNode {
+function RunCell({ run, ofOneProject }: { run: Run; ofOneProject: boolean }): ReactNode {
   return (
     <>
-      <RunLink run={run} />
-      <p className="text-muted text-xs @2xl:hidden">
-        <JobName run={run} />
+      <TextLink
+        href={runHref(run.id)}
+        aria-label={visible(run.run_id)}
+        className="block w-fit max-w-full font-mono text-xs/5"
+      >
+        <OneLine>{run.run_id}</OneLine>
+      </TextLink>
+      <p className={clsx('text-muted flex gap-x-2 text-xs', !ofOneProject && '@4xl:hidden')}>
+        <span className="truncate empty:hidden">
+          {ofOneProject ? run.job !== run.project_id && <Name>{run.job}</Name> : <JobName run={run} />}
+        </span>
         <span className="@md:hidden">
-          {' · '}
           <Ago time={run.ts_start ?? run.ts_end} />
         </span>
       </p>
       {run.error && (
-        <p className="text-muted user-text mt-0.5 line-clamp-1 text-xs">
+        <p title={visible(run.error)} className="text-muted mt-0.5 truncate text-xs">
           <Text>{run.error}</Text>
         </p>
       )}
@@ -48,40 +58,44 @@ function RunCell({ run }: { run: Run }): ReactNode {
   );
 }
 
-function ProjectCell({ run }: { run: Run }): ReactNode {
-  return (
-    <>
-      <Name most={32}>{run.project_id}</Name>
+const PROJECT_COLUMN: Column<Run> = {
+  header: 'Project',
+  from: 'lg',
+  cell: (run) => (
+    <div className="w-52">
+      <OneLine>{run.project_id}</OneLine>
       {run.job !== run.project_id && (
         <p className="text-muted mt-0.5 text-xs">
-          <Name most={32}>{run.job}</Name>
+          <OneLine>{run.job}</OneLine>
         </p>
       )}
-    </>
-  );
+    </div>
+  ),
+};
+
+function columnsFor(ofOneProject: boolean): Column<Run>[] {
+  return [
+    { header: 'Status', cell: (run) => <StatusLabel status={run.status} /> },
+    // No width of its own: it takes what the others leave, and cuts its lines to that.
+    {
+      header: 'Run',
+      className: 'w-full max-w-0',
+      cell: (run) => <RunCell run={run} ofOneProject={ofOneProject} />,
+    },
+    ...(ofOneProject ? [] : [PROJECT_COLUMN]),
+    { header: 'Invariants', from: 'md', cell: (run) => <VerdictMarks run={run} /> },
+    { header: 'Duration', from: 'md', numeric: true, cell: (run) => formatSpan(run.duration_ms) },
+    { header: 'When', from: 'sm', numeric: true, cell: (run) => <Ago time={run.ts_start ?? run.ts_end} /> },
+  ];
 }
 
-const COLUMNS: Column<Run>[] = [
-  { header: 'Status', className: 'w-px', cell: (run) => <StatusLabel status={run.status} /> },
-  { header: 'Run', cell: (run) => <RunCell run={run} /> },
-  { header: 'Project', from: 'md', className: 'w-40', cell: (run) => <ProjectCell run={run} /> },
-  { header: 'Invariants', from: 'md', className: 'w-px', cell: (run) => <VerdictMarks run={run} /> },
-  {
-    header: 'Duration',
-    from: 'md',
-    numeric: true,
-    className: 'w-22',
-    cell: (run) => formatSpan(run.duration_ms),
-  },
-  {
-    header: 'When',
-    from: 'sm',
-    numeric: true,
-    className: 'w-24',
-    cell: (run) => <Ago time={run.ts_start ?? run.ts_end} />,
-  },
-];
+interface RunTableProps {
+  label: string;
+  runs: readonly Run[];
+  /** The page already names the project. */
+  ofOneProject?: boolean;
+}
 
-export function RunTable({ label, runs }: { label: string; runs: readonly Run[] }): ReactNode {
-  return <Table label={label} columns={COLUMNS} rows={runs} keyOf={(run) => run.id} />;
+export function RunTable({ label, runs, ofOneProject = false }: RunTableProps): ReactNode {
+  return <Table label={label} columns={columnsFor(ofOneProject)} rows={runs} keyOf={(run) => run.id} />;
 }

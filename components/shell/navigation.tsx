@@ -13,9 +13,8 @@ import {
 } from 'lucide-react';
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { BUILT_IN_BUSES } from '@/lib/vocabulary';
 import { Link } from '../ui/link';
-import { busHref, useWindow, windowHref } from '../url/search-params';
+import { runsHref, useWindow, windowHref } from '../url/search-params';
 
 interface Destination {
   label: string;
@@ -31,7 +30,7 @@ export const DESTINATIONS: Destination[] = [
     label: 'Buses',
     icon: Rows3,
     sections: ['buses', 'runs'],
-    href: (since) => busHref(BUILT_IN_BUSES[0], { since }),
+    href: (since) => runsHref({ since }),
   },
   { label: 'Graph', icon: Waypoints, sections: ['graph'], href: () => '/graph' },
   { label: 'Matrix', icon: Grid3x3, sections: ['matrix'], href: () => '/matrix' },

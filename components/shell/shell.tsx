@@ -6,7 +6,7 @@ import { usePolledStatus } from '../api/queries';
 import { LiveData } from '../api/server-status';
 import { Loaded, PageSkeleton } from '../ui/loaded';
 import { Notice } from '../ui/notice';
-import { Text } from '../ui/text';
+import { Prose } from '../ui/prose';
 import { Sidebar } from './sidebar';
 
 function ServerNotices({ status }: { status: ServerStatus }): ReactNode {
@@ -15,14 +15,14 @@ function ServerNotices({ status }: { status: ServerStatus }): ReactNode {
       {status.error && (
         <Notice tone="bad">
           <p className="font-medium">
-            <Text>{status.error}</Text>
+            <Prose>{status.error}</Prose>
           </p>
           <p>Until this is fixed, the screens show the last good state.</p>
         </Notice>
       )}
       {status.notices.length > 0 && (
         <Notice tone="warn">
-          <Text>{status.notices.join('\n')}</Text>
+          <Prose>{status.notices.join('\n')}</Prose>
         </Notice>
       )}
     </>

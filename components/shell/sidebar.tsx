@@ -1,17 +1,14 @@
 import clsx from 'clsx';
-import { Menu, Radio, Unplug, X } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
-import type { Progress, ServerStatus } from '@/lib/shapes/overview';
-import { IconButton } from '../ui/button';
-import { formatCount } from '../ui/format';
-import { Link, TextLink } from '../ui/link';
-import { Badge, Signal } from '../ui/status';
-import { Text } from '../ui/text';
-import { Ago } from '../ui/time';
-import { findingsHref } from '../url/search-params';
+import { Menu, X } from 'lucide-react';
+import { useRef, useState, type ReactNode } from 'react';
+import type { ServerStatus } from '@/lib/shapes/overview';
 import { SearchButton } from '../search/search-button';
+import { IconButton } from '../ui/button';
+import { Link } from '../ui/link';
+import { Badge } from '../ui/status';
+import { Text } from '../ui/text';
 import { Navigation } from './navigation';
-import { SignOut } from './sign-out';
+import { Pulse, Work } from './pulse';
 
 function Logo(): ReactNode {
   return (
@@ -27,47 +24,6 @@ function Logo(): ReactNode {
   );
 }
 
-function Work({ progress: { task, done, total } }: { progress: Progress }): ReactNode {
-  return (
-    <label className="text-ink user-text block">
-      <Text>{task}</Text>: {formatCount(done)}
-      {total !== null && ` of ${formatCount(total)}`}
-      <progress
-        value={total ? done : undefined}
-        max={total ?? undefined}
-        className="accent-busy block h-2 w-full"
-      />
-    </label>
-  );
-}
-
-function Pulse({ status, connected }: { status: ServerStatus; connected: boolean }): ReactNode {
-  return (
-    <div className="text-muted mt-auto space-y-1.5 border-t px-4.5 py-3 text-xs">
-      {status.progress && <Work progress={status.progress} />}
-      <p className="flex justify-between">
-        {connected ? (
-          <Signal label="Live" icon={Radio} tone="good" />
-        ) : (
-          <Signal label="Disconnected" icon={Unplug} tone="bad" />
-        )}
-        <span>v{status.version}</span>
-      </p>
-      <p>
-        Sources read <Ago time={status.last_scan_at} otherwise="not yet" />
-      </p>
-      {status.quarantined > 0 && (
-        <p>
-          <TextLink href={findingsHref({ view: 'quarantine' })}>
-            {formatCount(status.quarantined)} in quarantine
-          </TextLink>
-        </p>
-      )}
-      {status.access.signed_in && <SignOut access={status.access} />}
-    </div>
-  );
-}
-
 export function Sidebar({
   status,
   connected,
@@ -76,9 +32,16 @@ export function Sidebar({
   connected: boolean;
 }): ReactNode {
   const [open, setOpen] = useState(false);
+  const toggle = useRef<HTMLButtonElement>(null);
+
+  function dismiss(): void {
+    setOpen(false);
+    toggle.current?.focus();
+  }
+
   return (
     <header
-      onKeyDown={(event) => event.key === 'Escape' && setOpen(false)}
+      onKeyDown={(event) => open && event.key === 'Escape' && dismiss()}
       className="bg-surface shrink-0 border-b md:w-52 md:border-r md:border-b-0"
     >
       <div className="flex flex-col md:sticky md:top-0 md:h-dvh">
@@ -105,6 +68,7 @@ export function Sidebar({
           <SearchButton onNavigate={() => setOpen(false)} />
           <span className="md:hidden">
             <IconButton
+              ref={toggle}
               icon={open ? X : Menu}
               label="Menu"
               aria-expanded={open}

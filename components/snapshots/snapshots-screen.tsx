@@ -28,12 +28,13 @@ export function SnapshotsScreen(): ReactNode {
   const page = Math.max(1, params.page);
   const history = useSnapshots(HISTORY_PAGE + 1, (page - 1) * HISTORY_PAGE);
   const shown = useComparison(reference, params.base);
+  const isBlank = history.data?.snapshots.length === 0 && page === 1;
   return (
     <>
       <PageHeader title="Snapshots" description="The topology on any date, and what changed between two">
-        {shown.data && <Downloads reference={reference} />}
+        {shown.data && !isBlank && <Downloads reference={reference} />}
       </PageHeader>
-      <Pickers snapshots={history.data?.snapshots ?? []} />
+      {!isBlank && <Pickers snapshots={history.data?.snapshots ?? []} />}
       <Loaded query={shown} what="the snapshot" placeholder={<Skeleton className="h-136" />}>
         {(comparison) => <Topology comparison={comparison} />}
       </Loaded>

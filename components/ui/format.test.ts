@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { DAY, HOUR } from '@/lib/time/format';
-import { shortenMiddle, visible, windowHolding } from './format';
+import { shortenMiddle, splitQuoted, visible, windowHolding } from './format';
 
 test('control characters become visible, and line breaks and letters stay', () => {
   expect(visible('a\0b\u001b[0m\u202e')).toBe('a\\u0000b\\u001b[0m\\u202e');
@@ -19,4 +19,15 @@ test.each([
   [400 * DAY, '407d'],
 ])('a run %d ms old is inside the window %s', (age, since) => {
   expect(windowHolding(1000 * DAY - age, 1000 * DAY)).toBe(since);
+});
+
+test('backticks quote a command, and those in a name stay', () => {
+  expect(splitQuoted('Use `busmatrix run`, or (`when`).')).toEqual([
+    'Use ',
+    'busmatrix run',
+    ', or (',
+    'when',
+    ').',
+  ]);
+  expect(splitQuoted('Retire a`b`c, or d`')).toEqual(['Retire a`b`c, or d`']);
 });

@@ -22,6 +22,11 @@ export function shortenMiddle(text: string, length: number): string {
   return `${characters.slice(0, length - 1 - tail).join('')}…${characters.slice(-tail).join('')}`;
 }
 
+/** Plain and quoted parts by turns. A backtick inside a word or without a partner is part of a name, and stays. */
+export function splitQuoted(text: string): string[] {
+  return text.split(/(?<![^\s(])`([^`\n]+)`(?![^\s.,;:)])/);
+}
+
 export function formatCount(count: number): string {
   return count.toLocaleString('en-US');
 }

@@ -5,7 +5,7 @@ import type { ReactNode } from 'react';
 import { Button } from './button';
 import { EmptyState } from './empty-state';
 import { Notice } from './notice';
-import { Text } from './text';
+import { Prose } from './prose';
 
 export function Skeleton({ className = 'h-40' }: { className?: string }): ReactNode {
   return (
@@ -15,6 +15,10 @@ export function Skeleton({ className = 'h-40' }: { className?: string }): ReactN
       className={clsx('bg-subtle rounded-lg motion-safe:animate-pulse', className)}
     />
   );
+}
+
+export function CardSkeleton(): ReactNode {
+  return <Skeleton className="m-4 h-20" />;
 }
 
 export function PageSkeleton(): ReactNode {
@@ -43,7 +47,7 @@ export function Loaded<T>({ query, what, placeholder = <Skeleton />, children }:
       <>
         {query.error && (
           <Notice tone="warn" action={retry}>
-            Could not refresh {what}. <Text>{query.error.message}</Text>
+            Could not refresh {what}. <Prose>{query.error.message}</Prose>
           </Notice>
         )}
         {children(query.data)}
@@ -54,7 +58,7 @@ export function Loaded<T>({ query, what, placeholder = <Skeleton />, children }:
   return (
     <div role="alert">
       <EmptyState icon={CircleAlert} title={`Could not load ${what}`} action={retry}>
-        <Text>{query.error.message}</Text>
+        <Prose>{query.error.message}</Prose>
       </EmptyState>
     </div>
   );

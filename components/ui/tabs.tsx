@@ -31,7 +31,7 @@ export function Tabs({ label, tabs }: { label: string; tabs: Tab[] }): ReactNode
           href={tab.href}
           scroll={false}
           aria-current={tab.current ? 'page' : undefined}
-          className="text-muted hover:text-ink aria-[current]:border-ink aria-[current]:text-ink flex h-9 shrink-0 items-center gap-1.5 border-b-2 border-transparent px-2.5 font-medium whitespace-nowrap -outline-offset-2"
+          className="text-muted hover:text-ink aria-[current]:border-ink aria-[current]:text-ink flex h-9 shrink-0 items-center gap-1 sm:gap-1.5 border-b-2 border-transparent px-1.5 sm:px-2.5 font-medium whitespace-nowrap -outline-offset-2"
         >
           {tab.label}
         </Link>

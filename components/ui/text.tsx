@@ -62,6 +62,19 @@ export function Name({ children, most = 48, mono = false }: NameProps): ReactNod
   );
 }
 
+const KEPT_END = 8;
+
+/** An id on one line. Where that is too short it loses its middle, as ids tend to differ at the end. */
+export function OneLine({ children }: { children: string }): ReactNode {
+  const characters = [...visible(children)];
+  return (
+    <span title={characters.join('')} className="flex whitespace-pre">
+      <span className="overflow-hidden text-ellipsis">{characters.slice(0, -KEPT_END).join('')}</span>
+      <span>{characters.slice(-KEPT_END).join('')}</span>
+    </span>
+  );
+}
+
 export function Muted({ children }: { children: ReactNode }): ReactNode {
   return <span className="text-muted font-normal">{children}</span>;
 }

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useWindow } from '../url/search-params';
 import { Button } from './button';
-import { Segmented } from './fields';
+import { Segmented } from './segmented';
 import { windowHolding, windowLabel, WINDOWS } from './format';
 import { Notice } from './notice';
 import { Ago, useNow } from './time';
