@@ -1,11 +1,19 @@
 import quickselect from 'quickselect';
 
-/** Nearest-rank. Null without data. */
+/** Nearest-rank, for ranks in rising order. Null without data. It reorders `values`. */
+export function takePercentiles(values: Float64Array, ranks: readonly number[]): (number | null)[] {
+  let settled = 0;
+  return ranks.map((rank) => {
+    const at = Math.max(0, Math.ceil((rank * values.length) / 100) - 1);
+    // Its types ask for an array, of which it uses only the indexes.
+    quickselect(values as unknown as number[], at, settled);
+    settled = at;
+    return values[at] ?? null;
+  });
+}
+
 export function percentile(values: readonly number[], rank: number): number | null {
-  const at = Math.max(0, Math.ceil((rank * values.length) / 100) - 1);
-  const reordered = values.slice();
-  quickselect(reordered, at);
-  return reordered[at] ?? null;
+  return takePercentiles(new Float64Array(values), [rank])[0] ?? null;
 }
 
 export function median(values: readonly number[]): number | null {

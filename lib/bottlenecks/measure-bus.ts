@@ -4,7 +4,7 @@ import { findName, type NameIds } from '../derive/names';
 import type { View } from '../runs/run-sql';
 import type { Bottlenecks } from '../shapes/bottlenecks';
 import type { Edge } from '../shapes/buses';
-import { percentile, sum } from '../statistics';
+import { sum, takePercentiles } from '../statistics';
 import { listOf, plural } from '../text/words';
 import { formatDuration, isoOrNull, SECOND } from '../time/format';
 import { windowStart } from '../time/moment';
@@ -17,8 +17,15 @@ export function seconds(ms: number | null | undefined): number | null {
   return ms === null || ms === undefined ? null : ms / SECOND;
 }
 
-function waitFigures(waits: number[]): Pick<Reader, 'wait_p50_s' | 'wait_p95_s'> {
-  return { wait_p50_s: seconds(percentile(waits, 50)), wait_p95_s: seconds(percentile(waits, 95)) };
+function waitFigures(lists: readonly number[][]): Pick<Reader, 'wait_p50_s' | 'wait_p95_s'> {
+  const all = new Float64Array(sum(lists.map(({ length }) => length)));
+  let filled = 0;
+  for (const waits of lists) {
+    all.set(waits, filled);
+    filled += waits.length;
+  }
+  const [p50, p95] = takePercentiles(all, [50, 95]);
+  return { wait_p50_s: seconds(p50), wait_p95_s: seconds(p95) };
 }
 
 /** `edges` are this bus's. */
@@ -50,7 +57,7 @@ export async function measureBus(
       backlog: backlog?.items ?? null,
       growth,
       oldest_unread: isoOrNull(oldest),
-      ...waitFigures(waits),
+      ...waitFigures([waits]),
       median_gap_s: seconds(gap),
       congested: (growth ?? 0) > 0 && oldest !== null && gap !== null && view.now - oldest > 2 * gap,
     };
@@ -75,7 +82,7 @@ export async function measureBus(
     backlog: maxOf(readers.map(({ backlog }) => backlog)),
     growth: maxOf(readers.map(({ growth }) => growth)),
     oldest_unread: isoOrNull(minOf(measured.map(({ oldest }) => oldest))),
-    ...waitFigures(([] as number[]).concat(...measured.map(({ waits }) => waits))),
+    ...waitFigures(measured.map(({ waits }) => waits)),
     congested: behind.length > 0,
     writers,
     single_writer: writers.length === 1 && readers.some(({ project_id }) => project_id !== writers[0]),

@@ -2,7 +2,7 @@ import { and, desc, eq, gte, ne, sql } from 'drizzle-orm';
 import { countWhile, indexBy } from '../collections';
 import { upToDate, type Span } from '../runs/recent';
 import { begun, between, newestOfEach, statusNow, type View } from '../runs/run-sql';
-import { median } from '../statistics';
+import { median, takePercentiles } from '../statistics';
 import { windowStart } from '../time/moment';
 import { FAILED, SUCCEEDED, type Status } from '../vocabulary';
 
@@ -49,10 +49,16 @@ export async function findRhythms(view: View, projects: readonly number[]): Prom
     rhythms.set(key, {
       isFailing: FAILED.includes(lastEnded.get(key)?.status ?? 'unknown'),
       duration: median(durations.slice(before(timedStarts, from))),
-      gap: median(spaced.slice(1).map((start, at) => start - (spaced[at] as number))),
+      gap: medianGap(spaced),
     });
   }
   return rhythms;
+}
+
+function medianGap(starts: readonly number[]): number | null {
+  const gaps = new Float64Array(Math.max(0, starts.length - 1));
+  for (let at = 0; at < gaps.length; at++) gaps[at] = (starts[at + 1] as number) - (starts[at] as number);
+  return takePercentiles(gaps, [50])[0] ?? null;
 }
 
 /** Replaces what is held from this time on. */

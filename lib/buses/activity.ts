@@ -1,6 +1,6 @@
 import { and, count, eq, gte, lt, ne, sql, type Column, type SQL } from 'drizzle-orm';
 import { ALL_RUNS } from '../derive/rollups';
-import { begun, hasStoredStatus, integer, statusNow, type View } from '../runs/run-sql';
+import { alsoEquals, begun, hasStoredStatus, integer, statusNow, type View } from '../runs/run-sql';
 import { DAY, floorTo, HOUR, MINUTE } from '../time/format';
 import { windowStart } from '../time/moment';
 import type { Status } from '../vocabulary';
@@ -55,9 +55,10 @@ export async function findActivity(
   const { db, t } = view.q;
   const from = windowStart(view);
   const { ts, status: stored } = bus === 'all' ? t.runs : t.runBuses;
+  const onBus = bus === 'all' ? undefined : eq(t.runBuses.bus, bus);
   // The rollup cannot say what was still running at an earlier present.
   if (view.cut !== null || (size ?? HOUR) < HOUR)
-    return countRuns(view, bus, size, and(gte(ts, from), begun(view, ts)));
+    return countRuns(view, bus, size, and(onBus, gte(ts, from), begun(view, ts)));
 
   const firstHour = floorTo(from + HOUR - 1, HOUR);
   const { hour, status, verdicts, runs, reads, writes } = t.hourTallies;
@@ -75,17 +76,20 @@ export async function findActivity(
     .where(and(eq(t.hourTallies.bus, bus === 'all' ? ALL_RUNS : bus || -1), gte(hour, firstHour)))
     .groupBy(bucket, status, verdicts);
   const running = and(hasStoredStatus(view.q, ['running']), gte(t.runs.ts, from));
+  const runningOnBus = (key: number): SQL | undefined =>
+    and(
+      alsoEquals(t.runBuses.bus, key),
+      sql`${t.runBuses.run} in (select ${t.runs.id} from ${t.runs} where ${running})`,
+    );
   return [
     ...ended,
-    ...(await countRuns(view, bus, size, and(gte(ts, from), lt(ts, firstHour), ne(stored, 'running')))),
     ...(await countRuns(
       view,
       bus,
       size,
-      bus === 'all'
-        ? running
-        : sql`${t.runBuses.run} in (select ${t.runs.id} from ${t.runs} where ${running})`,
+      and(onBus, gte(ts, from), lt(ts, firstHour), ne(stored, 'running')),
     )),
+    ...(await countRuns(view, bus, size, bus === 'all' ? running : runningOnBus(bus))),
   ];
 }
 
@@ -117,7 +121,7 @@ async function countRuns(
     })
     .from(t.runBuses)
     .leftJoin(t.runs, eq(t.runs.id, t.runBuses.run))
-    .where(and(eq(t.runBuses.bus, bus), where))
+    .where(where)
     .groupBy(bucket, status);
   return rows.map((row) => ({ ...row, verdicts: '' }));
 }

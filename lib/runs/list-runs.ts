@@ -6,7 +6,7 @@ import type { RunList } from '../shapes/runs';
 import type { Tower } from '../tower';
 import { RUN_RECORDS_BUS } from '../vocabulary';
 import { runKeyOf } from './identity';
-import { between, hasStatus, selectRuns, viewOf, type RunRow, type View } from './run-sql';
+import { alsoEquals, between, hasStatus, selectRuns, viewOf, type RunRow, type View } from './run-sql';
 import { toRuns } from './to-run';
 
 const COUNTED_UP_TO = 10_000;
@@ -20,7 +20,7 @@ export async function listRuns(tower: Tower, query: RunQuery): Promise<RunList> 
   const busKey = busName === RUN_RECORDS_BUS ? undefined : ((await findName(q, 'buses', busName)) ?? NO_KEY);
   // The search goes along the bus's runs, unless another filter has an index that leaves fewer.
   const bus = isNarrow(query) ? undefined : busKey;
-  const onBus = busKey === undefined || bus !== undefined ? undefined : usesBus(busKey);
+  const onBus = busKey === undefined || bus !== undefined ? undefined : usesBus(view, busKey);
   const time = bus === undefined ? q.t.runs.ts : q.t.runBuses.ts;
   const until = query.until === undefined ? undefined : lt(time, tower.moment({ at: query.until }).now);
   const where = and(await matching(view, query), between(view, time, view.since), until, onBus);
@@ -43,9 +43,8 @@ function isNarrow({ project_id, job, run_id, status }: RunQuery): boolean {
   return (project_id ?? job ?? run_id) !== undefined || status?.includes('success') === false;
 }
 
-/** The sum keeps the database from looking for each run among all of the bus's. */
-function usesBus(bus: number): SQL {
-  return sql`exists (select 1 from run_buses b where b.run = runs.id and b.bus + 0 = ${bus})`;
+function usesBus({ q: { t } }: View, bus: number): SQL {
+  return sql`exists (select 1 from ${t.runBuses} where ${eq(t.runBuses.run, t.runs.id)} and ${alsoEquals(t.runBuses.bus, bus)})`;
 }
 
 async function matching(view: View, query: RunQuery): Promise<SQL | undefined> {

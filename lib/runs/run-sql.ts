@@ -25,6 +25,11 @@ export function integer(value: number): SQL {
   return sql.raw(String(Math.floor(value)));
 }
 
+/** An equality for which no index is used, where the database would otherwise choose that of a long history. */
+export function alsoEquals(column: Column, key: number): SQL {
+  return sql`${column} + 0 = ${key}`;
+}
+
 /** A run's status at the view's present. */
 export function statusNow({ q, now, cut, portfolio }: View): SQL<Status> {
   const { status, tsEnd, lastSeen } = q.t.runs;

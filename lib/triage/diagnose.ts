@@ -2,7 +2,16 @@ import { and, eq, inArray, lte, ne, not, sql } from 'drizzle-orm';
 import { findName } from '../derive/names';
 import { isLive } from '../portfolio/project';
 import { FAILED_OR_LOST } from '../runs/failing-jobs';
-import { newestOfEach, selectRuns, statusNow, toRef, type RunRow, type View } from '../runs/run-sql';
+import {
+  alsoEquals,
+  hasStatus,
+  newestOfEach,
+  selectRuns,
+  statusNow,
+  toRef,
+  type RunRow,
+  type View,
+} from '../runs/run-sql';
 import { errorLine, readRuns, type FullRun } from '../runs/to-run';
 import type { Edge } from '../shapes/buses';
 import type { RunDetail } from '../shapes/runs';
@@ -118,10 +127,16 @@ function signature(run: FullRun | undefined): string {
 }
 
 async function countOccurrences(view: View, row: RunRow, run: FullRun): Promise<Diagnosis['occurrences']> {
-  const where = and(eq(view.q.t.runs.job, row.jobKey), inArray(statusNow(view), [...FAILED_OR_LOST]));
+  const { project, job } = view.q.t.runs;
+  const where = and(
+    eq(project, row.projectKey),
+    hasStatus(view, FAILED_OR_LOST),
+    alsoEquals(job, row.jobKey),
+  );
   const rows = await selectRuns(view, { where, limit: FAILURES_COMPARED });
   const full = await readRuns(view, rows);
-  const same = rows.filter(({ uid }) => signature(full.get(uid)) === signature(run));
+  const own = signature(run);
+  const same = rows.filter(({ uid }) => signature(full.get(uid)) === own);
   return {
     count: Math.max(1, same.length),
     is_exact: rows.length < FAILURES_COMPARED,
