@@ -1,108 +1,142 @@
 import type { Command } from 'commander';
 import { ASSET_STATES, STATES } from '../lib/vocabulary';
-import { remote, repeated, reporting, runs, withJson } from './define';
+import { runs, under } from './define';
+import { AT_PRESENT, remote, repeated, reporting, SINCE_WINDOW, withJson } from './options';
 
 /** The commands for manifests, lifecycle, contracts and analytics. */
 export function addGovernanceCommands(program: Command): void {
-  const under = (parent: Command, name: string, description: string): Command =>
-    parent.command(name).description(description);
-
+  program.commandsGroup('Governance:');
   runs(
-    withJson(under(program, 'validate', 'check product manifests, and name the line of each error')).argument(
-      '<file...>',
-      'the manifests',
+    withJson(
+      under(program, 'validate', 'check product manifests, and name each faulty line').argument(
+        '<file...>',
+        'the manifests',
+      ),
     ),
     async () => (await import('./commands/validate')).validate,
   );
-
-  const lifecycle = under(program, 'lifecycle', "show and change projects' lifecycle states");
-  const states = () => import('./commands/lifecycle');
-  const ofProject = (name: string, description: string): Command =>
-    remote(reporting(under(lifecycle, name, description)), 'ask this server').argument('<id>', 'the project');
-  runs(ofProject('status', 'show the state and its history'), async () => (await states()).status);
+  addLifecycle(under(program, 'lifecycle', "show and change projects' lifecycle states"));
+  addAssets(under(program, 'asset', 'register and resolve versioned contracts'));
   runs(
-    ofProject('promote', 'try a transition; exit 1 if a gate refuses it')
-      .argument('<state>', STATES.join(', '))
-      .requiredOption('--actor <name>', 'who does it')
-      .requiredOption('--reason <text>', 'why')
-      .option('--evidence <file>', 'SARIF, Trivy, Istanbul, LCOV or {"p99_ms": …}; may be repeated', repeated)
-      .option('--from <state>', 'refuse unless this is still its state')
-      .option('--sunset <date>', 'with deprecated: the date on which it will end'),
-    async () => (await states()).promote,
-  );
-  runs(ofProject('gate', 'exit 1 unless the project may be deployed'), async () => (await states()).gate);
-  runs(
-    reporting(under(lifecycle, 'summary', 'count the states, and list stuck projects')),
-    async () => (await states()).summary,
-  );
-  runs(
-    withJson(under(lifecycle, 'audit', 'list every attempt')).argument('[id]', 'of this project'),
-    async () => (await states()).audit,
-  );
-  runs(
-    withJson(under(lifecycle, 'verify', 'exit 1 if the audit trail has been changed')).option(
-      '--head <hash>',
-      'an earlier head that must still be in it',
+    reporting(
+      under(program, 'telemetry', 'store samples, a cost sheet or a FOCUS export')
+        .argument('<file...>', 'JSON, JSON Lines, CSV, TSV or xlsx; - is standard input')
+        .option('--decimal <sign>', 'point or comma, where the numbers do not tell')
+        .option('--date-order <order>', 'dmy or mdy, where the dates do not tell'),
     ),
-    async () => (await states()).verify,
+    async () => (await import('./commands/telemetry')).telemetry,
+    'costs.csv --decimal comma',
+  );
+  runs(
+    reporting(under(program, 'analytics', 'show health, and cost against value'), {
+      at: AT_PRESENT,
+      since: SINCE_WINDOW,
+    }),
+    async () => (await import('./commands/analytics')).analytics,
+  );
+}
+
+function addLifecycle(lifecycle: Command): void {
+  const actions = () => import('./commands/lifecycle');
+  const ofProject = (name: string, description: string): Command =>
+    under(lifecycle, name, description).argument('<id>', 'the project');
+  const ASKED = 'ask this server instead of the store here';
+
+  runs(
+    reporting(remote(ofProject('status', 'show the state and its history'), ASKED)),
+    async () => (await actions()).status,
+  );
+  runs(
+    reporting(
+      remote(
+        ofProject('promote', 'try a transition; exit 1 if a gate refuses it')
+          .usage('<id> <state> --actor <name> --reason <text> [options]')
+          .argument('<state>', STATES.join(', '))
+          .requiredOption('--actor <name>', 'who does it')
+          .requiredOption('--reason <text>', 'why')
+          .option(
+            '--evidence <file>',
+            'SARIF, Trivy, Istanbul, LCOV or {"p99_ms": …}; may be repeated',
+            repeated,
+          )
+          .option('--from <state>', 'refuse unless this is still its state')
+          .option('--sunset <date>', 'with deprecated: the date on which it will end'),
+        ASKED,
+      ),
+      { at: 'the end of the 30 days that performance-baseline measures' },
+    ),
+    async () => (await actions()).promote,
+    "tagger deprecated --actor ana --reason replaced",
+  );
+  runs(
+    reporting(remote(ofProject('gate', 'exit 1 unless the project may be deployed'), ASKED)),
+    async () => (await actions()).gate,
+  );
+  runs(
+    reporting(under(lifecycle, 'summary', 'count the states, and list stuck projects'), { at: AT_PRESENT }),
+    async () => (await actions()).summary,
+  );
+  runs(
+    withJson(under(lifecycle, 'audit', 'list every attempt').argument('[id]', 'of this project')),
+    async () => (await actions()).audit,
   );
   runs(
     withJson(
-      under(lifecycle, 'auto', 'try the automatic promotions that are due, as a server does by itself'),
+      under(lifecycle, 'verify', 'exit 1 if the audit trail has been changed').option(
+        '--head <hash>',
+        'an earlier head that must still be in it',
+      ),
     ),
-    async () => (await states()).auto,
+    async () => (await actions()).verify,
   );
+  runs(
+    withJson(under(lifecycle, 'auto', 'try the automatic promotions that are due')),
+    async () => (await actions()).auto,
+  );
+}
 
-  const asset = under(program, 'asset', 'register and resolve versioned contracts');
-  const assets = () => import('./commands/asset');
-  const resolving = (name: string, description: string): Command =>
-    withJson(under(asset, name, description)).option(
-      '--dim <key=value>',
-      'a dimension to match; may be repeated',
-      repeated,
-    );
+function addAssets(asset: Command): void {
+  const actions = () => import('./commands/asset');
+  const resolving = (command: Command): Command =>
+    withJson(command.option('--dim <key=value>', 'a dimension to match; may be repeated', repeated));
+
   runs(
-    withJson(under(asset, 'register', 'add a version')).argument('<file>', 'the asset, in JSON or YAML'),
-    async () => (await assets()).register,
+    withJson(under(asset, 'register', 'add a version').argument('<file>', 'the asset, in JSON or YAML')),
+    async () => (await actions()).register,
   );
   runs(
-    resolving('resolve', 'find the highest version in a range')
-      .argument('<id>', 'the asset')
-      .argument('[range]', 'such as ^1.2.0'),
-    async () => (await assets()).resolve,
+    resolving(
+      under(asset, 'resolve', 'find the highest version in a range')
+        .argument('<id>', 'the asset')
+        .argument('[range]', 'such as ^1.2.0 (default: any)'),
+    ),
+    async () => (await actions()).resolve,
+    "note '^1' --dim environment=production",
   );
   runs(
-    resolving('compose', 'resolve all that a project needs, in dependency order')
-      .argument('[id]', 'a project, or an asset')
-      .argument('[range]', 'for an asset')
-      .option('--project <id>', 'the project'),
-    async () => (await assets()).compose,
+    resolving(
+      under(asset, 'compose', 'resolve all that a project needs, in order')
+        .argument('[id]', 'a project, or an asset (default: every project)')
+        .argument('[range]', 'for an asset')
+        .option('--project <id>', 'the same as the argument'),
+    ),
+    async () => (await actions()).compose,
   );
   runs(
-    resolving('test', 'compose every project in every configured dimension'),
-    async () => (await assets()).test,
+    resolving(under(asset, 'test', 'compose every project in every dimension')),
+    async () => (await actions()).test,
   );
   runs(
     withJson(under(asset, 'list', 'list the versions, and who uses which')),
-    async () => (await assets()).list,
+    async () => (await actions()).list,
   );
   runs(
-    withJson(under(asset, 'mark', "change a version's lifecycle"))
-      .argument('<id>', 'the asset')
-      .argument('<version>', 'the version')
-      .argument('<state>', ASSET_STATES.join(', ')),
-    async () => (await assets()).mark,
-  );
-
-  runs(
-    reporting(under(program, 'telemetry', 'store samples, a cost sheet or a FOCUS export'))
-      .argument('<file...>', 'the files; - is standard input')
-      .option('--decimal <sign>', 'point or comma, where the numbers do not tell')
-      .option('--date-order <order>', 'dmy or mdy, where the dates do not tell'),
-    async () => (await import('./commands/telemetry')).telemetry,
-  );
-  runs(
-    reporting(under(program, 'analytics', 'show health, and cost against value'), 'the window (default: 7d)'),
-    async () => (await import('./commands/analytics')).analytics,
+    withJson(
+      under(asset, 'mark', "change a version's lifecycle")
+        .argument('<id>', 'the asset')
+        .argument('<version>', 'the version')
+        .argument('<state>', ASSET_STATES.join(', ')),
+    ),
+    async () => (await actions()).mark,
   );
 }

@@ -1,82 +1,113 @@
 import { Option, type Command } from 'commander';
 import { SCOPES } from '../lib/vocabulary';
-import { runs, withJson } from './define';
+import { runs, under } from './define';
+import { AT_PRESENT, withJson } from './options';
 
 /** The commands for running a server: access, alerts and upkeep. */
 export function addOperationCommands(program: Command): void {
-  const under = (parent: Command, name: string, description: string): Command =>
-    withJson(parent.command(name).description(description));
+  program.commandsGroup('Operation:');
+  addTokens(under(program, 'token', 'manage access to the server'));
+  addAlerts(under(program, 'alerts', 'test, list and send alerts'));
+  addUpkeep(program);
+  program.helpCommand('help [command]', "show a command's help");
+}
 
-  const token = program.command('token').description('manage access to the server');
-  const tokens = () => import('./commands/token');
+function addTokens(token: Command): void {
+  const actions = () => import('./commands/token');
   runs(
-    under(token, 'create', 'make a token and print it once')
-      .addOption(new Option('--scope <scope>', 'what it may do').choices(SCOPES).makeOptionMandatory())
-      .option('--project <id>', 'for ingest: the only project that it may send records for')
-      .option('--name <name>', 'who or what it is for'),
-    async () => (await tokens()).create,
+    withJson(
+      under(token, 'create', 'make a token and print it once')
+        .usage(`--scope <${SCOPES.join('|')}> [options]`)
+        .addOption(new Option('--scope <scope>', 'what it may do').choices(SCOPES).makeOptionMandatory())
+        .option('--project <id>', 'for ingest: the only project that it may send records for')
+        .option('--name <name>', 'who or what it is for'),
+    ),
+    async () => (await actions()).create,
+    '--scope ingest --project digests',
   );
-  runs(under(token, 'list', 'list the tokens'), async () => (await tokens()).list);
+  runs(withJson(under(token, 'list', 'list the tokens')), async () => (await actions()).list);
   runs(
-    under(token, 'revoke', 'end a token, at once').argument('<id>', 'its id, or the token itself'),
-    async () => (await tokens()).revoke,
+    withJson(under(token, 'revoke', 'end a token, at once').argument('<id>', 'its id, or the token itself')),
+    async () => (await actions()).revoke,
   );
   runs(
-    token.command('clear').description('delete every token, to go back to loopback without any'),
-    async () => (await tokens()).clear,
+    withJson(under(token, 'clear', 'delete every token, to go back to loopback without any')),
+    async () => (await actions()).clear,
   );
+}
 
-  const alerts = program.command('alerts').description('test, list and send alerts');
-  const alerting = () => import('./commands/alerts');
+function addAlerts(alerts: Command): void {
+  const actions = () => import('./commands/alerts');
   runs(
-    under(alerts, 'test', 'send a test alert').argument('[target]', 'to this target alone'),
-    async () => (await alerting()).test,
+    withJson(under(alerts, 'test', 'send a test alert').argument('[target]', 'to this target alone')),
+    async () => (await actions()).test,
   );
   runs(
-    under(alerts, 'list', 'list the outbox, newest first').option(
-      '--limit <count>',
-      'how many to list',
-      '50',
+    withJson(
+      under(alerts, 'list', 'list the outbox, newest first').option(
+        '--limit <count>',
+        'how many to list',
+        '50',
+      ),
     ),
-    async () => (await alerting()).list,
+    async () => (await actions()).list,
   );
   runs(
-    under(alerts, 'send', 'queue and deliver what is due, as a server does by itself').option(
-      '--retry',
-      'also try refused and waiting messages now',
+    withJson(
+      under(alerts, 'send', 'queue and deliver what is due, as a server does by itself').option(
+        '--retry',
+        'also try refused and waiting messages now',
+      ),
     ),
-    async () => (await alerting()).sendDue,
+    async () => (await actions()).sendDue,
   );
+}
 
-  const upkeep = () => import('./commands/upkeep');
+function addUpkeep(program: Command): void {
+  const actions = () => import('./commands/upkeep');
   runs(
-    under(program, 'backup', 'copy the store into one file, also while it is served').argument(
-      '<file>',
-      'the file to write',
+    withJson(
+      under(program, 'backup', 'copy the store into one file, also while it is served').argument(
+        '<file>',
+        'the file to write; only an earlier backup is replaced',
+      ),
     ),
-    async () => (await upkeep()).backup,
+    async () => (await actions()).backup,
   );
   runs(
-    under(program, 'restore', 'replace what the store holds with a backup').argument('<file>', 'the backup'),
-    async () => (await upkeep()).restore,
+    withJson(
+      under(program, 'restore', 'replace what the store holds with a backup').argument(
+        '<file>',
+        'the backup',
+      ),
+    ),
+    async () => (await actions()).restore,
   );
   runs(
-    under(
-      program,
-      'copy-store',
-      'copy a SQLite store into the empty PostgreSQL database of BUSMATRIX_DATABASE_URL',
-    ).argument('[file]', "the SQLite file (default: this folder's)"),
-    async () => (await upkeep()).copyStore,
+    withJson(
+      under(
+        program,
+        'copy-store',
+        'copy a SQLite store into the empty PostgreSQL database of BUSMATRIX_DATABASE_URL',
+      )
+        .summary('copy a SQLite store into PostgreSQL')
+        .argument('[file]', "the SQLite file (default: this folder's)"),
+    ),
+    async () => (await actions()).copyStore,
   );
   runs(
-    under(program, 'prune', 'remove old runs, apart from those that answers still rest on')
-      .option('--older-than <span>', 'such as 90d (default: retention in busmatrix.yaml)')
-      .option('--at <time>', 'take this time as the present')
-      .option('--dry-run', 'only count them'),
-    async () => (await upkeep()).prune,
+    withJson(
+      under(program, 'prune', 'remove old runs, apart from those that answers still rest on')
+        .summary('remove old runs')
+        .option('--older-than <span>', 'such as 90d (default: retention in busmatrix.yaml)')
+        .option('--dry-run', 'only count them')
+        .option('--at <time>', AT_PRESENT),
+    ),
+    async () => (await actions()).prune,
+    '--older-than 90d --dry-run',
   );
   runs(
-    under(program, 'rebuild', 'derive everything again from the records'),
-    async () => (await upkeep()).rebuild,
+    withJson(under(program, 'rebuild', 'derive everything again from the records')),
+    async () => (await actions()).rebuild,
   );
 }

@@ -25,6 +25,13 @@ export class CodedError extends Error {
   }
 }
 
+/** Values that a caller gave wrongly. Each problem begins with the value's name. */
+export class InputError extends CodedError {
+  constructor(readonly problems: string[]) {
+    super('bad-request', problems.join('; '));
+  }
+}
+
 export interface ErrorReport {
   code: ErrorCode;
   status: number;
@@ -46,6 +53,10 @@ export function errorCode(error: unknown): string | null {
   return typeof code === 'string' ? code : null;
 }
 
+export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
+  return error instanceof Error && 'syscall' in error;
+}
+
 /** Drizzle wraps a driver's error in one that quotes the query and all its parameters. */
 function unwrap(error: unknown): unknown {
   return error instanceof Error && 'query' in error && error.cause ? error.cause : error;
@@ -65,6 +76,8 @@ const FILE_PROBLEMS = new Map([
   ['ENOTDIR', 'no such file'],
   ['EISDIR', 'it is a folder'],
   ['EACCES', 'permission denied'],
+  ['EROFS', 'the file system is read-only'],
+  ['ENOSPC', 'the disk is full'],
 ]);
 
 /** For a message that already names the file. */

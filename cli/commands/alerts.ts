@@ -11,7 +11,7 @@ import type { Action } from '../define';
 import { shortTime } from '../output/status-style';
 import { printTable } from '../output/table';
 import { note, print, printable, printJson } from '../output/text';
-import { withStore, withTower } from '../with-tower';
+import { placeOf, withStore, withTower } from '../with-tower';
 
 export const test: Action = (flags, name) =>
   withTower(flags, async ({ portfolio, clock }) => {
@@ -65,7 +65,7 @@ export const sendDue: Action = (flags) =>
   });
 
 export const list: Action = async (flags) => {
-  const messages = await withStore(flags, (store) =>
+  const messages = await withStore(placeOf(flags), (store) =>
     listOutbox(store.read, parseInput(pageQuery, flags).limit),
   );
   if (flags.json) return printJson({ messages });

@@ -6,7 +6,7 @@ import { timeQuery } from '../../lib/shapes/queries';
 import type { Action } from '../define';
 import { printTable } from '../output/table';
 import { note, print, printable, printJson } from '../output/text';
-import { withTower } from '../with-tower';
+import { withReport } from '../with-report';
 
 const BASES = {
   telemetry: 'from telemetry, weighted by throughput',
@@ -19,7 +19,7 @@ const money = (amounts: Money): string =>
   amounts.map(({ amount, currency }) => formatMoney(amount, currency)).join(' and ');
 
 export const analytics: Action = async (flags) => {
-  const result = await withTower(flags, (tower) => getAnalytics(tower, parseInput(timeQuery, flags)));
+  const result = await withReport(flags, (tower) => getAnalytics(tower, parseInput(timeQuery, flags)));
   if (flags.json) return printJson(result);
 
   const { health_score, health_basis, projects, cost, missing } = result;

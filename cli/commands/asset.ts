@@ -29,7 +29,7 @@ function withAssets(flags: Flags, work: (tower: Tower) => Promise<number | void>
 
 export const register: Action = (flags, file) =>
   withAssets(flags, async (tower) => {
-    const asset = parseAsset(readDataFile(file, file));
+    const asset = parseAsset(readDataFile(file, file), file);
     const isNew = await registerAsset(tower, asset);
     return flags.json
       ? printJson(asset)

@@ -7,13 +7,13 @@ import type { Action } from '../define';
 import { shortTime } from '../output/status-style';
 import { printTable } from '../output/table';
 import { print, printable, printJson } from '../output/text';
-import { withTower } from '../with-tower';
+import { withReport } from '../with-report';
 
 const span = (seconds: number | null | undefined): string | null =>
   seconds == null ? null : formatDuration(seconds * SECOND);
 
 export const bottlenecks: Action = async (flags) => {
-  const result = await withTower(flags, (tower) => getBottlenecks(tower, parseInput(timeQuery, flags)));
+  const result = await withReport(flags, (tower) => getBottlenecks(tower, parseInput(timeQuery, flags)));
   if (flags.json) return printJson(result);
 
   print(printable(result.advice));

@@ -15,9 +15,10 @@ import { maskedJson } from '../../lib/text/secrets';
 import { CHECK_FORMATS } from '../../lib/vocabulary';
 import type { Action } from '../define';
 import { checkAsText } from '../output/check-text';
+import { formatOf } from '../output/format';
 import { noteProblems } from '../output/ingest-report';
-import { noteIfAny, print } from '../output/text';
-import { withTower } from '../with-tower';
+import { print } from '../output/text';
+import { withReport } from '../with-report';
 
 const checkFlags = findingQuery.extend({
   format: z.enum(CHECK_FORMATS).optional(),
@@ -26,13 +27,12 @@ const checkFlags = findingQuery.extend({
 });
 
 export const checkPortfolio: Action = (flags) =>
-  withTower(flags, async (tower) => {
-    const { format = flags.json ? 'json' : 'text', base, ...query } = parseInput(checkFlags, flags);
+  withReport(flags, async (tower) => {
+    const { format: asked, base, ...query } = parseInput(checkFlags, flags);
+    const format = formatOf(asked, flags) ?? 'text';
     const baseline = base === undefined ? undefined : await snapshotFrom(tower, base);
     const result = await check(tower, { ...query, base: baseline, places: format !== 'json' });
     noteProblems(result.scanned);
-    if (result.isEmpty)
-      noteIfAny(`${tower.dir} has no project and no run. Pass --dir, or begin with \`busmatrix init\`.`);
     // A code host counts paths from the top of the repository, and a terminal from the current folder.
     const top = (['github', 'sarif'].includes(format) && repositoryOf(tower.dir)) || fromSystem('.');
     const report = render(format, result, (file) => below(top, resolveIn(tower.dir, file)) ?? file);
@@ -58,10 +58,11 @@ function render(
     case 'sarif':
       return toSarif(problems, packageVersion());
     case 'junit':
-      return toJunit(problems, result.rules);
+      return toJunit(problems, result.isEmpty ? [] : result.rules);
     case 'github':
       return toAnnotations(problems);
     case 'markdown':
+      if (result.isEmpty && problems.length === 0) return '## busmatrix: nothing was checked';
       return checkAsMarkdown(problems, result.passed, result.diff);
   }
 }

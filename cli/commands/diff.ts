@@ -6,6 +6,7 @@ import { diffSnapshots } from '../../lib/snapshots/diff';
 import { snapshotFrom } from '../../lib/snapshots/read-file';
 import { listOf } from '../../lib/text/words';
 import type { Action } from '../define';
+import { formatOf } from '../output/format';
 import { paint, print, printable, printJson } from '../output/text';
 import { withTower } from '../with-tower';
 
@@ -13,11 +14,12 @@ const STYLES = { '+': 'green', '-': 'red', '~': 'yellow' } as const;
 
 export const diff: Action = async (flags, old, fresh = 'now') => {
   const time = parseInput(timeQuery, flags);
+  const format = formatOf(flags.format as string | undefined, flags);
   const result = await withTower(flags, async (tower) =>
     diffSnapshots(await snapshotFrom(tower, old, time), await snapshotFrom(tower, fresh, time)),
   );
-  if (flags.format === 'markdown') return print(diffAsMarkdown(result));
-  if (flags.json || flags.format === 'json') return printJson(result);
+  if (format === 'markdown') return print(diffAsMarkdown(result));
+  if (format === 'json') return printJson(result);
 
   const changes = describeChanges(result);
   if (changes.length === 0) print('The topology is the same.');

@@ -3,10 +3,10 @@ import { timeQuery } from '../../lib/shapes/queries';
 import { getImpact } from '../../lib/topology/impact';
 import type { Action } from '../define';
 import { paint, print, printable, printJson } from '../output/text';
-import { withTower } from '../with-tower';
+import { withReport } from '../with-report';
 
 export const impact: Action = async (flags, id) => {
-  const result = await withTower(flags, (tower) => getImpact(tower, id, parseInput(timeQuery, flags)));
+  const result = await withReport(flags, (tower) => getImpact(tower, id, parseInput(timeQuery, flags)));
   if (flags.json) return printJson(result);
   for (const [title, projects] of [
     ['Upstream', result.upstream],

@@ -3,6 +3,7 @@ import { parseInput } from '../../lib/shapes/parse-input';
 import { ingestQuery } from '../../lib/shapes/queries';
 import type { Action } from '../define';
 import { reportIngest } from '../output/ingest-report';
+import { noteIfAny } from '../output/text';
 import { withTower } from '../with-tower';
 
 export const ingest: Action = async (flags, ...paths) => {
@@ -10,5 +11,10 @@ export const ingest: Action = async (flags, ...paths) => {
   const result = await withTower(flags, (tower) =>
     ingestPaths(tower, { paths, project, cwd: process.cwd(), stdin: process.stdin }),
   );
+  const { accepted, duplicates, rejected_total, skipped_files, waiting_files } = result;
+  if (accepted + duplicates + rejected_total + skipped_files + waiting_files === 0)
+    noteIfAny(
+      'there was nothing to read. In a folder, only .json, .jsonl and .ndjson files count; name others, such as CSV.',
+    );
   return reportIngest(result, flags.json);
 };

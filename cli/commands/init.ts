@@ -17,8 +17,7 @@ export const initPortfolio: Action = async (flags) => {
   if (flags.json) return printJson(result);
 
   const { projects, written, kept } = result;
-  if (projects.length === 0)
-    print('No run records were found below this folder. `busmatrix run -- COMMAND` writes them for any job.');
+  if (projects.length === 0) print('No run records were found below this folder.');
   else {
     printTable(projects, [
       { title: 'Project', cell: (project) => project.project_id },
@@ -30,6 +29,10 @@ export const initPortfolio: Action = async (flags) => {
     print(`\nFound ${plural(projects.length, 'project')}.`);
   }
   if (kept.length > 0) print(printable(`Kept ${listOf(kept)} as ${kept.length > 1 ? 'they are' : 'it is'}.`));
-  if (written.length > 0)
-    print(`Wrote ${listOf(written)}. Next: \`busmatrix serve\` for the dashboard, or \`busmatrix check\`.`);
+  if (written.length > 0) print(`Wrote ${listOf(written)}.`);
+  print(
+    projects.length > 0
+      ? 'Next: `busmatrix serve` for the dashboard, or `busmatrix check`.'
+      : 'Next: list your projects in the registry, and start their jobs with `busmatrix run --project ID -- COMMAND`.',
+  );
 };

@@ -16,7 +16,8 @@ import type { Action, Flags } from '../define';
 import { shortTime } from '../output/status-style';
 import { printTable } from '../output/table';
 import { note, paint, print, printable, printJson } from '../output/text';
-import { remoteOf, withStore, withTower } from '../with-tower';
+import { remoteOf } from '../remote';
+import { placeOf, withStore, withTower } from '../with-tower';
 
 const word = z.string().trim().min(1);
 const promoteFlags = timeQuery.extend({
@@ -52,6 +53,8 @@ export const promote: Action = async (flags, id, to) => {
   const { evidence: files, ...options } = parseInput(promoteFlags, flags);
   const promotion = { ...options, to, evidence: files?.map(readEvidence) };
   const remote = remoteOf(flags);
+  if (remote && options.at !== undefined)
+    throw new CodedError('bad-request', '--at does not go with --server, which judges by its own clock');
   const result = await (remote
     ? callRemote<Transition>(remote, 'PATCH', pathOf(id), promotion)
     : withTower(flags, (tower) => tryTransition(tower, id, promotion)));
@@ -121,7 +124,7 @@ function printMoves(moves: (Lifecycle['history'][number] & Partial<AuditEntry>)[
 }
 
 export const verify: Action = async (flags) => {
-  const result = await withStore(flags, (store) =>
+  const result = await withStore(placeOf(flags), (store) =>
     verifyAudit(store.read, parseInput(word.optional(), flags.head)),
   );
   if (flags.json) printJson(result);
@@ -139,16 +142,12 @@ export const summary: Action = async (flags) => {
   const result = await withTower(flags, (tower) => summariseLifecycle(tower, parseInput(timeQuery, flags)));
   if (flags.json) return printJson(result);
   const { states, time_to_ga_days: days, stuck, attempts, refused_share: share } = result;
-  print(
-    printable(
-      listOf(
-        states.filter(({ projects }) => projects > 0).map(({ state, projects }) => `${projects} ${state}`),
-        10,
-      ) || 'The registry is empty.',
-    ),
-  );
+  const counts = states
+    .filter(({ projects }) => projects > 0)
+    .map(({ state, projects }) => `${projects} ${state}`);
+  print(printable(counts.length > 0 ? `Projects: ${listOf(counts, 10)}.` : 'The registry is empty.'));
   if (days !== null) print(`Median time to GA: ${days.toFixed(1)} days.`);
-  if (share !== null) print(`${Math.round(100 * share)}% of ${plural(attempts, 'attempt')} were refused.`);
+  if (share !== null) print(`Refused: ${Math.round(100 * share)}% of ${plural(attempts, 'attempt')}.`);
   for (const { project_id, state, since } of stuck)
     print(printable(`${project_id} has been ${state} since ${since.slice(0, 10)}.`));
 };

@@ -6,14 +6,14 @@ import type { Action } from '../define';
 import { shortTime, STATUS_STYLES } from '../output/status-style';
 import { printTable } from '../output/table';
 import { note, printJson } from '../output/text';
-import { withTower } from '../with-tower';
+import { withReport } from '../with-report';
 
 export const projects: Action = async (flags) => {
-  const list = await withTower(flags, (tower) => listProjects(tower, parseInput(timeQuery, flags)));
+  const list = await withReport(flags, (tower) => listProjects(tower, parseInput(timeQuery, flags)));
   if (flags.json) return printJson(list);
 
   const declared = (buses: string[] | null): string => buses?.join(', ') ?? '(not declared)';
-  if (list.projects.length === 0) note('The registry is empty. `busmatrix init` writes a first one.');
+  if (list.projects.length === 0) note('The registry is empty.');
   else {
     printTable(list.projects, [
       { title: 'Project', cell: (project) => project.project_id },

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { errorMessage, fileProblem } from '../../lib/errors';
 import { scan, scanIfFree } from '../../lib/ingest/scan';
+import type { StorePlace } from '../../lib/open-store';
 import { openTower } from '../../lib/open-tower';
 import { fromSystem, shortPath } from '../../lib/portfolio/paths';
 import { exitCodeOf } from '../../lib/produce/ending';
@@ -10,9 +11,10 @@ import { WrappedRun } from '../../lib/produce/wrapped-run';
 import type { Remote } from '../../lib/remote/client';
 import { forward } from '../../lib/remote/forward';
 import { parseInput } from '../../lib/shapes/parse-input';
-import type { Action, Flags } from '../define';
+import type { Action } from '../define';
 import { note, noteIfAny } from '../output/text';
-import { placeOf, remoteOf } from '../with-tower';
+import { remoteOf } from '../remote';
+import { placeOf } from '../with-tower';
 
 const name = z.string().trim().min(1);
 const runFlags = z.object({
@@ -30,10 +32,8 @@ const PASSED_ON: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', '
 export const run: Action = async (flags, ...command) => {
   const { read, write, ...names } = parseInput(runFlags, flags);
   const remote = remoteOf(flags);
-  const { portfolio, hasRegistry, trouble } = await portfolioForRun({
-    ...placeOf(flags),
-    patienceMs: PATIENCE_MS,
-  });
+  const place = { ...placeOf(flags), patienceMs: PATIENCE_MS };
+  const { portfolio, hasRegistry, trouble } = await portfolioForRun(place);
   const wrapped = new WrappedRun(
     portfolio,
     { ...names, reads: read, writes: write, cwd: fromSystem('.'), hasRegistry },
@@ -67,14 +67,14 @@ export const run: Action = async (flags, ...command) => {
     code ||= 2;
   }
   // No record can be judged until the declarations are mended.
-  if (trouble === null) await store(flags, wrapped.place.record, remote);
+  if (trouble === null) await store(place, wrapped.place.record, remote);
   return code;
 };
 
 /** The record is safe on disk and the next scan would read it, so a failure here is only worth a note. */
-async function store(flags: Flags, record: string, remote: Remote | null): Promise<void> {
+async function store(place: StorePlace, record: string, remote: Remote | null): Promise<void> {
   try {
-    const tower = await openTower({ ...placeOf(flags), patienceMs: PATIENCE_MS });
+    const tower = await openTower(place);
     try {
       // A server that is scanning this folder right now will find the record itself.
       await (remote ? scan(tower) : scanIfFree(tower, { only: record }));

@@ -1,32 +1,30 @@
+import { busSlip } from '../../lib/portfolio/portfolio';
 import { projectSlip } from '../../lib/portfolio/project';
 import { listRuns } from '../../lib/runs/list-runs';
 import { parseInput } from '../../lib/shapes/parse-input';
 import { runQuery } from '../../lib/shapes/queries';
 import type { Run } from '../../lib/shapes/runs';
-import { slipNotice } from '../../lib/text/nearest';
 import { plural } from '../../lib/text/words';
 import { formatDuration } from '../../lib/time/format';
-import { BUILT_IN_BUSES, INVARIANTS } from '../../lib/vocabulary';
+import { INVARIANTS } from '../../lib/vocabulary';
 import type { Action } from '../define';
 import { shortTime, STATUS_STYLES } from '../output/status-style';
 import { printTable } from '../output/table';
 import { note, noteIfAny, printJson } from '../output/text';
-import { withTower } from '../with-tower';
+import { withReport } from '../with-report';
 
 export const runs: Action = async (flags) => {
   const query = parseInput(runQuery, { ...flags, project_id: flags.project, run_id: flags.runId });
-  const list = await withTower(flags, async (tower) => {
+  const list = await withReport(flags, async (tower) => {
     const found = await listRuns(tower, query);
     if (found.total === 0) {
-      const { rows, buses } = tower.portfolio;
-      noteIfAny(query.project_id && projectSlip(query.project_id, rows));
-      noteIfAny(query.bus && slipNotice('bus', query.bus, [...BUILT_IN_BUSES, ...buses.keys()]));
+      noteIfAny(query.project_id && projectSlip(query.project_id, tower.portfolio.rows));
+      noteIfAny(query.bus && busSlip(query.bus, tower.portfolio));
     }
     return found;
   });
   if (flags.json) return printJson(list);
-  if (list.total === 0)
-    return note('No run matches. `busmatrix scan` reads the sources, and `busmatrix ingest PATH` any file.');
+  if (list.total === 0) return note('No run matches.');
 
   printTable(list.runs, [
     { title: 'Started (UTC)', cell: (run) => shortTime(run.ts_start) ?? '' },

@@ -4,7 +4,8 @@ import { plural } from '../../lib/text/words';
 import type { Action } from '../define';
 import { reportIngest } from '../output/ingest-report';
 import { note } from '../output/text';
-import { remoteOf, withTower } from '../with-tower';
+import { remoteOf } from '../remote';
+import { withTower } from '../with-tower';
 
 export const scanSources: Action = (flags) =>
   withTower(flags, async (tower) => {

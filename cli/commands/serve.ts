@@ -1,9 +1,9 @@
 import type { Action } from '../define';
 import { runServer } from '../server/run-server';
-import { readEnvironment } from '../../lib/environment';
+import { placeOf } from '../with-tower';
 
 export const serve: Action = async (flags) => {
-  await runServer(flags, { dir: flags.dir ?? '.', environment: readEnvironment() });
+  await runServer(flags, placeOf(flags));
   // Next keeps timers of its own.
   process.exit(0);
 };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { CodedError } from '../../lib/errors';
+import { isDeclarationFile } from '../../lib/portfolio/load';
 import { fromSystem } from '../../lib/portfolio/paths';
 import { writeAtomically } from '../../lib/produce/durable';
 import { parseInput } from '../../lib/shapes/parse-input';
@@ -7,13 +8,16 @@ import { timeQuery } from '../../lib/shapes/queries';
 import { EXPORTERS } from '../../lib/snapshots/export';
 import { currentSnapshot, findSnapshot, listSnapshots } from '../../lib/snapshots/history';
 import { publishSnapshot } from '../../lib/snapshots/publish';
+import { listOf } from '../../lib/text/words';
 import type { Tower } from '../../lib/tower';
 import { OWN_PROJECT, SNAPSHOT_FORMATS } from '../../lib/vocabulary';
 import type { Action, Flags } from '../define';
+import { writing } from '../output/file';
+import { formatOf } from '../output/format';
 import { shortTime } from '../output/status-style';
 import { printTable } from '../output/table';
 import { note, print, printable, printJson } from '../output/text';
-import { withTower, writing } from '../with-tower';
+import { withTower } from '../with-tower';
 
 const name = z.string().min(1).optional();
 const snapshotFlags = timeQuery.extend({
@@ -24,25 +28,24 @@ const snapshotFlags = timeQuery.extend({
   of: name,
 });
 
+type Format = (typeof SNAPSHOT_FORMATS)[number];
+
 export const snapshot: Action = (flags) =>
   withTower(flags, async (tower) => {
     if (flags.list) return list(tower, flags);
     const { format, out, publish, project, of, ...time } = parseInput(snapshotFlags, flags);
+    if (project !== undefined && publish === undefined)
+      throw new CodedError('bad-request', '--project goes with --publish');
     const taken = of === undefined ? await currentSnapshot(tower, time) : await findSnapshot(tower, of, time);
 
-    const implied = flags.json
-      ? undefined
-      : SNAPSHOT_FORMATS.find((one) => out?.toLowerCase().endsWith(`.${EXPORTERS[one].ending}`));
-    if (/\.(png|jpe?g|pdf|xlsx|md|ya?ml)$/i.test(out ?? '') && format === undefined && !flags.json) {
-      const endings = SNAPSHOT_FORMATS.map((one) => `.${EXPORTERS[one].ending}`).join(', ');
-      throw new CodedError(
-        'bad-request',
-        `--out ${out}: the formats end in ${endings}. The Snapshots screen also exports PNG.`,
-      );
-    }
-    const text = (): string => EXPORTERS[format ?? implied ?? 'json'].write(taken);
     if (out !== undefined) {
-      await writing(out, () => writeAtomically(out, text()));
+      if (isDeclarationFile(tower.portfolio, fromSystem(out)))
+        throw new CodedError(
+          'bad-request',
+          `--out ${out}: that file declares the portfolio, and stays as it is`,
+        );
+      const text = EXPORTERS[format ?? formatFor(out)].write(taken);
+      await writing(out, () => writeAtomically(out, text));
       note(`Wrote snapshot ${taken.snapshot_id} to ${out}.`);
     }
     if (publish !== undefined) {
@@ -51,8 +54,21 @@ export const snapshot: Action = (flags) =>
       );
       if (flags.json) printJson({ ...taken, published });
       else print(printable(`Published snapshot ${taken.snapshot_id} in ${published.folder}.`));
-    } else if (out === undefined) process.stdout.write(text());
+    } else if (out === undefined)
+      process.stdout.write(EXPORTERS[formatOf(format, flags) ?? 'json'].write(taken));
+    else if (flags.json) printJson(taken);
   });
+
+function formatFor(file: string): Format {
+  const endingOf = (format: Format): string => `.${EXPORTERS[format].ending}`;
+  if (/\.(png|jpe?g|pdf|xlsx|md|ya?ml)$/i.test(file)) {
+    throw new CodedError(
+      'bad-request',
+      `--out ${file}: the formats end in ${listOf(SNAPSHOT_FORMATS.map(endingOf), 10)}. The Snapshots screen also exports PNG.`,
+    );
+  }
+  return SNAPSHOT_FORMATS.find((format) => file.toLowerCase().endsWith(endingOf(format))) ?? 'json';
+}
 
 async function list(tower: Tower, flags: Flags): Promise<void> {
   const history = await listSnapshots(tower, { limit: 1000, offset: 0 });

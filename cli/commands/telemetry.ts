@@ -17,16 +17,7 @@ export const telemetry: Action = (flags, ...files) =>
       decimal: flags.decimal,
       date_order: flags.dateOrder,
     });
-    const paths = files.map((file) => {
-      const path =
-        file === '-'
-          ? null
-          : [fromSystem(file), `${tower.dir}/${file}`].find(
-              (one) => statOrNull(one)?.isDirectory() === false,
-            );
-      if (path === undefined) throw new CodedError('bad-request', `${file}: no such file`);
-      return path;
-    });
+    const paths = files.map((file) => (file === '-' ? null : locate(file, tower.dir)));
     const result = emptyResult();
     for (const path of paths) {
       const source =
@@ -37,3 +28,13 @@ export const telemetry: Action = (flags, ...files) =>
     }
     return reportIngest(result, flags.json);
   });
+
+/** A path that the current folder lacks may be meant from the portfolio folder. */
+function locate(file: string, dir: string): string {
+  const path = [fromSystem(file), `${dir}/${file}`].find((one) => statOrNull(one));
+  if (path !== undefined && !statOrNull(path)?.isDirectory()) return path;
+  throw new CodedError(
+    'bad-request',
+    `${file}: ${path ? 'it is a folder; name the files in it' : 'no such file'}`,
+  );
+}

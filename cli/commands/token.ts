@@ -15,9 +15,10 @@ const grantFlags = z.object({ scope: z.enum(SCOPES), project: optional, name: op
 
 export const create: Action = async (flags) => {
   const grant = parseInput(grantFlags, flags);
-  const created = await withStore(flags, (store) => createToken(store, grant, Date.now()));
+  const place = placeOf(flags);
+  const created = await withStore(place, (store) => createToken(store, grant, Date.now()));
   if (grant.project !== null) {
-    const declared = await readDeclarations(placeOf(flags).dir).catch(() => null);
+    const declared = await readDeclarations(place.dir).catch(() => null);
     noteIfAny(projectSlip(grant.project, declared?.projects ?? []));
   }
   // The one place where a secret is meant to be shown, so it bypasses the masking of all other output.
@@ -27,7 +28,7 @@ export const create: Action = async (flags) => {
 };
 
 export const list: Action = async (flags) => {
-  const tokens = await withStore(flags, (store) => listTokens(store.read));
+  const tokens = await withStore(placeOf(flags), (store) => listTokens(store.read));
   if (flags.json) return printJson({ tokens });
   if (tokens.length === 0)
     return note('There is no token, so the server listens on loopback only and asks for none.');
@@ -42,11 +43,12 @@ export const list: Action = async (flags) => {
 };
 
 export const revoke: Action = async (flags, given) => {
-  const id = await withStore(flags, (store) => revokeToken(store, given, Date.now()));
+  const id = await withStore(placeOf(flags), (store) => revokeToken(store, given, Date.now()));
   return flags.json ? printJson({ id, revoked: true }) : print(`Revoked ${id}.`);
 };
 
 export const clear: Action = async (flags) => {
-  await withStore(flags, clearTokens);
+  const cleared = await withStore(placeOf(flags), clearTokens);
+  if (flags.json) return printJson({ cleared });
   print('Every token is gone. From its next start, the server listens on loopback only and asks for none.');
 };

@@ -6,16 +6,21 @@ import { triage } from '../../lib/triage/triage';
 import type { Action } from '../define';
 import { shortTime } from '../output/status-style';
 import { note, paint, print, printable, printJson } from '../output/text';
-import { withTower } from '../with-tower';
+import { hasRuns, withReport } from '../with-report';
 
 const LISTED_SYMPTOMS = 8;
 
 export const triageIncidents: Action = async (flags) => {
-  const result = await withTower(flags, (tower) => triage(tower, parseInput(timeQuery, flags)));
+  const time = parseInput(timeQuery, flags);
+  const [result, isInformed] = await withReport(
+    flags,
+    async (tower) => [await triage(tower, time), await hasRuns(tower)] as const,
+  );
   if (flags.json) return printJson(result);
 
   const { incidents, muted, unmonitored } = result;
-  print(incidents.length === 0 ? 'No incidents.' : incidents.map(describe).join('\n\n'));
+  if (incidents.length > 0) print(incidents.map(describe).join('\n\n'));
+  else print(isInformed ? 'No incidents.' : 'Without runs, it is not known whether anything has failed.');
   const asides = [
     muted.length > 0 && `${plural(muted.length, 'incident is', 'incidents are')} muted`,
     unmonitored.projects.length > 0 &&

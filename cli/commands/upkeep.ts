@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { readEnvironment } from '../../lib/environment';
 import { CodedError } from '../../lib/errors';
+import { readRange } from '../../lib/ingest/position';
 import { sqliteFile } from '../../lib/open-store';
 import { duration } from '../../lib/portfolio/config-parts';
+import { statOrNull } from '../../lib/portfolio/patterns';
 import { parseInput } from '../../lib/shapes/parse-input';
 import { timeQuery } from '../../lib/shapes/queries';
 import { rollUpSamples } from '../../lib/telemetry/store-samples';
@@ -11,20 +12,39 @@ import { backUp, restore as restoreStore, type Restored } from '../../lib/upkeep
 import { prune as pruneRuns } from '../../lib/upkeep/prune';
 import { rebuild as rebuildRuns } from '../../lib/upkeep/rebuild';
 import type { Action, Flags } from '../define';
+import { writing } from '../output/file';
 import { print, printable, printJson } from '../output/text';
-import { placeOf, withStore, withTower, writing } from '../with-tower';
+import { placeOf, withStore, withTower } from '../with-tower';
 
 export const backup: Action = async (flags, file) => {
-  await withStore(flags, (store) => writing(file, () => backUp(store, placeOf(flags), file)));
+  const place = placeOf(flags);
+  await writing(file, () => {
+    requireReplaceable(file);
+    return withStore(place, (store) => backUp(store, place, file));
+  });
   return flags.json ? printJson({ file }) : print(printable(`Wrote ${file}.`));
 };
 
-export const restore: Action = async (flags, file) =>
+const SQLITE_HEAD = 'SQLite format 3';
+
+function requireReplaceable(file: string): void {
+  const stats = statOrNull(file);
+  if (stats?.isDirectory()) throw new CodedError('bad-request', `${file} is a folder; name a file in it`);
+  if (!stats?.size) return;
+  const head = Buffer.concat([...readRange(file, 0, SQLITE_HEAD.length)]);
+  if (head.toString() !== SQLITE_HEAD)
+    throw new CodedError('bad-request', `${file} exists and is no backup, so it stays as it is`);
+}
+
+export const restore: Action = async (flags, file) => {
+  if (statOrNull(file)?.isDirectory())
+    throw new CodedError('bad-request', `${file} is a folder; name the backup in it`);
   report(flags, 'Restored', await restoreStore(placeOf(flags), file));
+};
 
 export const copyStore: Action = async (flags, file) => {
   const place = placeOf(flags);
-  if (!readEnvironment().BUSMATRIX_DATABASE_URL)
+  if (!place.environment.BUSMATRIX_DATABASE_URL)
     throw new CodedError(
       'bad-request',
       'Set BUSMATRIX_DATABASE_URL to the PostgreSQL database to copy into.',

@@ -12,6 +12,7 @@ export interface TableColumn<T> {
 
 /** Columns without a single value are left out. */
 export function printTable<T>(rows: readonly T[], columns: readonly TableColumn<T>[]): void {
+  if (rows.length === 0) return;
   const filled = columns
     .map((column) => {
       const values = rows.map((row) => column.cell(row));

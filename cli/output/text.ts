@@ -2,7 +2,7 @@ import { styleText } from 'node:util';
 import { visible } from '../../lib/text/markup';
 import { maskedJson } from '../../lib/text/secrets';
 
-type Style = 'red' | 'yellow' | 'green' | 'dim' | 'bold';
+export type Style = 'red' | 'yellow' | 'green' | 'dim' | 'bold';
 
 /** Users' text must not move the cursor, change colours or reorder a line. */
 export const printable = visible;
@@ -24,8 +24,6 @@ export function printJson(value: unknown): void {
 export function note(line: string): void {
   process.stderr.write(`${printable(line)}\n`);
 }
-
-export type { Style };
 
 export function noteIfAny(notice: string | null | undefined): void {
   if (notice) note(`note: ${notice}`);

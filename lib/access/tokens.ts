@@ -84,11 +84,11 @@ export function revokeToken(store: Store, given: string, now: number): Promise<s
   });
 }
 
-/** The only way back to a server that asks for no token, from its next start. */
-export function clearTokens(store: Store): Promise<void> {
+/** The only way back to a server that asks for no token, from its next start. Returns how many there were. */
+export function clearTokens(store: Store): Promise<number> {
   return store.write(async ({ db, t }) => {
     await db.delete(t.signIns);
-    await db.delete(t.tokens);
+    return (await db.delete(t.tokens).returning({ id: t.tokens.id })).length;
   });
 }
 

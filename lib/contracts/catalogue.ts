@@ -1,9 +1,9 @@
 import { rcompare, satisfies } from 'semver';
 import type { Queries } from '../../db/store';
 import { groupBy } from '../collections';
-import { CodedError } from '../errors';
+import { CodedError, InputError } from '../errors';
 import type { Asset } from '../shapes/contracts';
-import { listOf } from '../text/words';
+import { capitalise, listOf } from '../text/words';
 import type { AssetState } from '../vocabulary';
 
 export type Dimensions = Record<string, string>;
@@ -73,7 +73,7 @@ export class Catalogue {
   resolve(id: string, range: string, dimensions: Dimensions): Version {
     const [found] = this.candidates(id, range, dimensions);
     if (found) return found;
-    throw new CodedError('unresolved', this.whyNone(id, range, dimensions).replace(/^n/, 'N'));
+    throw new CodedError('unresolved', `${capitalise(this.whyNone(id, range, dimensions))}.`);
   }
 }
 
@@ -90,7 +90,7 @@ export function parseDimensions(pairs: readonly string[]): Dimensions {
     pairs.map((pair) => {
       const [, name, value] = /^([^=]+)=(.+)$/s.exec(pair) ?? [];
       if (name === undefined || value === undefined)
-        throw new CodedError('bad-request', `"${pair}" is not KEY=VALUE`);
+        throw new InputError([`dim: expected KEY=VALUE, got "${pair}"`]);
       return [name.trim(), value.trim()];
     }),
   );

@@ -4,7 +4,7 @@ import { eq as isSameVersion, lt, major } from 'semver';
 import { parse as parseYaml } from 'yaml';
 import { unique } from '../collections';
 import { nextId } from '../derive/names';
-import { CodedError, fileProblem } from '../errors';
+import { CodedError, errorMessage, fileProblem, isSystemError } from '../errors';
 import { raiseRevision } from '../meta';
 import { isLive } from '../portfolio/project';
 import { viewOf } from '../runs/run-sql';
@@ -26,19 +26,16 @@ export function readDataFile(path: string, name: string): unknown {
     const text = decodeText(readFileSync(path));
     return /\.ya?ml$/i.test(path) ? parseYaml(text) : JSON.parse(text);
   } catch (error) {
-    throw new CodedError(
-      error instanceof Error && 'syscall' in error ? 'bad-request' : 'refused',
-      `${name}: ${fileProblem(error)}`,
-    );
+    throw new CodedError(isSystemError(error) ? 'bad-request' : 'refused', `${name}: ${fileProblem(error)}`);
   }
 }
 
-export function parseAsset(value: unknown): Asset {
+export function parseAsset(value: unknown, name = 'This'): Asset {
   const result = assetShape.safeParse(value, { reportInput: true });
   if (result.success) return result.data;
   throw new CodedError(
     'refused',
-    `Not an asset: ${explainIssues(assetShape, result.error.issues)
+    `${name} is not an asset: ${explainIssues(assetShape, result.error.issues)
       .map(({ message }) => message)
       .join('; ')}`,
   );
@@ -115,7 +112,7 @@ async function requireSchema({ id, version, schema }: Asset): Promise<void> {
   } catch (error) {
     throw new CodedError(
       'refused',
-      `${id} ${version} needs a valid JSON Schema under "schema": ${fileProblem(error)}`,
+      `${id} ${version} needs a valid JSON Schema under "schema": ${errorMessage(error)}`,
     );
   }
 }

@@ -1,9 +1,9 @@
 import { and, eq } from 'drizzle-orm';
 import { CodedError } from '../errors';
 import type { Portfolio } from '../portfolio/portfolio';
-import type { Project } from '../portfolio/project';
+import { projectSlip, type Project } from '../portfolio/project';
 import type { Lifecycle } from '../shapes/lifecycle';
-import { nearest } from '../text/nearest';
+import { capitalise } from '../text/words';
 import type { Tower } from '../tower';
 import { listAudit } from './audit';
 import { nextStates } from './table';
@@ -13,9 +13,11 @@ const LISTED_REFUSALS = 20;
 export function findProject(portfolio: Portfolio, name: string): Project {
   const project = portfolio.projects.get(portfolio.projectId(name));
   if (project) return project;
-  const hint =
-    portfolio.projects.size > 0 ? `; did you mean "${nearest(name, [...portfolio.projects.keys()])}"?` : '.';
-  throw new CodedError('not-found', `No project in the registry is named "${name}"${hint}`);
+  const slip = projectSlip(name, portfolio.rows);
+  throw new CodedError(
+    'not-found',
+    slip ? capitalise(slip) : `No project in the registry is named "${name}".`,
+  );
 }
 
 export async function getLifecycle(tower: Tower, name: string): Promise<Lifecycle> {

@@ -67,21 +67,24 @@ export async function readDeclarations(dir: string): Promise<Declarations> {
 
 /** Changes when a file that the declarations came from is edited, added or removed. */
 export function declarationsSignature(dir: string, config: Config | null): string {
-  const files = [
-    configPath(dir),
-    ...registryFiles(dir, config?.registry),
-    ...(config ? adrFiles(dir, config) : []),
-  ];
   const hasOwnRecords = statOrNull(`${dir}/${OWN_RECORDS}`) !== null;
   return (
     hasOwnRecords +
-    files
+    declarationFiles(dir, config)
       .map((path) => {
         const stats = statOrNull(path);
         return [path, stats?.size, stats?.ctimeMs].join();
       })
       .join('\n')
   );
+}
+
+export function isDeclarationFile({ dir, config }: { dir: string; config: Config }, path: string): boolean {
+  return declarationFiles(dir, config).includes(path);
+}
+
+function declarationFiles(dir: string, config: Config | null): string[] {
+  return [configPath(dir), ...registryFiles(dir, config?.registry), ...(config ? adrFiles(dir, config) : [])];
 }
 
 export type Place = (path: PropertyKey[]) => [file: string, line: number];

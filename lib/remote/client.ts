@@ -32,7 +32,7 @@ export async function callRemote<T>(
   } as const;
   const response = await fetch(`${url}/api/v1${path}`, request).catch((error: unknown) => {
     const why = errorCode(error instanceof Error && error.cause) ?? 'no answer';
-    throw new CodedError('store-unavailable', `${url} is away (${why})`);
+    throw new CodedError('store-unavailable', `${url} cannot be reached (${why})`);
   });
   const answer = (await response.json().catch(() => null)) as (T & Partial<Problem>) | null;
   if (answer && (response.ok || response.status === 422)) return answer;

@@ -1,10 +1,17 @@
 import type { z } from 'zod';
-import { CodedError } from '../errors';
+import { InputError } from '../errors';
 import { explainIssues } from '../text/explain-issues';
 
 export function parseInput<T extends z.ZodType>(shape: T, input: unknown): z.output<T> {
   const result = shape.safeParse(input, { reportInput: true });
   if (result.success) return result.data;
-  const problems = explainIssues(shape, result.error.issues).map(({ message }) => message);
-  throw new CodedError('bad-request', problems.join('; '));
+  // Text that was coerced to a number is reported as NaN, which tells the user nothing.
+  const issues = result.error.issues.map((issue) =>
+    Number.isNaN(issue.input) ? ({ ...issue, input: valueAt(input, issue.path) } as z.core.$ZodIssue) : issue,
+  );
+  throw new InputError(explainIssues(shape, issues).map(({ message }) => message));
+}
+
+function valueAt(input: unknown, path: readonly PropertyKey[]): unknown {
+  return path.reduce((value, step) => (value as Record<PropertyKey, unknown> | undefined)?.[step], input);
 }

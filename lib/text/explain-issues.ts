@@ -16,6 +16,8 @@ const TYPE_WORDS: Record<string, string> = {
   number: 'a number',
 };
 
+const UNITS: Record<string, string> = { string: ' characters', array: ' items' };
+
 /** Zod's issues in a user's words. Parse with `reportInput`, so that the value seen can be quoted. */
 export function explainIssues(shape: z.ZodType, issues: readonly z.core.$ZodIssue[]): Explained[] {
   const flat = issues.flatMap((issue) => flatten(issue, []));
@@ -59,10 +61,24 @@ function fits(branch: z.core.$ZodIssue[]): boolean {
 function explainValue(issue: z.core.$ZodIssue): string {
   if (issue.input === undefined) return issue.code === 'custom' ? issue.message : 'is required';
   const seen = `got ${shorten(JSON.stringify(issue.input), 60)}`;
-  if (issue.code === 'invalid_type')
-    return `expected ${TYPE_WORDS[issue.expected] ?? issue.expected}, ${seen}`;
-  if (issue.code === 'invalid_value') return `expected one of ${issue.values.join(', ')}, ${seen}`;
-  return `${issue.message}, ${seen}`;
+  return `${expectationOf(issue)}, ${seen}`;
+}
+
+/** A shape's own words come first; zod's are for programmers. */
+function expectationOf(issue: z.core.$ZodIssue): string {
+  if (issue.code === 'invalid_value') return `expected one of ${issue.values.join(', ')}`;
+  if (!/^(Invalid|Too small|Too big)/.test(issue.message)) return issue.message;
+  switch (issue.code) {
+    case 'invalid_type':
+      return `expected ${TYPE_WORDS[issue.expected] ?? issue.expected}`;
+    case 'too_small':
+      if (issue.origin === 'string' && issue.minimum === 1) return 'expected some text';
+      return `expected ${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}${UNITS[issue.origin] ?? ''}`;
+    case 'too_big':
+      return `expected ${issue.inclusive ? 'at most' : 'less than'} ${issue.maximum}${UNITS[issue.origin] ?? ''}`;
+    default:
+      return issue.message;
+  }
 }
 
 function explainKey(shape: z.ZodType, path: PropertyKey[], key: string): Explained {

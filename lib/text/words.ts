@@ -28,3 +28,7 @@ export function splitList(cell: string): string[] {
     .map((part) => part.trim())
     .filter(Boolean);
 }
+
+export function capitalise(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

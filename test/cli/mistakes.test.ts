@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { busmatrix, busmatrixJson } from '../support/command';
 import { config, PAIR, registry } from '../support/evidence';
@@ -13,6 +13,8 @@ test('a check of nothing does not say that it passed, and fails when strict', as
     stdout: 'Nothing was checked.\n',
     stderr: expect.stringContaining('no project and no run'),
   });
+  expect((await busmatrix(dir, ['check', '--format', 'markdown'])).stdout).toContain('nothing was checked');
+  expect((await busmatrix(dir, ['check', '--format', 'junit'])).stdout).toContain('tests="0"');
   expect((await busmatrix(dir, ['check', '--strict'])).code).toBe(1);
 });
 
@@ -22,7 +24,26 @@ test.each([
   ['runs --project readr', 0, 'did you mean "reader"?'],
   ['runs --bus evnt_bus', 0, 'did you mean "event_bus"?'],
   ['asset resolve note 1 --dim enviroment=dev', 0, 'did you mean "environment"?'],
-  ['runs --status broken', 2, 'status: expected one of'],
+  ['runs --status broken', 2, '--status: expected one of'],
+  ['runs --limit many', 2, '--limit: expected a whole number from 0 to 1000000, got "many"'],
+  ['runs --project=', 2, '--project: expected some text, got ""'],
+  ['runs --at soon', 2, '--at: expected a time'],
+  ['prune --older-than 3', 2, '--older-than: expected a span'],
+  ['lifecycle promote writer deprecated --actor a --reason b --sunset soon', 2, '--sunset: expected a date'],
+  ['lifecycle status zzzzzz', 2, 'is named "zzzzzz".\n'],
+  ['lifecycle status writer --at 2026-01-01', 0, '--at has no effect'],
+  ['run --project writer ls -l', 2, 'Usage: busmatrix run --project <id> [options] -- <command...>'],
+  ['run --project writer --write evnt_bus:a -- true', 0, 'did you mean "event_bus"?'],
+  ['run --project writer --write a.txt -- true', 0, 'did not write a.txt'],
+  ['run --project writer --read a.txt -- true', 0, 'a.txt does not exist'],
+  ['check --json --format sarif', 2, '--json and --format sarif'],
+  ['scan --token abc', 2, '--token goes with --server'],
+  ['telemetry .', 2, 'it is a folder'],
+  ['ingest -', 0, 'nothing to read'],
+  ['asset register busmatrix.yaml', 1, 'busmatrix.yaml is not an asset: id: is required'],
+  ['backup projects.csv', 2, 'is no backup, so it stays'],
+  ['snapshot --out projects.csv', 2, 'declares the portfolio'],
+  ['snapshot --list --out graph.png', 2, 'cannot be used with'],
   ['snapshot --out graph.png', 2, '.svg'],
   ['validate nope.yaml', 2, 'nope.yaml: no such file\n'],
   ['asset register nope.json', 2, 'nope.json: no such file\n'],
@@ -38,6 +59,29 @@ test.each([
     stderr: expect.stringContaining(said),
   });
   expect(readdirSync(dir)).not.toContain('graph.png');
+});
+
+test('a report in a folder below the portfolio points to it, claims nothing and leaves nothing', async () => {
+  const dir = scratchFolder({ ...registry(PAIR), 'src/job.py': '' });
+  const { code, stdout, stderr } = await busmatrix(`${dir}/src`, ['triage']);
+  expect([code, stdout]).toEqual([0, 'Without runs, it is not known whether anything has failed.\n']);
+  expect(stderr).toContain(`pass --dir ${dir}\n`);
+  expect(readdirSync(`${dir}/src`)).toEqual(['job.py']);
+  expect((await busmatrix(dir, ['triage'])).stderr).toContain('no run is stored yet. `busmatrix scan`');
+});
+
+test('a backup replaces an earlier one', async () => {
+  const dir = scratchFolder({ 'runs.jsonl': [record('writer', 'r1', 0)] });
+  await busmatrix(dir, ['backup', 'copy.db']);
+  await busmatrix(dir, ['ingest', 'runs.jsonl']);
+  await busmatrix(dir, ['backup', 'copy.db']);
+  expect((await busmatrixJson(dir, ['restore', 'copy.db'])).rows.runs).toBe(1);
+});
+
+test('--json goes to standard output, and the ending of --out still picks the form of the file', async () => {
+  const dir = scratchFolder(registry(PAIR));
+  expect((await busmatrixJson(dir, ['snapshot', '--out', 'graph.dot'])).projects).toHaveLength(2);
+  expect(readFileSync(`${dir}/graph.dot`, 'utf8')).toMatch(/^digraph/);
 });
 
 test('an exception for a misspelt project is pointed out', async () => {

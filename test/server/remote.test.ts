@@ -58,7 +58,10 @@ it('keeps records while the server is away, also across a prune', async () => {
   const command = ['--write', 'event_bus:bus/x.txt', '--', process.execPath, '-e', ''];
   const run = (id: string) =>
     busmatrix(producer, ['run', ...remote, '--project', 'writer', '--run-id', id, ...command]);
-  expect(await run('while-away')).toMatchObject({ code: 0, stderr: expect.stringContaining('is away') });
+  expect(await run('while-away')).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('cannot be reached'),
+  });
   expect(await busmatrix(producer, ['scan', ...remote])).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('kept'),

@@ -1,0 +1,12 @@
+import { readEnvironment } from '../lib/environment';
+import { CodedError } from '../lib/errors';
+import { remoteAt, type Remote } from '../lib/remote/client';
+import type { Flags } from './define';
+
+/** The server that --server names, if any. */
+export function remoteOf({ server, token }: Flags): Remote | null {
+  if (typeof server === 'string')
+    return remoteAt(server, typeof token === 'string' ? token : readEnvironment().BUSMATRIX_TOKEN);
+  if (token !== undefined) throw new CodedError('bad-request', '--token goes with --server');
+  return null;
+}

@@ -1,0 +1,12 @@
+import { configPath, DEFAULT_REGISTRY } from './load';
+import { parentOf } from './paths';
+import { statOrNull } from './patterns';
+
+export function hasDeclarations(dir: string): boolean {
+  return [configPath(dir), `${dir}/${DEFAULT_REGISTRY}`].some((path) => statOrNull(path) !== null);
+}
+
+/** The nearest folder, from this one up, that has a configuration or a registry. */
+export function nearestPortfolio(dir: string | null): string | null {
+  return dir === null || hasDeclarations(dir) ? dir : nearestPortfolio(parentOf(dir));
+}
