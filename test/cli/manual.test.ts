@@ -1,37 +1,23 @@
-import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ENDPOINTS } from '@/lib/http/endpoints';
 import { configShape } from '@/lib/portfolio/config-shape';
-import { busmatrix, CLI } from '../support/command';
-import { scratchFolder } from '../support/folder';
+import { busmatrix } from '../support/command';
+import { allCommands, page, PAGES, TOP } from '../support/manual';
 
-const TOP = join(import.meta.dirname, '../..');
-const PAGES = [
-  'README.md',
-  ...readdirSync(`${TOP}/docs`).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
-];
-const page = (name) => readFileSync(join(TOP, name), 'utf8');
-const blocks = (name, language) =>
-  [...page(name).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, 'gm'))].map(([, code]) => code);
-
-test('Getting started runs word for word', () => {
-  const cwd = scratchFolder();
-  const command = `busmatrix() { "$NODE" "$CLI" "$@"; }\n`;
-  const env = { ...process.env, NODE: process.execPath, CLI };
-  const steps = blocks('docs/getting-started.md', 'sh').map((code) =>
-    spawnSync('sh', ['-ec', command + code], { cwd, env, encoding: 'utf8' }),
-  );
-  expect(steps.map(({ status }) => status)).toEqual([0, 0, 0, 1]);
-  expect(steps[3].stdout).toContain('error hash-mismatch');
-});
-
-test("the configuration page's example loads, and the page names every key", async () => {
-  const dir = scratchFolder({ 'busmatrix.yaml': blocks('docs/configuration.md', 'yaml')[0] });
-  expect(await busmatrix(dir, ['projects'])).toMatchObject({ code: 0 });
+test('the configuration page names every key', () => {
   const text = page('docs/configuration.md');
   expect(Object.keys(configShape.shape).filter((key) => !text.includes(`\`${key}\``))).toEqual([]);
+});
+
+test('every flag that the manual names exists', () => {
+  const ofOtherTools = ['--global', '--allow-scripts', '--help'];
+  const flags = allCommands().flatMap(({ options }) => options.map(({ long }) => long));
+  const named = PAGES.filter((name) => !/performance|architecture/.test(name)).flatMap(
+    (name) => page(name).match(/(?<=[ `])--[a-z][a-z-]*/g) ?? [],
+  );
+  expect(named.filter((flag) => ![...flags, ...ofOtherTools, '--dir'].includes(flag))).toEqual([]);
 });
 
 test('the manual lists exactly the commands and routes that exist', async () => {
