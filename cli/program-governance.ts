@@ -66,7 +66,7 @@ function addLifecycle(lifecycle: Command): void {
       { at: 'the end of the 30 days that performance-baseline measures' },
     ),
     async () => (await actions()).promote,
-    "tagger deprecated --actor ana --reason replaced",
+    'tagger deprecated --actor ana --reason replaced',
   );
   runs(
     reporting(remote(ofProject('gate', 'exit 1 unless the project may be deployed'), ASKED)),

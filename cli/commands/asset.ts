@@ -3,7 +3,7 @@ import { Catalogue, parseDimensions, type Dimensions } from '../../lib/contracts
 import { composeAll, composeFor } from '../../lib/contracts/compose';
 import { listContracts } from '../../lib/contracts/list-contracts';
 import { parseAsset, readDataFile, registerAsset, setAssetState } from '../../lib/contracts/register';
-import { registerFiles } from '../../lib/contracts/scan-contracts';
+import { registerFiles } from '../../lib/contracts/register-files';
 import { resolveQuery, type Composition } from '../../lib/shapes/contracts';
 import { parseInput } from '../../lib/shapes/parse-input';
 import { slipNotice } from '../../lib/text/nearest';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { duration, oneOrMany, text, word } from '../portfolio/config-parts';
 
-export const httpUrl = text.refine(
+const httpUrl = text.refine(
   (value) => /^https?:\/\//i.test(value) && URL.canParse(value),
   'expected an http or https URL',
 );

@@ -144,9 +144,7 @@ async function findUnread(
   const limit = by - portfolio.config.analytics.zombie_unread_days * DAY;
   const faults: Fault[] = [];
   for (const bus of buses) {
-    const own = edges.filter(
-      (edge) => edge.bus === bus && isLive(portfolio.projects.get(edge.project_id)?.lifecycle ?? 'ga'),
-    );
+    const own = edges.filter((edge) => edge.bus === bus && portfolio.isLive(edge.project_id));
     const readers = own.filter(({ direction, declared }) => direction === 'read' && declared);
     const backlogAt = await loadBacklogs(
       view,

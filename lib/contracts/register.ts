@@ -6,7 +6,6 @@ import { unique } from '../collections';
 import { nextId } from '../derive/names';
 import { CodedError, errorMessage, fileProblem, isSystemError } from '../errors';
 import { raiseRevision } from '../meta';
-import { isLive } from '../portfolio/project';
 import { viewOf } from '../runs/run-sql';
 import { assetShape, type Asset } from '../shapes/contracts';
 import { decodeText } from '../text/decode';
@@ -129,7 +128,7 @@ async function readersOf(tower: Tower, { id, metadata }: Asset): Promise<string[
     ...edges
       .filter(({ bus, direction }) => direction === 'read' && tagged.includes(bus))
       .map(({ project_id }) => project_id)
-      .filter((reader) => isLive(view.portfolio.projects.get(reader)?.lifecycle ?? 'ga')),
+      .filter((reader) => view.portfolio.isLive(reader)),
   ]).sort();
 }
 

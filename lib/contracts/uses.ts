@@ -1,5 +1,4 @@
 import type { Portfolio } from '../portfolio/portfolio';
-import { isLive } from '../portfolio/project';
 import type { Edge } from '../shapes/buses';
 import { parseRequirement, type Requirement } from './requirement';
 
@@ -23,7 +22,5 @@ export function findUses(portfolio: Portfolio, edges: readonly Edge[]): Use[] {
     const schema = schemaOfBus(portfolio, bus);
     return schema ? [{ ...schema, project: project_id, through: `${direction}s ${bus}` }] : [];
   });
-  return [...required, ...overBuses].filter(({ project }) =>
-    isLive(portfolio.projects.get(project)?.lifecycle ?? 'ga'),
-  );
+  return [...required, ...overBuses].filter(({ project }) => portfolio.isLive(project));
 }

@@ -1,12 +1,11 @@
 import { writeFileSync } from 'node:fs';
-import { stringify } from 'yaml';
 import { errorCode } from '../errors';
 import { CONFIG_FILE, configPath, DEFAULT_REGISTRY, readDeclarations } from '../portfolio/load';
 import { resolveIn, shortPath } from '../portfolio/paths';
 import { statOrNull } from '../portfolio/patterns';
-import { isBuiltIn, Portfolio } from '../portfolio/portfolio';
+import { Portfolio } from '../portfolio/portfolio';
 import type { Progress } from '../shapes/overview';
-import { toCsv } from '../text/spreadsheet';
+import { configText, registryText } from './first-files';
 import { planPortfolio, type Plan, type PlannedProject } from './plan';
 import { surveyRecords } from './survey';
 
@@ -60,51 +59,4 @@ function withOwnSources(plan: Plan, { dir, sources }: Portfolio): Plan {
       ({ path }) => sources.dialectOf(resolveIn(dir, path)) === null,
     ),
   };
-}
-
-function registryText({ projects }: Plan): string {
-  const header = ['project_id', 'reads_buses', 'writes_buses', 'root', 'run_record_location', 'entrypoints'];
-  const blank = ['title', 'owner', 'bus_role', 'smoke_test', 'schema_versions', 'schedule'];
-  const rows = projects.map(({ project_id, reads_buses, writes_buses, root, locations, entrypoints }) => [
-    ...[
-      project_id,
-      reads_buses.join('|'),
-      writes_buses.join('|'),
-      root ?? '',
-      locations.join('|'),
-      entrypoints.join('|'),
-    ],
-    ...blank.map(() => ''),
-  ]);
-  return toCsv([[...header, ...blank], ...rows], ' ');
-}
-
-function configText({ pathMap, buses, sources }: Plan): string {
-  const observed = Object.entries(buses).map(([bus, folder]) => [
-    bus,
-    folder === null ? {} : { paths: [`${folder}/**`] },
-  ]);
-  const foreign = Object.keys(buses).some((bus) => !isBuiltIn(bus))
-    ? '\n# A bus outside the built-in ten also needs `adr`, the id of an accepted decision record.'
-    : '';
-  const section = (comment: string, key: string, value: object, example: object): string =>
-    `${comment}\n${Object.keys(value).length > 0 ? stringify({ [key]: value }) : stringify({ [key]: example }).replace(/^(?=.)/gm, '# ')}`;
-  return [
-    `# Paths are relative to this folder.\nregistry: [${DEFAULT_REGISTRY}]\n`,
-    section(
-      '# Prefixes that records carry from another machine, and where those files are here.',
-      'path_map',
-      pathMap,
-      { '/srv/pipelines': '.' },
-    ),
-    section(
-      `# Give a bus an \`index\` to have reads checked against it, and \`fresh_within: 26h\` to hear when it goes stale.${foreign}`,
-      'buses',
-      Object.fromEntries(observed),
-      { event_bus: { paths: ['buses/events/**'], index: 'buses/events/index.json' } },
-    ),
-    section("# Run records that lie outside every project's run_record_location.", 'sources', sources, [
-      { path: 'shared/run_records' },
-    ]),
-  ].join('\n');
 }

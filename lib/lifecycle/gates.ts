@@ -3,7 +3,7 @@ import { maxOf, unique } from '../collections';
 import { findName } from '../derive/names';
 import { collectFindings, isOpenError } from '../findings/collect';
 import { judgePolicies } from '../policies/judge';
-import { isLive, type Project } from '../portfolio/project';
+import type { Project } from '../portfolio/project';
 import type { View } from '../runs/run-sql';
 import type { GateResult } from '../shapes/lifecycle';
 import { percentile, sum } from '../statistics';
@@ -119,8 +119,7 @@ async function checkDependants({ view, project }: Candidate): Promise<Finding> {
   const { portfolio, now } = view;
   const id = project.project_id;
   const { edges } = await findTopology(view);
-  const isOther = (other: string): boolean =>
-    other !== id && isLive(portfolio.projects.get(other)?.lifecycle ?? 'ga');
+  const isOther = (other: string): boolean => other !== id && portfolio.isLive(other);
   const writes = edges.filter(({ direction }) => direction === 'write');
   // A write that nobody declared is nothing to rely on.
   const own = writes.filter(

@@ -11,7 +11,7 @@ export interface Pattern {
   glob: string;
 }
 
-export const NEVER_SEARCHED = ['**/node_modules/**', '**/.git/**', '**/.busmatrix/**'];
+const NEVER_SEARCHED = ['**/node_modules/**', '**/.git/**', '**/.busmatrix/**'];
 
 export function isGlob(text: string): boolean {
   return /[*?]|\{.*,.*\}|\[.+\]/.test(text);

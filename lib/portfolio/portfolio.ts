@@ -11,7 +11,7 @@ import type { Config } from './config-shape';
 import { Layout } from './layout';
 import { OWN_RECORDS, type Declarations } from './load';
 import { statOrNull } from './patterns';
-import { blankProject, type Project } from './project';
+import { blankProject, isLive, type Project } from './project';
 import { Sources } from './sources';
 
 /** Raise it when a change of code alters what stored records derive to: every store then derives again. */
@@ -115,6 +115,11 @@ export class Portfolio {
   /** busmatrix itself publishes snapshots, and needs no row for that. */
   declarationOf(id: string): Project | undefined {
     return this.projects.get(id) ?? (id === OWN_PROJECT ? OWN_DECLARATION : undefined);
+  }
+
+  /** A project outside the registry has not ended either. */
+  isLive(id: string): boolean {
+    return isLive(this.projects.get(id)?.lifecycle ?? 'ga');
   }
 
   busName(word: string): string {

@@ -16,7 +16,7 @@ export interface Problem {
   finding: Finding | null;
 }
 
-export const REFUSED_RECORD = { id: 'refused-record', title: 'Refused record' };
+const REFUSED_RECORD = { id: 'refused-record', title: 'Refused record' };
 
 /** `toRepository` turns a path in the portfolio into one that the CI system knows. */
 export function problemsOf(

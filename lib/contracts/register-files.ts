@@ -1,0 +1,45 @@
+import { compare } from 'semver';
+import { describeError } from '../errors';
+import { shortPath } from '../portfolio/paths';
+import { listFiles, toPattern } from '../portfolio/patterns';
+import type { Portfolio } from '../portfolio/portfolio';
+import type { Fault } from '../rules/rule';
+import type { Asset } from '../shapes/contracts';
+import type { Tower } from '../tower';
+import { Catalogue, restates } from './catalogue';
+import { assetHash, parseAsset, readDataFile, registerAsset } from './register';
+
+/** Registers the files under `contracts.assets`, lowest version first, and returns why any was refused. */
+export async function registerFiles(tower: Tower, { config, dir }: Portfolio): Promise<Fault[]> {
+  const refused: Fault[] = [];
+  const attempt = async (file: string, work: () => unknown): Promise<void> => {
+    try {
+      await work();
+    } catch (error) {
+      const { code, detail } = describeError(error);
+      if (code === 'internal' || code === 'store-unavailable') throw error;
+      refused.push({
+        project: null,
+        bus: null,
+        message: `${file} cannot be registered. ${detail}`,
+        file,
+        line: 1,
+      });
+    }
+  };
+  const read: { file: string; asset: Asset }[] = [];
+  for (const path of config.contracts.assets.flatMap((pattern) =>
+    listFiles(toPattern(dir, pattern), '**/*.{json,yaml,yml}'),
+  )) {
+    const file = shortPath(dir, path);
+    await attempt(file, () => read.push({ file, asset: parseAsset(readDataFile(path, file)) }));
+  }
+  const { byId } = await Catalogue.load(tower.store.read);
+  for (const { file, asset } of read.sort((a, b) => compare(a.asset.version, b.asset.version))) {
+    const isKnown = byId
+      .get(asset.id)
+      ?.some((held) => held.hash === assetHash(asset) && !restates(held, asset));
+    if (!isKnown) await attempt(file, () => registerAsset(tower, asset));
+  }
+  return refused;
+}
