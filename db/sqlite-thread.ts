@@ -7,7 +7,7 @@ export type Order = { request: Request; isAwaited: boolean } | 'roll back' | 'cl
 export type Answer = { rows: unknown[] } | { message: string; code: string | null };
 
 // The indexes by hash are written all over, and should fit in the cache and be copied from the log seldom.
-const CACHE_MIB = 128;
+const CACHE_MIB = 96;
 const LOG_MIB = 256;
 
 const port = parentPort as MessagePort;

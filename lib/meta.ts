@@ -1,14 +1,17 @@
 import { eq, sql } from 'drizzle-orm';
 import type { Queries } from '../db/store';
 import type { Mark } from './derive/marks';
+import type { Derived } from './derive/outdated';
 import type { IndexState } from './evidence/run-evidence';
+import type { Basis } from './portfolio/basis';
 import type { Declarations } from './portfolio/load';
 import type { Fault } from './rules/rule';
 
 /** Small facts about the store as a whole. */
 interface Meta {
-  /** The portfolio that the runs were derived with. `cursor` is the last run key done, while that is under way. */
-  derived: { fingerprint: string; cursor: number | null };
+  derived: Derived;
+  /** Of the portfolio that the last pass over the runs began with. */
+  basis: Basis;
   /** The last declarations that could be read. */
   lastGood: { version: string; declarations: Declarations };
   /** Rises with every write that changes what users see. */

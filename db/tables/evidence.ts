@@ -81,7 +81,12 @@ export const entries = sqliteTable(
     index('entries_manifest').on(t.manifest),
     index('entries_run_key').on(t.runKey),
     index('entries_run').on(t.run),
-    index('entries_absent').on(t.absent),
+    index('entries_absent')
+      .on(t.bus)
+      .where(sql`absent = 1`),
+    index('entries_unwritten')
+      .on(t.bus, t.written)
+      .where(sql`written = 0`),
     index('entries_age')
       .on(t.bus, t.age)
       .where(sql`unlisted_at is null`),

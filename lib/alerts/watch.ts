@@ -48,7 +48,11 @@ async function compare(tower: Tower): Promise<boolean> {
   const { portfolio, store } = tower;
   const derived = await readMeta(store.read, 'derived');
   // Halfway through an import or a new registry, incidents come and go that never were.
-  if (tower.progress !== null || derived?.fingerprint !== portfolio.fingerprint || derived.cursor !== null)
+  if (
+    tower.progress !== null ||
+    derived?.fingerprint !== portfolio.basis.fingerprint ||
+    derived.cursor !== null
+  )
     return false;
   const found = await triage(tower, { forAlerts: true });
   const now = tower.clock();

@@ -123,15 +123,17 @@ export class Flow {
   backlog(reader: number, at: number): Backlog | null {
     const newest = this.newestTaken(reader, at);
     if (newest === null) return null;
-    const { ts, project, identity } = this.versions;
-    const unread = new Set<number>();
-    let oldest: number | null = null;
-    for (let version = upTo(ts, newest), end = upTo(ts, at); version < end; version++) {
+    const { ts, project, previous } = this.versions;
+    const backlog: Backlog = { items: 0, oldest: null };
+    for (let first = upTo(ts, newest), end = upTo(ts, at), version = first; version < end; version++) {
       if (project[version] === reader) continue;
-      oldest ??= ts[version] as number;
-      unread.add(identity[version] as number);
+      backlog.oldest ??= ts[version] as number;
+      // An item counts at the first of its unread versions.
+      let earlier = previous[version] as number;
+      while (earlier >= first && project[earlier] === reader) earlier = previous[earlier] as number;
+      if (earlier < first) backlog.items++;
     }
-    return { items: unread.size, oldest };
+    return backlog;
   }
 
   newestTaken(reader: number, at: number): number | null {

@@ -79,7 +79,14 @@ test.each(SEEDS)('any history ends as one fresh scan does (seed %i)', async (see
   );
   const scans = d.some(2, 10, () => lived.scan);
   const detour = generateDeclarations(d, true);
-  const turns = d.chance(0.4) ? [detour, declarations] : [];
+  // With other declared buses alone, only some projects' runs are judged again.
+  const ownEdit = { ...declarations, 'projects.csv': generateDeclarations(d)['projects.csv'] };
+  const turns = d.pick([
+    [],
+    [ownEdit, declarations],
+    [detour, declarations],
+    [detour, ownEdit, declarations],
+  ]);
   const edits = turns.map(() => () => lived.write(turns.shift()));
   // A late change judges runs again, and would hide what an earlier step left stale.
   const phases = d.pick([

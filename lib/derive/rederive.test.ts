@@ -24,12 +24,15 @@ test('an edit to the registry judges the stored runs again, both ways', async ()
   expect(await rulesBroken(portfolio)).toEqual([]);
 });
 
-test('a pass that is interrupted goes on, or is undone if the edit is', async () => {
+test.each([
+  ['one project', UNDECLARED],
+  ['all', { ...UNDECLARED, ...config({ timezone: 'Europe/Paris' }) }],
+])('a pass over %s that is interrupted goes on, or is undone if the edit is', async (_name, edit) => {
   const total = KEYS_AT_ONCE + 10;
   const portfolio = await scanned({ 'runs/all.jsonl': reads(total) });
   const { dir, tower } = portfolio;
   const interrupt = async () => {
-    writeFiles(dir, UNDECLARED);
+    writeFiles(dir, edit);
     const edited = new Portfolio(dir, await readDeclarations(dir));
     const pass = rederive(tower.store, edited, 0, () => {
       throw new Error('stopped');
@@ -38,11 +41,45 @@ test('a pass that is interrupted goes on, or is undone if the edit is', async ()
     expect(await portfolio.findings({ rule })).toMatchObject([{ count: KEYS_AT_ONCE }]);
   };
   await interrupt();
-  await portfolio.write(registry(PAIR));
+  await portfolio.write({ ...registry(PAIR), ...config() });
   expect(await portfolio.findings({ rule, all: true })).toEqual([]);
   await interrupt();
   await tower.refresh();
   expect(await portfolio.findings({ rule })).toMatchObject([{ count: total }]);
+});
+
+const OWN_EDITS = [
+  ['a declaration', { ...PAIR, reader: { reads_buses: '', writes_buses: '' } }],
+  ['a row that goes', { writer: PAIR.writer }],
+];
+
+test.each(OWN_EDITS)("after %s, no other project's run is derived again", async (_name, projects) => {
+  const portfolio = await scanned({});
+  await portfolio.send(...reads(1), record('writer', 'w', 0));
+  const { store } = portfolio.tower;
+  await store.write(({ db, t }) => db.update(t.runs).set({ verdicts: 'wwwww' }));
+
+  await portfolio.write(registry(projects));
+  expect([await verdictOf(portfolio, 'r0', 4), await verdictOf(portfolio, 'w', 4)]).toEqual([
+    'fail',
+    'waived',
+  ]);
+  await portfolio.write(registry({ ...projects, other: { root: 'elsewhere' } }));
+  expect(await verdictOf(portfolio, 'w', 4)).toBe('n/a');
+});
+
+test('runs that a process with the old registry stores during a pass are judged by the new one', async () => {
+  const portfolio = await scanned({ 'runs/all.jsonl': reads(KEYS_AT_ONCE + 10) });
+  const { dir, tower } = portfolio;
+  writeFiles(dir, UNDECLARED);
+  const edited = new Portfolio(dir, await readDeclarations(dir));
+  let late;
+  await rederive(tower.store, edited, 0, () => {
+    late ??= portfolio.send(...reads(50).map((run) => ({ ...run, run_id: `late ${run.run_id}` })));
+  });
+  await late;
+  await tower.refresh();
+  expect(await portfolio.findings({ rule })).toMatchObject([{ count: KEYS_AT_ONCE + 60 }]);
 });
 
 test('a manifest that only an earlier registry could reach is unknown, as in a fresh checkout', async () => {

@@ -3,6 +3,7 @@ import { Looker } from '../evidence/looker';
 import { raiseRevision, readMeta, writeMeta } from '../meta';
 import type { Portfolio } from '../portfolio/portfolio';
 import type { Tower } from '../tower';
+import { findOutdated, limitTo } from './outdated';
 
 /** One write that derives runs. */
 export interface Work {
@@ -16,7 +17,7 @@ export function startWork(q: Queries, portfolio: Portfolio, now: number): Work {
   return { q, portfolio, now, looker: new Looker(portfolio.layout) };
 }
 
-/** Runs that are judged by another portfolio than the stored ones leave a mark, which calls for a new pass over all. */
+/** Runs that are judged by another portfolio than the stored ones leave a mark, which calls for a new pass. */
 export function writeDerived<T>(
   tower: Tower,
   portfolio: Portfolio,
@@ -25,8 +26,10 @@ export function writeDerived<T>(
 ): Promise<T> {
   return tower.store.write(async (q) => {
     const held = await readMeta(q, 'derived');
-    if (held?.fingerprint !== portfolio.fingerprint)
-      await writeMeta(q, 'derived', { fingerprint: 'mixed', cursor: null });
+    if (held?.fingerprint !== portfolio.basis.fingerprint) {
+      const limit = limitTo(await findOutdated(q, held, portfolio));
+      await writeMeta(q, 'derived', { fingerprint: 'mixed', cursor: null, limit });
+    }
     await raiseRevision(q);
     return derive(startWork(q, portfolio, tower.clock()));
   }, options);

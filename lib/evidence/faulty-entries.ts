@@ -1,4 +1,4 @@
-import { and, eq, isNull, type SQL } from 'drizzle-orm';
+import { and, eq, isNull, sql, type SQL } from 'drizzle-orm';
 import { compareText } from '../collections';
 import type { Location } from '../portfolio/layout';
 import type { View } from '../runs/run-sql';
@@ -21,7 +21,7 @@ export async function findFaultyEntries(view: View): Promise<Record<'orphans' | 
   const { entries } = view.q.t;
   return {
     orphans: await selectEntries(view, isNull(entries.run)),
-    dangling: await selectEntries(view, eq(entries.absent, 1)),
+    dangling: await selectEntries(view, sql`${entries.absent} = 1`),
   };
 }
 

@@ -1,4 +1,4 @@
-import { and, asc, eq } from 'drizzle-orm';
+import { and, asc, ne } from 'drizzle-orm';
 import type { Queries, Row } from '../../db/store';
 import { groupBy, indexBy } from '../collections';
 import { internNames, lookUpNames, nextId } from '../derive/names';
@@ -186,7 +186,7 @@ export class Files {
       await db
         .update(t.entries)
         .set({ absent })
-        .where(and(among(t.entries.path, group.map(idOf)), eq(t.entries.absent, 1 - absent)));
+        .where(and(among(t.entries.path, group.map(idOf)), ne(t.entries.absent, absent)));
     }
     for (const known of dirty)
       Object.assign(known, { id: idOf(known), isDirty: false, isChanged: false, hasNewManifest: false });

@@ -54,7 +54,8 @@ async function scanIndex(
   portfolio: Portfolio,
   { bus, pattern, state, stored }: BusIndex,
 ): Promise<string | null> {
-  const { dir, layout, fingerprint } = portfolio;
+  const { dir, layout } = portfolio;
+  const fingerprint = portfolio.basis.common;
   const isName = pattern !== undefined && layout.locate(pattern, null).isName;
   const where = pattern === undefined || isName ? null : toPattern(dir, layout.rewrite(pattern) ?? pattern);
   const paths = where ? listFiles(where, '**/*.{json,jsonl,ndjson,csv,tsv}') : [];

@@ -1,11 +1,11 @@
 import { groupBy, unique } from '../collections';
 import { NOTHING_HELD, type Held, type Move } from '../products/held';
-import { canonicalJson, sha256 } from '../text/hash';
 import { slipNotice } from '../text/nearest';
 import { parseTime } from '../time/parse-time';
 import type { Direct } from '../topology/dependencies';
 import { BUILT_IN_BUSES, OWN_PROJECT } from '../vocabulary';
 import { adrKey, type Adr } from './adrs';
+import { basisOf, UUID, type Basis } from './basis';
 import { whyNotAccepted } from './check-config';
 import type { Config } from './config-shape';
 import { Layout } from './layout';
@@ -14,10 +14,6 @@ import { statOrNull } from './patterns';
 import { blankProject, isLive, type Project } from './project';
 import { Sources } from './sources';
 
-/** Raise it when a change of code alters what stored records derive to: every store then derives again. */
-const DERIVATION = 1;
-
-const UUID = /^[0-9A-F-]{36}$/;
 const OWN_DECLARATION = blankProject(OWN_PROJECT, { reads_buses: [], writes_buses: ['snapshot_bus'] });
 
 export type BusConfig = Config['buses'][string];
@@ -38,8 +34,7 @@ export class Portfolio {
   readonly registeredAt: Held['registeredAt'];
   readonly layout: Layout;
   readonly sources: Sources;
-  /** Changes with anything that a stored run depends on, and not with a title or an owner. */
-  readonly fingerprint: string;
+  readonly basis: Basis;
 
   private readonly projectAliases = new Map<string, string>();
   private readonly busAliases = new Map([['sessions_bus', 'session_bus']]);
@@ -94,7 +89,7 @@ export class Portfolio {
       { ...this.config, sources: [...this.config.sources, ...own] },
       this.rows,
     );
-    this.fingerprint = sha256(canonicalJson(this.judgedParts()));
+    this.basis = basisOf(this, isShared ? null : dir);
   }
 
   /** The same files, with what the store now holds. */
@@ -155,34 +150,6 @@ export class Portfolio {
       (dates.find(([name]) => this.projectId(name) === projectId) ??
         dates.find(([name]) => name === '*'))?.[1];
     return text === undefined ? null : parseTime(text, this.config.timezone);
-  }
-
-  private judgedParts(): unknown {
-    const { timezone, path_map, sources, status_map, shared_libraries, exceptions, rules, enforce_from } =
-      this.config;
-    return {
-      version: DERIVATION,
-      dir: this.isShared ? null : this.dir,
-      encoding: this.config.encoding,
-      config: [timezone, path_map, sources, status_map, shared_libraries, exceptions, rules, enforce_from],
-      buses: [...this.buses].map(([name, bus]) => [name, bus.paths, bus.index, bus.adr, bus.aliases]),
-      adrs: unique(
-        [...this.buses.values(), ...exceptions, ...Object.values(rules)].map((part) =>
-          this.acceptedAdr(part?.adr),
-        ),
-      ),
-      projects: this.rows.map((row) => [
-        row.project_id,
-        row.aliases,
-        row.reads_buses,
-        row.writes_buses,
-        row.root,
-        row.bus_role,
-        row.run_record_location,
-        row.schema_versions,
-        row.enforce_from,
-      ]),
-    };
   }
 }
 

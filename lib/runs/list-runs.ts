@@ -6,7 +6,16 @@ import type { RunList } from '../shapes/runs';
 import type { Tower } from '../tower';
 import { RUN_RECORDS_BUS } from '../vocabulary';
 import { runKeyOf } from './identity';
-import { alsoEquals, between, hasStatus, selectRuns, viewOf, type RunRow, type View } from './run-sql';
+import {
+  alsoEquals,
+  between,
+  hasStatus,
+  newestOfFew,
+  selectRuns,
+  viewOf,
+  type RunRow,
+  type View,
+} from './run-sql';
 import { toRuns } from './to-run';
 
 const COUNTED_UP_TO = 10_000;
@@ -26,7 +35,8 @@ export async function listRuns(tower: Tower, query: RunQuery): Promise<RunList> 
   const where = and(await matching(view, query), between(view, time, view.since), until, onBus);
 
   const page = and(where, query.cursor === undefined ? undefined : after(view, time, query.cursor));
-  const rows = await selectRuns(view, { where: page, bus, limit: query.limit + 1 });
+  const order = query.project_id !== undefined && leavesOutSuccess(query) ? newestOfFew(q) : undefined;
+  const rows = await selectRuns(view, { where: page, bus, order, limit: query.limit + 1 });
   const shown = rows.slice(0, query.limit);
   const last = shown.at(-1);
   const isAll = query.cursor === undefined && rows.length <= query.limit;
@@ -39,8 +49,12 @@ export async function listRuns(tower: Tower, query: RunQuery): Promise<RunList> 
   };
 }
 
-function isNarrow({ project_id, job, run_id, status }: RunQuery): boolean {
-  return (project_id ?? job ?? run_id) !== undefined || status?.includes('success') === false;
+function leavesOutSuccess({ status }: RunQuery): boolean {
+  return status?.includes('success') === false;
+}
+
+function isNarrow(query: RunQuery): boolean {
+  return (query.project_id ?? query.job ?? query.run_id) !== undefined || leavesOutSuccess(query);
 }
 
 function usesBus({ q: { t } }: View, bus: number): SQL {

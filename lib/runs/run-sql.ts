@@ -61,8 +61,13 @@ export function between(moment: Moment, ts: Column, from: number | null): SQL | 
 }
 
 /** Newest first, in an order that does not depend on when the records arrived. */
-export function newestFirst({ t }: Queries, ts: Column = t.runs.ts): SQL[] {
+export function newestFirst({ t }: Queries, ts: Column | SQL = t.runs.ts): SQL[] {
   return [desc(ts), desc(sql`coalesce(${t.runs.tsEnd}, 0)`), desc(t.runs.uid)];
+}
+
+/** The same order by sorting, for a filter that leaves so few that its own index is quicker than one by time. */
+export function newestOfFew(q: Queries): SQL[] {
+  return newestFirst(q, sql`${q.t.runs.ts} + 0`);
 }
 
 export interface RunRow {

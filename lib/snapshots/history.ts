@@ -21,7 +21,7 @@ export async function noteTopology(tower: Tower): Promise<void> {
   // Halfway through a new registry, the runs show a topology that never was.
   if (
     noted.get(tower) === revision ||
-    derived?.fingerprint !== tower.portfolio.fingerprint ||
+    derived?.fingerprint !== tower.portfolio.basis.fingerprint ||
     derived.cursor !== null
   )
     return;

@@ -6,6 +6,7 @@ import {
   alsoEquals,
   hasStatus,
   newestOfEach,
+  newestOfFew,
   selectRuns,
   statusNow,
   toRef,
@@ -133,7 +134,7 @@ async function countOccurrences(view: View, row: RunRow, run: FullRun): Promise<
     hasStatus(view, FAILED_OR_LOST),
     alsoEquals(job, row.jobKey),
   );
-  const rows = await selectRuns(view, { where, limit: FAILURES_COMPARED });
+  const rows = await selectRuns(view, { where, order: newestOfFew(view.q), limit: FAILURES_COMPARED });
   const full = await readRuns(view, rows);
   const own = signature(run);
   const same = rows.filter(({ uid }) => signature(full.get(uid)) === own);

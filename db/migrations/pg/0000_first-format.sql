@@ -348,7 +348,8 @@ CREATE INDEX "entries_path" ON "entries" USING btree ("path");--> statement-brea
 CREATE INDEX "entries_manifest" ON "entries" USING btree ("manifest");--> statement-breakpoint
 CREATE INDEX "entries_run_key" ON "entries" USING btree ("run_key");--> statement-breakpoint
 CREATE INDEX "entries_run" ON "entries" USING btree ("run");--> statement-breakpoint
-CREATE INDEX "entries_absent" ON "entries" USING btree ("absent");--> statement-breakpoint
+CREATE INDEX "entries_absent" ON "entries" USING btree ("bus") WHERE absent = 1;--> statement-breakpoint
+CREATE INDEX "entries_unwritten" ON "entries" USING btree ("bus","written") WHERE written = 0;--> statement-breakpoint
 CREATE INDEX "entries_age" ON "entries" USING btree ("bus","age") WHERE unlisted_at is null;--> statement-breakpoint
 CREATE INDEX "files_pending" ON "files" USING btree ("pending");--> statement-breakpoint
 CREATE UNIQUE INDEX "finding_tallies_key" ON "finding_tallies" USING btree ("finding","job");--> statement-breakpoint

@@ -25,7 +25,8 @@ CREATE INDEX `entries_path` ON `entries` (`path`);--> statement-breakpoint
 CREATE INDEX `entries_manifest` ON `entries` (`manifest`);--> statement-breakpoint
 CREATE INDEX `entries_run_key` ON `entries` (`run_key`);--> statement-breakpoint
 CREATE INDEX `entries_run` ON `entries` (`run`);--> statement-breakpoint
-CREATE INDEX `entries_absent` ON `entries` (`absent`);--> statement-breakpoint
+CREATE INDEX `entries_absent` ON `entries` (`bus`) WHERE absent = 1;--> statement-breakpoint
+CREATE INDEX `entries_unwritten` ON `entries` (`bus`,`written`) WHERE written = 0;--> statement-breakpoint
 CREATE INDEX `entries_age` ON `entries` (`bus`,`age`) WHERE unlisted_at is null;--> statement-breakpoint
 CREATE TABLE `files` (
 	`path` integer PRIMARY KEY NOT NULL,
