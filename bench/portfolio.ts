@@ -5,7 +5,7 @@ import { DAY, toIso } from '../lib/time/format';
 import { BUILT_IN_BUSES, RUN_RECORDS_BUS } from '../lib/vocabulary';
 
 const BUSES = BUILT_IN_BUSES.filter((bus) => bus !== RUN_RECORDS_BUS);
-export const PROJECTS = 200;
+const PROJECTS = 200;
 const HISTORY = 90 * DAY;
 const STAGES = ['load', 'transform', 'publish'];
 
@@ -15,8 +15,11 @@ function layerOf(project: number): { reads: string | null; writes: string } {
   return { reads: BUSES[layer - 1] ?? null, writes: BUSES[layer] as string };
 }
 
-export function writeRegistry(dir: string, config = ''): void {
-  mkdirSync(dir, { recursive: true });
+/** The folder that is scanned. */
+export const INCOMING = 'incoming';
+
+export function writeRegistry(dir: string): void {
+  mkdirSync(join(dir, INCOMING), { recursive: true });
   const rows = Array.from({ length: PROJECTS }, (_, project) => {
     const { reads, writes } = layerOf(project);
     // One project in fifty has not declared its write, so that findings grow with the history too.
@@ -27,7 +30,7 @@ export function writeRegistry(dir: string, config = ''): void {
   writeFileSync(join(dir, 'projects.csv'), [header, ...rows, ''].join('\n'));
   writeFileSync(
     join(dir, 'busmatrix.yaml'),
-    `buses:\n${BUSES.map((bus) => `  ${bus}: { fresh_within: 26h }\n`).join('')}${config}`,
+    `buses:\n${BUSES.map((bus) => `  ${bus}: { fresh_within: 26h }\n`).join('')}sources: [${INCOMING}]\n`,
   );
 }
 
@@ -91,16 +94,16 @@ export function recordMaker(seed: string): (start: number) => string {
   };
 }
 
-function* history(runs: number, now: number): Generator<string> {
-  const make = recordMaker('history');
+function* history(runs: number, now: number, seed = 'history'): Generator<string> {
+  const make = recordMaker(seed);
   for (let run = 0; run < runs; run++) yield make(Math.floor(now - 60_000 - HISTORY * (1 - run / runs)));
 }
 
 /** Ninety days up to now, as one JSON Lines file. */
-export function writeHistory(file: string, runs: number, now: number): void {
+export function writeHistory(file: string, runs: number, now: number, seed?: string): void {
   const handle = openSync(file, 'w');
   let lines = '';
-  for (const line of history(runs, now)) {
+  for (const line of history(runs, now, seed)) {
     lines += `${line}\n`;
     if (lines.length < 1_000_000) continue;
     writeFileSync(handle, lines);

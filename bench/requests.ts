@@ -29,28 +29,29 @@ export function postRecord(url: string): Promise<string> {
   return call(url, '/runs', makeRecord(Date.now() - 60_000));
 }
 
-/** What each screen asks for when it opens. */
-function screens(runId: string): Record<string, string[]> {
-  return {
-    Health: ['/health'],
-    Overview: ['/triage', '/overview', '/buses', '/findings'],
-    Bus: [
-      '/buses/chunk_bus',
-      '/runs?bus=chunk_bus',
-      '/runs?bus=chunk_bus&project_id=project-4&status=error',
-      '/buses/chunk_bus/items?limit=20',
-    ],
-    Run: [`/runs/${runId}`],
-    'Graph, Matrix': ['/graph'],
-    Projects: ['/projects'],
-    Bottlenecks: ['/bottlenecks'],
-    Snapshots: ['/snapshots', '/topology'],
-    Analytics: ['/analytics'],
-  };
-}
+/** What the screens ask for when they open, after the emptiest route there is. */
+const QUERIES = [
+  '/health',
+  '/triage',
+  '/overview',
+  '/buses',
+  '/findings',
+  '/buses/chunk_bus',
+  '/runs?bus=chunk_bus',
+  '/runs?bus=chunk_bus&project_id=project-4&status=error',
+  '/buses/chunk_bus/items?limit=20',
+  '/runs/{id}',
+  '/graph',
+  '/projects',
+  '/bottlenecks',
+  '/snapshots',
+  '/topology',
+  '/analytics',
+];
+const ROUNDS = 40;
+const RATE_SECONDS = 3;
 
 export interface Timing {
-  screen: string;
   path: string;
   medianMs: number;
   p95Ms: number;
@@ -58,43 +59,57 @@ export interface Timing {
   coldMs: number;
 }
 
-/** Each query is timed right after a write, so that no answer can be an old one. */
-export async function timeScreens(url: string, rounds: number): Promise<Timing[]> {
+export async function timed(request: () => Promise<unknown>): Promise<number> {
+  const began = performance.now();
+  await request();
+  return performance.now() - began;
+}
+
+async function lastFailure(url: string): Promise<string> {
   const { runs } = JSON.parse(await call(url, '/runs?status=error&limit=1')) as { runs: { id: string }[] };
-  const timings: Timing[] = [];
-  for (const [screen, paths] of Object.entries(screens(runs[0]?.id ?? ''))) {
-    for (const path of paths) {
-      const times: number[] = [];
-      for (let round = 0; round <= rounds; round++) {
+  return runs[0]?.id ?? '';
+}
+
+/**
+ * Each query is timed right after a write, so that no answer can be an old one. The servers take turns, so that a
+ * slow moment of the machine falls on all of them.
+ */
+export async function timeScreens(urls: string[]): Promise<Timing[][]> {
+  const servers = [];
+  for (const url of urls) servers.push({ url, failure: await lastFailure(url), timings: [] as Timing[] });
+  for (const path of QUERIES) {
+    const turns = servers.map((server) => ({ ...server, times: [] as number[] }));
+    for (let round = 0; round <= ROUNDS; round++) {
+      for (const { url, failure, times } of turns) {
         await postRecord(url);
-        const began = performance.now();
-        await call(url, path);
-        times.push(performance.now() - began);
+        times.push(await timed(() => call(url, path.replace('{id}', failure))));
       }
-      const [coldMs = 0, ...warm] = times;
-      timings.push({
-        screen,
-        path: path.replace(/(?<=^\/runs\/).*/, '{id}'),
-        medianMs: median(warm) ?? 0,
-        p95Ms: percentile(warm, 95) ?? 0,
-        coldMs,
-      });
     }
+    for (const {
+      timings,
+      times: [coldMs = 0, ...warm],
+    } of turns)
+      timings.push({ path, medianMs: median(warm) ?? 0, p95Ms: percentile(warm, 95) ?? 0, coldMs });
   }
-  return timings;
+  return servers.map(({ timings }) => timings);
 }
 
 /** Requests a second from 32 clients, after a warm-up as long as the measurement. */
-export async function measureRate(send: () => Promise<unknown>, seconds: number): Promise<number> {
+async function measureRate(send: () => Promise<unknown>): Promise<number> {
   let rate = 0;
   for (let pass = 0; pass < 2; pass++) {
     const began = performance.now();
     let answered = 0;
     const client = async (): Promise<void> => {
-      for (; performance.now() - began < seconds * 1000; answered++) await send();
+      for (; performance.now() - began < RATE_SECONDS * 1000; answered++) await send();
     };
     await Promise.all(Array.from({ length: CLIENTS }, client));
     rate = answered / ((performance.now() - began) / 1000);
   }
   return rate;
+}
+
+export async function measureRates(url: string): Promise<[posts: number, health: number]> {
+  const health = await measureRate(() => call(url, '/health'));
+  return [await measureRate(() => postRecord(url)), health];
 }

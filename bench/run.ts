@@ -5,34 +5,32 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { MIB } from '../lib/limits';
+import { median } from '../lib/statistics';
 import { startPostgres } from '../test/support/postgres-server';
-import { writeHistory, writeHistoryFiles, writeRegistry } from './portfolio';
-import { timeBusmatrix, timeCommand, whileServing, type Settings } from './processes';
-import { call, measureRate, postRecord, timeScreens, type Timing } from './requests';
+import { describeTimes, measureBusy } from './busy';
+import { measureLargeGraph } from './large-graph';
+import { INCOMING, writeHistory, writeHistoryFiles, writeRegistry } from './portfolio';
+import { timeBusmatrix, timeCommand, whileServing } from './processes';
+import { printTable, times, whole } from './report';
+import { call, measureRates, timeScreens, type Timing } from './requests';
 
 // `--runs 100000` gives a quick look: every size shrinks in proportion.
 const { values } = parseArgs({
-  options: { runs: { type: 'string', default: '1000000' }, 'no-postgres': { type: 'boolean' } },
+  options: {
+    runs: { type: 'string', default: '1000000' },
+    'no-postgres': { type: 'boolean' },
+    'no-browser': { type: 'boolean' },
+  },
 });
 const LARGE = Number(values.runs);
 const SMALL = LARGE / 10;
 const FILES = LARGE / 20;
-const ROUNDS = 20;
+const INGEST_ROUNDS = 3;
 const REST_MS = 20_000;
 
 const scratch = mkdtempSync(join(tmpdir(), 'busmatrix-bench-'));
 process.once('exit', () => rmSync(scratch, { recursive: true, force: true }));
 for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
-
-const whole = (value: number | null): string =>
-  value === null ? 'not measured' : Math.round(value).toLocaleString('en-US');
-const times = (a: number, b: number): string => `${(a / b).toFixed(a / b < 10 ? 2 : 0)}×`;
-const row = (...cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
-const table = (...titles: string[]): void => {
-  console.log();
-  row(...titles);
-  row(...titles.map(() => '---'));
-};
 
 function historyOf(runs: number): string {
   const file = join(scratch, `${runs}.jsonl`);
@@ -40,126 +38,162 @@ function historyOf(runs: number): string {
   return file;
 }
 
-async function measureStore(name: string, file: string, runs: number, env: Settings = {}) {
-  console.error(`Measuring ${whole(runs)} runs on ${name} …`);
-  const dir = join(scratch, `${name}-${runs}`);
+/** Into a new store. */
+function ingest(name: string, file: string, runs: number, env = {}) {
+  console.error(`Ingesting ${whole(runs)} runs (${name}) …`);
+  const dir = join(scratch, name);
+  rmSync(dir, { recursive: true, force: true });
   writeRegistry(dir);
   const { seconds, peakMb } = timeBusmatrix(dir, ['ingest', file], env);
-  const bytes = statSync(join(dir, '.busmatrix', 'busmatrix.db'), { throwIfNoEntry: false })?.size ?? 0;
-  return whileServing(dir, env, async ({ url, residentMb }) => {
-    await call(url, '/triage');
-    await sleep(runs === LARGE ? REST_MS : 0);
-    const restMb = residentMb();
-    const screens = await timeScreens(url, ROUNDS);
-    const [emptyRate, postRate] = [
-      await measureRate(() => call(url, '/health'), 3),
-      await measureRate(() => postRecord(url), 3),
-    ];
-    return {
-      rate: runs / seconds,
-      peakMb,
-      bytes,
-      restMb,
-      busyMb: residentMb(),
-      screens,
-      emptyRate,
-      postRate,
-    };
-  });
+  return { dir, rate: runs / seconds, peakMb };
 }
 
-function measureScans(): { first: number; second: number } {
+function peerRate(file: string, runs: number): number[] {
+  if (spawnSync('sqlite-utils', ['--version']).status !== 0) return [];
+  const peer = join(scratch, 'peer.db');
+  rmSync(peer, { force: true });
+  return [runs / timeCommand('sqlite-utils', ['insert', peer, 'runs', file, '--nl']).seconds];
+}
+
+function measureScans(): string[] {
   console.error(`Scanning ${whole(FILES)} files …`);
   const dir = join(scratch, 'files');
-  writeRegistry(dir, 'sources: [records]\n');
-  writeHistoryFiles(join(dir, 'records'), FILES, Date.now());
-  return { first: timeBusmatrix(dir, ['scan']).seconds, second: timeBusmatrix(dir, ['scan']).seconds };
+  writeRegistry(dir);
+  writeHistoryFiles(join(dir, INCOMING), FILES, Date.now());
+  const [first, second] = [timeBusmatrix(dir, ['scan']).seconds, timeBusmatrix(dir, ['scan']).seconds];
+  return [
+    `A scan of ${whole(FILES)} files with nothing new, against the first`,
+    `${second.toFixed(1)} s, against ${first.toFixed(1)} s`,
+    times(second, first),
+  ];
 }
 
 async function measurePostgres(file: string) {
   const { url, stop } = await startPostgres();
-  return measureStore('PostgreSQL', file, SMALL, { BUSMATRIX_DATABASE_URL: `${url}/postgres` }).finally(stop);
+  try {
+    const env = { BUSMATRIX_DATABASE_URL: `${url}/postgres` };
+    const { dir, rate } = ingest('postgresql', file, SMALL, env);
+    return await whileServing(dir, env, async (served) => ({
+      rate,
+      screens: (await timeScreens([served.url]))[0],
+      rates: await measureRates(served.url),
+    }));
+  } finally {
+    await stop();
+  }
 }
 
+function measureServers(smallDir: string, largeDir: string) {
+  console.error('Serving …');
+  return whileServing(largeDir, {}, async ({ url, residentMb }) => {
+    await call(url, '/triage');
+    await sleep(REST_MS);
+    const restMb = residentMb();
+    const screens = await whileServing(smallDir, {}, (small) => timeScreens([small.url, url]));
+    await sleep(REST_MS);
+    const usedMb = residentMb();
+    return {
+      restMb,
+      usedMb,
+      screens,
+      rates: await measureRates(url),
+      busy: await measureBusy(url, largeDir, SMALL),
+    };
+  });
+}
+
+function printQueries(small: Timing[], large: Timing[], postgres?: Timing[]): void {
+  const sizes = [SMALL, LARGE].map((runs) => `${whole(runs)}, ms`);
+  printTable(
+    ['Query', ...sizes, 'Growth', 'p95, ms', 'p95 against health', 'First call, ms', 'PostgreSQL, ms'],
+    large.map(({ path, medianMs, p95Ms, coldMs }, at) => [
+      `\`${path}\``,
+      small[at]?.medianMs.toFixed(1) ?? '',
+      medianMs.toFixed(1),
+      times(medianMs, small[at]?.medianMs ?? NaN),
+      p95Ms.toFixed(1),
+      times(p95Ms, large[0]?.p95Ms ?? NaN),
+      whole(coldMs),
+      postgres?.[at]?.medianMs.toFixed(1) ?? '',
+    ]),
+  );
+}
+
+async function printLargeGraph(): Promise<void> {
+  console.error('Opening a large graph …');
+  const { projects, buses, edges, screens, routes } = await measureLargeGraph();
+  console.log(`\n${whole(projects)} projects, ${whole(buses)} buses, ${whole(edges)} edges`);
+  printTable(
+    ['Screen', 'Usable after, ms', 'Longest task, ms'],
+    screens.map(({ screen, usableMs, longestTaskMs }) => [screen, whole(usableMs), whole(longestTaskMs)]),
+  );
+  printTable(
+    ['Route', 'ms', 'KB'],
+    routes.map(({ path, medianMs, bytes }) => [`\`${path}\``, whole(medianMs), whole(bytes / 1024)]),
+  );
+}
+
+const against = (ours: number, theirs: number | null): string[] => [
+  `${whole(ours)}/s, against ${whole(theirs)}${theirs === null ? '' : '/s'}`,
+  theirs === null ? '' : times(ours, theirs),
+];
+
 const smallFile = historyOf(SMALL);
-const hasPeer = spawnSync('sqlite-utils', ['--version']).status === 0;
-const peerRate = hasPeer
-  ? SMALL /
-    timeCommand('sqlite-utils', ['insert', join(scratch, 'peer.db'), 'runs', smallFile, '--nl']).seconds
-  : null;
-const small = await measureStore('SQLite', smallFile, SMALL);
-const postgres = values['no-postgres'] ? null : await measurePostgres(smallFile);
-const scans = measureScans();
+const rounds = Array.from({ length: INGEST_ROUNDS }, () => ({
+  peer: peerRate(smallFile, SMALL),
+  ...ingest('small', smallFile, SMALL),
+}));
+const smallRate = median(rounds.map(({ rate }) => rate)) ?? NaN;
 const largeFile = historyOf(LARGE);
-const large = await measureStore('SQLite', largeFile, LARGE);
-const input = statSync(largeFile).size;
+const large = ingest('large', largeFile, LARGE);
+const [input, stored] = [
+  statSync(largeFile).size,
+  statSync(join(large.dir, '.busmatrix', 'busmatrix.db')).size,
+];
+const served = await measureServers(join(scratch, 'small'), large.dir);
+const scans = measureScans();
+const postgres = values['no-postgres'] ? null : await measurePostgres(smallFile);
 
 console.log(
   `${cpus().length} × ${cpus()[0]?.model}, ${whole(totalmem() / MIB / 1024)} GiB, Node ${process.version}`,
 );
-table('Work', 'Measured', 'Ratio');
-row(
-  `Ingest of ${whole(SMALL)} runs, against sqlite-utils`,
-  `${whole(small.rate)}/s, against ${whole(peerRate)}/s`,
-  peerRate ? times(small.rate, peerRate) : '',
+printTable(
+  ['Work', 'Measured', 'Ratio'],
+  [
+    [
+      `Ingest of ${whole(SMALL)} runs, against sqlite-utils`,
+      ...against(smallRate, median(rounds.flatMap(({ peer }) => peer))),
+    ],
+    [`Ingest of ${whole(LARGE)} runs, against ${whole(SMALL)}`, ...against(large.rate, smallRate)],
+    ['Single POSTs from 32 clients, against the health route', ...against(...served.rates)],
+    scans,
+    [`Peak memory, ingesting ${whole(input / MIB)} MB`, `${whole(large.peakMb)} MB`, ''],
+    [
+      'Memory at rest: after the start; after every query below',
+      `${whole(served.restMb)} MB; ${whole(served.usedMb)} MB`,
+      '',
+    ],
+    ['Database against input', `${whole(stored / MIB)} MB`, times(stored, input)],
+    ...(postgres
+      ? [
+          [
+            `PostgreSQL: ingest of ${whole(SMALL)} runs, against SQLite`,
+            ...against(postgres.rate, smallRate),
+          ],
+          ['PostgreSQL: single POSTs, against its health route', ...against(...postgres.rates)],
+        ]
+      : []),
+  ],
 );
-row(
-  `Ingest of ${whole(LARGE)} runs, against ${whole(SMALL)}`,
-  `${whole(large.rate)}/s`,
-  times(large.rate, small.rate),
+printQueries(served.screens[0] ?? [], served.screens[1] ?? [], postgres?.screens);
+printTable(
+  ['While', 'Took, s', '`/triage`: median; worst, ms', 'POST: median; worst, ms'],
+  served.busy.map(({ work, seconds, reads, posts }) => [
+    work,
+    seconds.toFixed(1),
+    describeTimes(reads),
+    describeTimes(posts),
+  ]),
 );
-row(
-  'Single POSTs from 32 clients, against the health route',
-  `${whole(large.postRate)}/s, against ${whole(large.emptyRate)}/s`,
-  times(large.postRate, large.emptyRate),
-);
-row(
-  `A scan of ${whole(FILES)} files with nothing new, against the first`,
-  `${scans.second.toFixed(1)} s, against ${scans.first.toFixed(1)} s`,
-  times(scans.second, scans.first),
-);
-row(`Peak memory, ingesting ${whole(input / MIB)} MB`, `${whole(large.peakMb)} MB`, '');
-row(
-  'Memory, serving at rest; after all the requests below',
-  `${whole(large.restMb)} MB; ${whole(large.busyMb)} MB`,
-  '',
-);
-row('Database against input', `${whole(large.bytes / MIB)} MB`, times(large.bytes, input));
-if (postgres) {
-  row(
-    `PostgreSQL: ingest of ${whole(SMALL)} runs, against SQLite`,
-    `${whole(postgres.rate)}/s`,
-    times(postgres.rate, small.rate),
-  );
-  row(
-    'PostgreSQL: single POSTs, against its health route',
-    `${whole(postgres.postRate)}/s, against ${whole(postgres.emptyRate)}/s`,
-    times(postgres.postRate, postgres.emptyRate),
-  );
-}
-
-const health = large.screens[0] as Timing;
-table(
-  'Screen',
-  'Query',
-  `${whole(SMALL)}, ms`,
-  `${whole(LARGE)}, ms`,
-  'Growth',
-  'p95, ms',
-  'p95 against health',
-  'First call, ms',
-  `PostgreSQL, ${whole(SMALL)}, ms`,
-);
-large.screens.forEach(({ screen, path, medianMs, p95Ms, coldMs }, at) => {
-  const before = small.screens[at]?.medianMs ?? 0;
-  const figures = [
-    before.toFixed(1),
-    medianMs.toFixed(1),
-    times(medianMs, before),
-    p95Ms.toFixed(1),
-    times(p95Ms, health.p95Ms),
-    whole(coldMs),
-  ];
-  row(screen, `\`${path}\``, ...figures, postgres?.screens[at]?.medianMs.toFixed(1) ?? '');
-});
+if (!values['no-browser']) await printLargeGraph();
 process.exit(0);
