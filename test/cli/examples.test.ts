@@ -36,7 +36,7 @@ test('Getting started runs word for word', async () => {
   const steps = [];
   for (const code of blocks('docs/getting-started.md', 'sh')) steps.push(await shell(cwd, code));
   expect(steps.map(({ code }) => code)).toEqual([0, 0, 0, 1]);
-  expect(steps[2].stderr).toBe('');
+  expect(steps[2]).toMatchObject({ stderr: '', stdout: expect.stringContaining('0 errors, 2 warnings') });
   expect(steps[3].stdout).toContain('error hash-mismatch');
 });
 
