@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import type { Edge } from '@/lib/shapes/buses';
 import type { Graph } from '@/lib/shapes/graph';
 import { buildNetwork, walk, type Network } from './network';
-import { MOST_NODES, viewOf, type GraphView } from './view';
+import { MOST_NEIGHBOURS, viewOf, type GraphView } from './view';
 
 function edge(project_id: string, direction: Edge['direction'], bus: string, rest: Partial<Edge> = {}): Edge {
   return {
@@ -126,13 +126,16 @@ test('a crowded graph opens on the failing project, and never exceeds the limit'
   const readers = Array.from({ length: 6000 }, (_, index) => edge(`p${index}`, 'read', 'x'));
   const network = networkOf([edge('a', 'write', 'x'), ...readers], [], 'p77');
   expect(nodeIds(viewOf(network, '', null))).toEqual(['bus:x', 'project:a', 'project:p77']);
-  expect(viewOf(network, 'project:a', 'all')).toMatchObject({ shown: MOST_NODES, hidden: 6002 - MOST_NODES });
+  expect(viewOf(network, 'project:a', 'all')).toMatchObject({
+    shown: MOST_NEIGHBOURS,
+    hidden: 6002 - MOST_NEIGHBOURS,
+  });
 });
 
 test('a hub with too many neighbours shows both its sides, and the one in trouble', () => {
   const many = (direction: Edge['direction']) =>
     Array.from({ length: 300 }, (_, index) => edge(`${direction}${index}`, direction, 'x'));
   const ids = nodeIds(viewOf(networkOf([...many('write'), ...many('read')], [], 'read299'), 'bus:x', null));
-  expect(ids.filter((id) => String(id).startsWith('project:read'))).toHaveLength(MOST_NODES / 2 - 1);
+  expect(ids.filter((id) => String(id).startsWith('project:read'))).toHaveLength(MOST_NEIGHBOURS / 2 - 1);
   expect(ids).toContain('project:read299');
 });

@@ -1,11 +1,14 @@
 import type { ElementDefinition } from 'cytoscape';
+import { unique } from '@/lib/collections';
 import { shortenMiddle, visible } from '../ui/format';
 import type { Depth } from '../url/search-params';
 import { urgencyOf } from './health';
 import { walk, type Line, type Network, type NetworkNode } from './network';
 
-/** Beyond this, drawing blocks the page and nothing can be read anyway. */
-export const MOST_NODES = 150;
+/** A graph of more is shown a neighbourhood at a time. */
+const MOST_NODES = 150;
+/** A neighbourhood is drawn anew at each click, which must not hold the page up. */
+export const MOST_NEIGHBOURS = 100;
 
 const LONGEST_LABEL = 26;
 const CHARACTER_WIDTH = 7.9;
@@ -58,9 +61,8 @@ function neighbourhood(network: Network, centre: NetworkNode, depth: Depth): Set
     )
     .sort((a, b) => a.turn - b.turn)
     .map(({ id }) => id);
-  return new Set(
-    [...new Set([centre.id, ...sideChannelPartners(network, centre.id), ...near])].slice(0, MOST_NODES),
-  );
+  const ids = unique([centre.id, ...sideChannelPartners(network, centre.id), ...near]);
+  return new Set(network.nodes.size > MOST_NODES ? ids.slice(0, MOST_NEIGHBOURS) : ids);
 }
 
 /** Which nodes and lines lie on a path through the selected node. */
