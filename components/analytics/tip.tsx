@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Name } from '../ui/text';
+import { TipFrame } from '../charts/tip-frame';
 
 export function Tip({
   heading,
@@ -9,19 +9,13 @@ export function Tip({
   rows: [name: string, value: string][];
 }): ReactNode {
   return (
-    <div
-      role="status"
-      className="bg-surface max-w-64 space-y-1 rounded-md border px-2.5 py-2 text-xs shadow-md"
-    >
-      <p className="font-medium">
-        <Name>{heading}</Name>
-      </p>
+    <TipFrame heading={heading}>
       {rows.map(([name, value]) => (
         <p key={name} className="flex justify-between gap-4">
           <span className="text-muted">{name}</span>
           <span className="tabular-nums">{value}</span>
         </p>
       ))}
-    </div>
+    </TipFrame>
   );
 }

@@ -2,7 +2,7 @@ import type { Problem } from '@/lib/shapes/common';
 
 export type ApiParams = Record<string, string | number | boolean | null | undefined>;
 
-export class ApiError extends Error {
+class ApiError extends Error {
   /** `null` when the server did not answer at all. */
   readonly status: number | null;
 

@@ -1,6 +1,7 @@
 import { createContext, useContext, useEffect, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { useActiveTooltipLabel } from 'recharts';
 import { formatCount } from '../ui/format';
+import { TipFrame } from './tip-frame';
 
 export interface Series {
   name: string;
@@ -51,11 +52,7 @@ export function Readout({
 }: ReadoutProps): ReactNode {
   if (index < 0) return null;
   return (
-    <div
-      role="status"
-      className="bg-surface max-w-64 space-y-1 rounded-md border px-2.5 py-2 text-xs shadow-md"
-    >
-      <p className="user-text font-medium">{heading}</p>
+    <TipFrame heading={heading}>
       {series.map((one, order) => {
         const value = one.values[index] ?? null;
         return (
@@ -67,7 +64,7 @@ export function Readout({
         );
       })}
       <p className="text-muted border-t pt-1">Click or press Enter for these runs</p>
-    </div>
+    </TipFrame>
   );
 }
 

@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
 import type { Bus } from '@/lib/shapes/buses';
 import { FreshnessSignal, isUsed, LastWrite } from '../bus/freshness';
+import { countFailures, countRuns } from '../run/run-counts';
 import { Card } from '../ui/card';
 import { Capped, InlineList } from '../ui/disclosure';
 import { BusLink } from '../ui/entity-links';
-import { countFailures, countRuns, formatCount } from '../ui/format';
+import { formatCount } from '../ui/format';
 import { TextLink } from '../ui/link';
 import { RunStrip } from '../ui/run-strip';
 import { Table, type Column } from '../ui/table';

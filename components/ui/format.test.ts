@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { DAY, HOUR } from '@/lib/time/format';
-import { shortenMiddle, splitQuoted, visible, windowHolding } from './format';
+import { shortenMiddle, splitQuoted, visible } from './format';
 
 test('control characters become visible, and line breaks and letters stay', () => {
   expect(visible('a\0b\u001b[0m\u202e')).toBe('a\\u0000b\\u001b[0m\\u202e');
@@ -11,14 +10,6 @@ test('a long id keeps both ends and whole characters', () => {
   expect(shortenMiddle('abcdefghij', 7)).toBe('abc…hij');
   expect(shortenMiddle('abcdefg', 7)).toBe('abcdefg');
   expect(shortenMiddle('😀'.repeat(9), 5)).toBe('😀😀…😀😀');
-});
-
-test.each([
-  [HOUR, '24h'],
-  [8 * DAY, '30d'],
-  [400 * DAY, '407d'],
-])('a run %d ms old is inside the window %s', (age, since) => {
-  expect(windowHolding(1000 * DAY - age, 1000 * DAY)).toBe(since);
 });
 
 test('backticks quote a command, and those in a name stay', () => {

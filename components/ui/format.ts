@@ -1,6 +1,4 @@
-import type { StatusCounts } from '@/lib/shapes/common';
-import { DAY, formatDuration, SECOND } from '@/lib/time/format';
-import { FAILED, STATUSES, type Status } from '@/lib/vocabulary';
+import { formatDuration, SECOND } from '@/lib/time/format';
 
 /** Control characters other than tab and line breaks, and the marks that reorder text unseen. */
 export const UNSEEN = /([^\P{Cc}\t\n\r]|[\u202A-\u202E\u2066-\u2069])/gu;
@@ -43,29 +41,4 @@ const exactTime = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeSt
 
 export function formatExact(time: string | number): string {
   return exactTime.format(new Date(time));
-}
-
-export const WINDOWS = [
-  { value: '24h', label: '24 h', ms: DAY },
-  { value: '7d', label: '7 d', ms: 7 * DAY },
-  { value: '30d', label: '30 d', ms: 30 * DAY },
-  { value: '90d', label: '90 d', ms: 90 * DAY },
-] as const;
-
-export function windowLabel(since: string): string {
-  return since.replace(/^(\d+)([a-z]+)$/, '$1 $2');
-}
-
-/** The shortest window that holds `time`; past the presets, with a week before it for context. */
-export function windowHolding(time: number, now: number): string {
-  const age = now - time;
-  return WINDOWS.find(({ ms }) => ms > age)?.value ?? `${Math.ceil(age / DAY) + 7}d`;
-}
-
-export function countRuns(counts: StatusCounts, statuses: readonly Status[] = STATUSES): number {
-  return statuses.reduce((sum, status) => sum + counts[status], 0);
-}
-
-export function countFailures(counts: StatusCounts): number {
-  return countRuns(counts, [...FAILED, 'lost']);
 }

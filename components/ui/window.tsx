@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import { useWindow } from '../url/search-params';
 import { Button } from './button';
 import { Segmented } from './segmented';
-import { windowHolding, windowLabel, WINDOWS } from './format';
 import { Notice } from './notice';
 import { Ago, useNow } from './time';
+import { windowHolding, windowLabel, WINDOWS } from './time-windows';
 
 export function WindowPicker(): ReactNode {
   const [since, setSince] = useWindow();

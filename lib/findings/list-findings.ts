@@ -39,7 +39,7 @@ export async function listFindings(tower: Tower, query: Partial<FindingQuery>): 
   return { findings };
 }
 
-export async function describeFinding(view: View, group: Group, withPlace = false): Promise<Finding> {
+async function describeFinding(view: View, group: Group, withPlace = false): Promise<Finding> {
   const { rule, project, bus, waiver, faults, shown } = group;
   const sightings = shown ? await newestSightings(view, shown) : [];
   const examples = unique([

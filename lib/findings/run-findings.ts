@@ -7,7 +7,7 @@ import { RULES_BY_ID } from '../rules/catalogue';
 import { inForce, type Waiver } from '../rules/settings';
 import { newestOfEach, statusNow, type View } from '../runs/run-sql';
 
-export const LISTED_RUNS = 20;
+const LISTED_RUNS = 20;
 
 /** What the runs have shown of one finding. */
 export interface Shown {

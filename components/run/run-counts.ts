@@ -1,0 +1,10 @@
+import type { StatusCounts } from '@/lib/shapes/common';
+import { FAILED, STATUSES, type Status } from '@/lib/vocabulary';
+
+export function countRuns(counts: StatusCounts, statuses: readonly Status[] = STATUSES): number {
+  return statuses.reduce((sum, status) => sum + counts[status], 0);
+}
+
+export function countFailures(counts: StatusCounts): number {
+  return countRuns(counts, [...FAILED, 'lost']);
+}
