@@ -33,6 +33,8 @@ function attempt(request: Request): Answer {
 
 port.on('message', (order: Order) => {
   if (order === 'close') {
+    // Or the next small write, in the other thread, would have to.
+    connection.pragma('wal_checkpoint(PASSIVE)');
     connection.close();
     port.close();
   } else if (order === 'roll back') {

@@ -4,14 +4,14 @@ import { readMigrationFiles } from 'drizzle-orm/migrator';
 import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as schema from './schema.sqlite';
-import { DirectLink, tuneForWriting, type Link } from './sqlite-link';
+import { DirectLink, tuneForWriting } from './sqlite-link';
 import { queriesOn } from './sqlite-queries';
 import { ThreadLink } from './sqlite-thread-link';
+import { isBusy, transact, whenFree } from './sqlite-transaction';
 import {
   DUMPED_ROWS,
   formatChanged,
   newerFormat,
-  StoreUnavailable,
   Turns,
   type Queries,
   type Store,
@@ -26,7 +26,6 @@ const LOG_MIB = 64;
 const THREAD_IDLE_MS = 3000;
 /** Between two bulk writes, long enough for a process that waits for its turn to try again. */
 const BULK_PAUSE_MS = 5;
-const RETRY_MS = 2;
 
 export async function openSqlite(
   file: string,
@@ -44,31 +43,30 @@ export async function openSqlite(
   let thread: ThreadLink | null = null;
   let idle: NodeJS.Timeout | undefined;
 
-  const checked = <T>(link: Link, work: () => Promise<T>, deadline: number): Promise<T> =>
-    transact(
-      link,
-      async () => {
-        const [found] = await link.ask({ kind: 'arrays', text: 'PRAGMA user_version', params: [] });
-        if ((found as [number])[0] !== format) throw formatChanged();
-        return work();
-      },
-      deadline,
-    );
   const endThread = async (): Promise<void> => {
     clearTimeout(idle);
     await thread?.close();
     thread = null;
   };
-  const inThread = async <T>(work: (q: Queries) => Promise<T>, deadline: number): Promise<T> => {
+  const write = async <T>(
+    work: (q: Queries) => Promise<T>,
+    isBulk: boolean,
+    deadline: number,
+  ): Promise<T> => {
+    if (!thread?.isAlive) thread = isBulk ? new ThreadLink(file) : null;
+    else if (isBulk) await sleep(BULK_PAUSE_MS);
+    // Small writes go there too while it lives: one from here would empty its cache, and stop to copy its long log.
+    const link = thread ?? direct;
+    const checked = async (): Promise<T> => {
+      const [found] = await link.ask({ kind: 'arrays', text: 'PRAGMA user_version', params: [] });
+      if ((found as [number])[0] !== format) throw formatChanged();
+      return work(link === direct ? queries : queriesOn(link));
+    };
+    if (!isBulk) return transact(link, checked, deadline);
     clearTimeout(idle);
-    if (thread?.isAlive) await sleep(BULK_PAUSE_MS);
-    else thread = new ThreadLink(file);
-    const link = thread;
-    try {
-      return await checked(link, () => work(queriesOn(link)), deadline);
-    } finally {
+    return transact(link, checked, deadline).finally(() => {
       idle = setTimeout(() => void turns.take(endThread), THREAD_IDLE_MS);
-    }
+    });
   };
 
   return {
@@ -77,9 +75,7 @@ export async function openSqlite(
     write(work, { isBulk = false } = {}) {
       // The time in this process's own queue counts too, or each of many writers would wait in turn.
       const deadline = Date.now() + patienceMs;
-      return turns.take(() =>
-        isBulk ? inThread(work, deadline) : checked(direct, () => work(queries), deadline),
-      );
+      return turns.take(() => write(work, isBulk, deadline));
     },
     tryLock: async (name) => tryLock(`${file}.${name}-lock`),
     dump: (visit) => dump(file, visit),
@@ -144,45 +140,6 @@ export function formatOf(file: string): number {
     return isOurs ? Number(source.pragma('user_version', { simple: true })) : 0;
   } finally {
     source.close();
-  }
-}
-
-// Drizzle's own transaction can neither wait for its turn nor begin as a write.
-async function transact<T>(link: Link, work: () => Promise<T>, deadline: number): Promise<T> {
-  const run = (text: string): Promise<unknown> => link.ask({ kind: 'run', text, params: [] });
-  try {
-    await whenFree(() => run('BEGIN IMMEDIATE'), deadline);
-    const result = await work();
-    await run('COMMIT');
-    return result;
-  } catch (error) {
-    await link.rollBack();
-    const cause = error instanceof Error && error.cause instanceof Database.SqliteError ? error.cause : error;
-    if (
-      !(cause instanceof Database.SqliteError) ||
-      !/^SQLITE_(FULL|IOERR|READONLY|CANTOPEN)/.test(cause.code)
-    )
-      throw error;
-    throw new StoreUnavailable(
-      `The database cannot be written (${cause.message}). Check the disk's free space.`,
-    );
-  }
-}
-
-function isBusy(error: unknown): boolean {
-  return error instanceof Database.SqliteError && error.code.startsWith('SQLITE_BUSY');
-}
-
-// SQLite's busy timeout would block the event loop, and with it every page.
-async function whenFree<T>(attempt: () => T | Promise<T>, deadline: number): Promise<T> {
-  for (;;) {
-    try {
-      return await attempt();
-    } catch (error) {
-      if (!isBusy(error)) throw error;
-      if (Date.now() >= deadline) throw new StoreUnavailable('Another process is writing to the database.');
-      await sleep(RETRY_MS);
-    }
   }
 }
 

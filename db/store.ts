@@ -32,7 +32,7 @@ export type LockName = 'scan' | 'alerts' | 'incidents' | 'upkeep';
 export type Visitor = (table: keyof Tables, rows: object[]) => Promise<void>;
 
 export interface WriteOptions {
-  /** For thousands of rows. A statement's failure may then show only in a later one, or in the commit. */
+  /** For thousands of rows. */
   isBulk?: boolean;
 }
 
@@ -40,7 +40,10 @@ export interface Store {
   kind: 'sqlite' | 'postgresql';
   /** Sees committed data only. */
   read: Queries;
-  /** One writer at a time, across processes. Resolves once the commit is durable. Never nest it. */
+  /**
+   * One writer at a time, across processes. Resolves once the commit is durable. Never nest it. The failure of a
+   * statement that returns no rows may show only in a later one, or in the commit.
+   */
   write<T>(work: (q: Queries) => Promise<T>, options?: WriteOptions): Promise<T>;
   /** Gives the function that releases it, or null if it is held. A process that dies releases its locks. */
   tryLock(name: LockName): Promise<(() => Promise<void>) | null>;
