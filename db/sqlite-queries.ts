@@ -25,11 +25,24 @@ export function queriesOn(link: Link): Queries {
       if (rows.length === 0) return;
       const columns = Object.entries(getTableColumns(table));
       const keys = columns.map(([key]) => key);
-      const values: unknown[] = [];
-      for (const row of rows as readonly Record<string, unknown>[])
-        for (const key of keys) values.push(row[key]);
-      const into = `"${getTableName(table)}" (${columns.map(([, column]) => `"${column.name}"`).join()})`;
+      const values = valuesOf(rows, keys);
+const into = `"${getTableName(table)}" (${columns.map(([, column]) => `"${column.name}"`).join()})`;
       link.tell({ kind: 'insert', into, width: keys.length, values, onConflict });
     },
   };
+}
+
+function valuesOf(rows: readonly Record<string, unknown>[], keys: readonly string[]): unknown[] {
+  const values: unknown[] = [];
+  for (const row of rows) {
+    let at = 0;
+    // Most rows have their columns in the table's order, and are read several times quicker so than by name.
+    for (const key in row) {
+      if (key !== keys[at]) break;
+      values.push(row[key]);
+      at++;
+    }
+    for (; at < keys.length; at++) values.push(row[keys[at] as string]);
+  }
+  return values;
 }

@@ -9,8 +9,8 @@ import { loadRecords, type RecordsByKey } from './stored-records';
 import type { Work } from './work';
 
 export const KEYS_AT_ONCE = 2000;
-/** Few enough that what a part makes is garbage before the collector has to move it. */
-export const PART_KEYS = 500;
+/** Enough to spread the cost of a part's queries, and few enough for a server to answer in between. */
+export const PART_KEYS = 1000;
 
 /**
  * Makes the stored runs of some run keys agree with their records, and then those of every run whose verdict
