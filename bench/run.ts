@@ -55,16 +55,22 @@ function peerRate(file: string, runs: number): number[] {
   return [runs / timeCommand('sqlite-utils', ['insert', peer, 'runs', file, '--nl']).seconds];
 }
 
-function measureScans(): string[] {
+function measureScans(): string[][] {
   console.error(`Scanning ${whole(FILES)} files …`);
   const dir = join(scratch, 'files');
+  const scan = (): number => timeBusmatrix(dir, ['scan']).seconds;
+  const usual = (): number => median([scan(), scan(), scan()]) ?? NaN;
   writeRegistry(dir);
+  const empty = usual();
   writeHistoryFiles(join(dir, INCOMING), FILES, Date.now());
-  const [first, second] = [timeBusmatrix(dir, ['scan']).seconds, timeBusmatrix(dir, ['scan']).seconds];
+  const [first, again] = [scan(), usual()];
+  const cells = (start: number): string[] => [
+    `${(again - start).toFixed(2)} s, against ${(first - start).toFixed(1)} s`,
+    times(again - start, first - start),
+  ];
   return [
-    `A scan of ${whole(FILES)} files with nothing new, against the first`,
-    `${second.toFixed(1)} s, against ${first.toFixed(1)} s`,
-    times(second, first),
+    [`A scan of ${whole(FILES)} files with nothing new, against the first`, ...cells(empty)],
+    ["The same, with the command's start in both", ...cells(0)],
   ];
 }
 
@@ -166,7 +172,7 @@ printTable(
     ],
     [`Ingest of ${whole(LARGE)} runs, against ${whole(SMALL)}`, ...against(large.rate, smallRate)],
     ['Single POSTs from 32 clients, against the health route', ...against(...served.rates)],
-    scans,
+    ...scans,
     [`Peak memory, ingesting ${whole(input / MIB)} MB`, `${whole(large.peakMb)} MB`, ''],
     [
       'Memory at rest: after the start; after every query below',

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Catalogue, parseDimensions, type Dimensions } from '../../lib/contracts/catalogue';
 import { composeAll, composeFor } from '../../lib/contracts/compose';
 import { listContracts } from '../../lib/contracts/list-contracts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { check, type CheckResult } from '../../lib/findings/check';
 import { packageVersion } from '../../lib/installation';
 import { below, fromSystem, parentOf, resolveIn } from '../../lib/portfolio/paths';

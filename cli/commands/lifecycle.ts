@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { CodedError, fileProblem } from '../../lib/errors';
 import { listAudit, verifyAudit } from '../../lib/lifecycle/audit';
 import { autoPromote } from '../../lib/lifecycle/auto-promote';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { errorMessage, fileProblem } from '../../lib/errors';
 import { scan, scanIfFree } from '../../lib/ingest/scan';
 import type { StorePlace } from '../../lib/open-store';

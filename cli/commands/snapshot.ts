@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { CodedError } from '../../lib/errors';
 import { isDeclarationFile } from '../../lib/portfolio/load';
 import { fromSystem } from '../../lib/portfolio/paths';

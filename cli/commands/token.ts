@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { clearTokens, createToken, listTokens, revokeToken } from '../../lib/access/tokens';
 import { readDeclarations } from '../../lib/portfolio/load';
 import { projectSlip } from '../../lib/portfolio/project';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { CodedError } from '../../lib/errors';
 import { readRange } from '../../lib/ingest/position';
 import { sqliteFile } from '../../lib/open-store';

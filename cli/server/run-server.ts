@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isLoopback } from '../../lib/access/origin';
 import { hasTokens } from '../../lib/access/tokens';
 import { CodedError, errorCode, errorMessage } from '../../lib/errors';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { duration, oneOrMany, text, word } from '../portfolio/config-parts';
 
 const httpUrl = text.refine(

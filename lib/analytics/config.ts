@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { numberFrom, oneOrMany, text } from '../portfolio/config-parts';
 
 const amount = numberFrom(0, 1e15);

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { oneOrMany, text } from '../portfolio/config-parts';
 import { requirement } from './requirement';
 

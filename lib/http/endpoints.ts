@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { analyticsShape, matrixShape } from '../shapes/analytics';
 import { bottlenecksShape } from '../shapes/bottlenecks';
 import { busDetailShape, busListShape, itemListShape } from '../shapes/buses';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { problemShape } from '../shapes/common';
 import { ENDPOINTS, type Endpoint } from './endpoints';
 

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { CodedError, errorCode, errorMessage } from '../errors';
 import { collect, gunzip, isGzip, peek, type Bytes } from '../ingest/documents';
 import { MAX_REQUEST_BYTES, MIB } from '../limits';

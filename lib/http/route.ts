@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Caller } from '../access/tokens';
 import { parseInput } from '../shapes/parse-input';
 import type { Tower } from '../tower';

@@ -11,7 +11,7 @@ import { hasChanged, resumePoint, type Position } from './position';
 const TIME_SLACK = 2 * SECOND;
 
 /** By file name. Null for a file that has been read and must be read again. */
-export type Positions = ReadonlyMap<string, Position | null>;
+type Positions = ReadonlyMap<string, Position | null>;
 
 export interface ChangedFile extends RecordFile {
   previous: Position | undefined;
@@ -25,6 +25,11 @@ interface Scanned {
   troubled: ReadonlySet<string>;
 }
 
+/** Most files hold one record and never rotate, and looking beside each would double the cost of a scan. */
+export function mayRotate(name: string, position: Position | null): boolean {
+  return !name.endsWith('.json') || Boolean(position?.resume);
+}
+
 /**
  * The rotated copies that may hold unread lines: those written to since their file was last read. That covers
  * renaming, copying and truncating, several rotations between two scans, and a writer that keeps the old file open.
@@ -34,8 +39,7 @@ export function rotatedFiles(portfolio: Portfolio, scanned: Scanned): ChangedFil
   const copiesOf = copyFinder();
   return [...positions].flatMap(([name, live]) => {
     const path = resolveIn(portfolio.dir, name);
-    // Most files hold one record and never rotate, and looking beside each would double the cost of a scan.
-    if (name.endsWith('.json') && !live?.resume && !changed.has(path)) return [];
+    if (!mayRotate(name, live) && !changed.has(path)) return [];
     const copies = copiesOf(path).filter((copy) => !listed.has(copy));
     if (copies.length === 0) return [];
     const isFollowed = listed.has(path) || (!statOrNull(path) && portfolio.sources.dialectOf(path) !== null);

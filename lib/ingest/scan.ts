@@ -1,4 +1,4 @@
-import { and, eq } from 'drizzle-orm';
+import { sql } from 'drizzle-orm';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { scanContracts } from '../contracts/scan-contracts';
 import { hashLargeFiles, scanFiles } from '../evidence/scan-files';
@@ -16,7 +16,7 @@ import { Intake } from './intake';
 import { hasChanged, type Position } from './position';
 import { quarantinedFiles } from './quarantine';
 import { readFiles } from './read-files';
-import { rotatedFiles, type ChangedFile, type Positions } from './rotation';
+import { mayRotate, rotatedFiles, type ChangedFile } from './rotation';
 
 export interface ScanOptions {
   /** Read this file alone, and the indexes. */
@@ -26,6 +26,7 @@ export interface ScanOptions {
 }
 
 const LOCK_POLL_MS = 100;
+const FILES_BETWEEN_PAUSES = 50;
 
 /** Reads what is new in the sources, the indexes and the files that they name. It waits for another process's scan. */
 export async function scan(tower: Tower, options: ScanOptions = {}): Promise<IngestResult> {
@@ -64,33 +65,42 @@ async function scanSources(tower: Tower, { only, lease }: ScanOptions): Promise<
 }
 
 async function changedFiles(tower: Tower, portfolio: Portfolio, files: RecordFile[]): Promise<ChangedFile[]> {
-  const positions = await loadPositions(tower);
+  const stored = await loadPositions(tower);
   const changed: ChangedFile[] = [];
+  const listed = new Set<string>();
   const pace = pacer();
-  for (const { path, named } of files) {
+  for (const [at, { path, named }] of files.entries()) {
+    const name = shortPath(portfolio.dir, path);
     const stats = statOrNull(path);
-    const previous = positions.get(shortPath(portfolio.dir, path)) ?? undefined;
-    if (stats && hasChanged(stats, previous, named)) changed.push({ path, named, previous });
-    await pace();
+    const previous = parsePosition(stored.get(name));
+    const isChanged = stats !== null && hasChanged(stats, previous, named);
+    if (isChanged) changed.push({ path, named, previous: previous ?? undefined });
+    // The search for rotated copies has no use for the many others.
+    if (isChanged || mayRotate(name, previous)) listed.add(path);
+    else stored.delete(name);
+    if (at % FILES_BETWEEN_PAUSES === 0) await pace();
   }
   const rotated = rotatedFiles(portfolio, {
-    listed: new Set(files.map(({ path }) => path)),
+    listed,
     changed: new Set(changed.map(({ path }) => path)),
-    positions,
+    positions: new Map([...stored].map(([name, text]) => [name, parsePosition(text)])),
     troubled: new Set(await quarantinedFiles(tower.store.read)),
   });
   // Copies come first: they take over their bad lines before the new file is found to lack them.
   return [...rotated, ...changed];
 }
 
-async function loadPositions(tower: Tower): Promise<Positions> {
-  const { db, t } = tower.store.read;
-  const { name, position, isFile, givenProject } = t.origins;
-  const rows = await db
-    .select({ name, position })
-    .from(t.origins)
-    .where(and(eq(isFile, 1), eq(givenProject, '')));
-  return new Map(rows.map((row) => [row.name, row.position ? (JSON.parse(row.position) as Position) : null]));
+async function loadPositions(tower: Tower): Promise<Map<string, string | null>> {
+  const rows = await tower.store.read.rows<{ name: string; position: string | null }>(
+    sql`select name, position from origins where is_file = 1 and given_project = ''`,
+  );
+  const positions = new Map<string, string | null>();
+  for (const { name, position } of rows) positions.set(name, position);
+  return positions;
+}
+
+function parsePosition(text: string | null | undefined): Position | null {
+  return text ? (JSON.parse(text) as Position) : null;
 }
 
 /** A deleted file takes its bad lines with it. */

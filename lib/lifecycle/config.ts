@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { duration, numberFrom, oneOrMany, state, text } from '../portfolio/config-parts';
 
 export const lifecycleConfig = z.strictObject({

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { text, word } from '../portfolio/config-parts';
 import { whyUnsound } from './expression';
 

@@ -1,5 +1,5 @@
 import { compile } from '@jmespath-community/jmespath';
-import { z } from 'zod';
+import * as z from 'zod';
 import { errorMessage } from '../errors';
 import { isKnownEncoding } from '../text/decode';
 import { nearest } from '../text/nearest';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { alertsShape } from '../alerts/config';
 import { analyticsConfig } from '../analytics/config';
 import { contractsConfig } from '../contracts/config';

@@ -71,6 +71,7 @@ export class PatternSet<T> {
 
   /** Those of the innermost folder that has any. */
   innermost(path: string): T[] {
+    if (this.byBase.size === 0) return [];
     for (const values of this.levels(path)) return values;
     return [];
   }
@@ -80,7 +81,6 @@ export class PatternSet<T> {
   }
 
   private *levels(path: string): Generator<T[]> {
-    if (this.byBase.size === 0) return;
     for (let base: string | null = path; base !== null; base = parentOf(base)) {
       const entries = this.byBase.get(base);
       if (!entries) continue;

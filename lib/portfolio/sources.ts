@@ -49,14 +49,14 @@ export class Sources {
 
   /** Every file of every source, once, and the configured sources that match no file. */
   list(): { files: RecordFile[]; empty: string[] } {
-    const named = new Map<string, boolean>();
+    const byPath = new Map<string, RecordFile>();
     const empty: string[] = [];
     for (const { pattern, config } of this.sources) {
       const files = this.filesOf(pattern, config?.exclude ?? []);
       if (config && files.length === 0) empty.push(config.path);
-      for (const file of files) named.set(file.path, file.named || named.get(file.path) === true);
+      for (const file of files) if (file.named || !byPath.has(file.path)) byPath.set(file.path, file);
     }
-    return { files: [...named].map(([path, isNamed]) => ({ path, named: isNamed })), empty };
+    return { files: [...byPath.values()], empty };
   }
 
   filesOf(pattern: Pattern, exclude: string[]): RecordFile[] {
@@ -64,13 +64,17 @@ export class Sources {
       exclude.flatMap((glob) => [glob, `${glob.replace(/\/$/, '')}/**`]),
       { dot: true },
     );
-    return listFiles(pattern, RECORD_ENDINGS).flatMap((path) => {
+    const isExcluded = (path: string, rest: string): boolean =>
+      exclude.length > 0 &&
+      [rest, baseName(path), shortPath(this.layout.dir, path)].some((form) => excluded(form));
+    const files: RecordFile[] = [];
+    for (const path of listFiles(pattern, RECORD_ENDINGS)) {
       const rest = below(pattern.base, path) ?? '';
       const named = pattern.glob !== '' || rest === '';
-      if (rest && [rest, baseName(path), shortPath(this.layout.dir, path)].some((form) => excluded(form)))
-        return [];
-      return named || this.mayHoldRecords(path, rest) ? [{ path, named }] : [];
-    });
+      if (rest && isExcluded(path, rest)) continue;
+      if (named || this.mayHoldRecords(path, rest)) files.push({ path, named });
+    }
+    return files;
   }
 
   /** Null for a file that no source holds. */
@@ -102,9 +106,9 @@ export class Sources {
   }
 
   private mayHoldRecords(path: string, rest: string): boolean {
-    const name = baseName(path).toLowerCase().replace(/\.gz$/, '');
     if (/(^|\/)manifests\//i.test(rest)) return false;
-    if (/(manifest|latest).*\.json$/.test(name) && !name.endsWith('.run_record.json')) return false;
+    if (/(manifest|latest)[^/]*\.json(\.gz)?$/i.test(rest) && !/\.run_record\.json(\.gz)?$/i.test(rest))
+      return false;
     const bus = this.layout.busOf({ path, isName: false, rootless: false });
     return bus === null || bus === 'run_records';
   }

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { valid } from 'semver';
-import { z } from 'zod';
+import * as z from 'zod';
 import { requirement } from '../contracts/requirement';
 import { date, numberFrom, oneOrMany, state, text, timeZone, word } from '../portfolio/config-parts';
 import { splitList } from '../text/words';

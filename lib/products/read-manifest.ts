@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { blankProject, type Project } from '../portfolio/project';
 import { asObject, asText, show } from '../records/fields';
 import { parseInput } from '../shapes/parse-input';

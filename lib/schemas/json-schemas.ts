@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { configShape } from '../portfolio/config-shape';
 import { isObject } from '../records/fields';
 import { runRecordShape } from './run-record';

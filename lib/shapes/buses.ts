@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { runRefShape, statusCountsShape, timeShape, windowShape } from './common';
 
 export const edgeShape = z.object({

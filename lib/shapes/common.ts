@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { INVARIANTS, STATUSES, VERDICTS } from '../vocabulary';
 
 export const timeShape = z.string().describe('ISO 8601, in UTC');

@@ -1,5 +1,5 @@
 import { valid, validRange } from 'semver';
-import { z } from 'zod';
+import * as z from 'zod';
 import { ASSET_STATES } from '../vocabulary';
 import { timeShape } from './common';
 

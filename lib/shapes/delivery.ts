@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { jmesPath, keyed } from '../portfolio/config-parts';
 import { FIELD_NAMES } from '../records/fields';
 import { statusShape } from './common';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { invariantShape, timeShape } from './common';
 
 export const findingShape = z.object({

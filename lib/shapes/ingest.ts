@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { timeShape } from './common';
 
 export const rejectionShape = z.object({ file: z.string(), line: z.number(), reason: z.string() });

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { SCOPES } from '../vocabulary';
 import { invariantShape, statusCountsShape, timeShape, verdictShape, windowShape } from './common';
 import { runShape } from './runs';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { runRefShape } from './common';
 
 export const projectShape = z.object({

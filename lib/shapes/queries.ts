@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { FAILED, SNAPSHOT_FORMATS, STATUSES, type Status } from '../vocabulary';
 
 // The options of reports. The CLI's flags and the API's query strings are both parsed with these.

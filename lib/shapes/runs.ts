@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { invariantShape, runRefShape, statusShape, timeShape, verdictShape } from './common';
 
 export const pointerShape = z.object({

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { timeShape } from './common';
 
 const names = z.array(z.string());

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { INCIDENT_KINDS } from '../vocabulary';
 import { runRefShape, timeShape } from './common';
 

@@ -1,5 +1,5 @@
 import { isMap, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { CodedError, configurationError, errorMessage } from '../errors';
 import { MAX_RECORD_BYTES, MIB } from '../limits';
 import { decodeText } from './decode';
