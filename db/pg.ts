@@ -68,12 +68,14 @@ export async function openPostgres(
   return {
     kind: 'postgresql',
     read: queriesOn(asClient(pool)),
-    write(work) {
+    write(work, { isBulk = false } = {}) {
       const deadline = Date.now() + patienceMs;
       return turns.take(() =>
         locked(deadline - Date.now(), async (client) => {
           if ((await versionOf(client)) !== migrations.length) throw formatChanged();
-          return work(queriesOn(client));
+          const result = await work(queriesOn(client));
+          if (isBulk) await gatherFirstStatistics(client);
+          return result;
         }),
       );
     },
@@ -126,6 +128,14 @@ async function transact<T>(pool: pg.Pool, begin: string, work: (client: Client) 
     );
     throw error;
   }
+}
+
+/** Until autovacuum first comes by, the planner would sort a bus's whole history to find its last runs. */
+async function gatherFirstStatistics(client: Client): Promise<void> {
+  const { rows } = await client.query(
+    "SELECT 1 FROM pg_class WHERE oid = 'run_buses'::regclass AND reltuples > 0",
+  );
+  if (rows.length === 0) await client.query('ANALYZE (SKIP_LOCKED) runs, run_buses, run_io, violations');
 }
 
 async function formatOf(client: Client): Promise<number> {
