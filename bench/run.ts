@@ -26,7 +26,8 @@ const LARGE = Number(values.runs);
 const SMALL = LARGE / 10;
 const FILES = LARGE / 20;
 const INGEST_ROUNDS = 3;
-const REST_MS = 20_000;
+/** V8 gives memory back after about half a minute without work. */
+const REST_MS = 45_000;
 
 const scratch = mkdtempSync(join(tmpdir(), 'busmatrix-bench-'));
 process.once('exit', () => rmSync(scratch, { recursive: true, force: true }));

@@ -20,7 +20,7 @@ import {
   type Visitor,
 } from './store';
 
-const CACHE_MIB = 32;
+const CACHE_MIB = 16;
 const LOG_MIB = 64;
 /** The thread for bulk writes gives its memory back when it has had none for this long. */
 const THREAD_IDLE_MS = 3000;

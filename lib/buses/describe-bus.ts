@@ -8,7 +8,7 @@ import type { Bus, Edge } from '../shapes/buses';
 import { isoOrNull } from '../time/format';
 import { RUN_RECORDS_BUS } from '../vocabulary';
 import { findActivity, type Activity } from './activity';
-import { findFreshness } from './freshness';
+import type { Freshness } from './freshness';
 import { loadBacklogs, type BacklogAt } from './load-flow';
 
 export interface BusFacts {
@@ -17,29 +17,28 @@ export interface BusFacts {
   backlogAt: BacklogAt;
 }
 
-/** `backlogFrom` is the earliest time for which `backlogAt` will be asked. */
+/** `edges` are this bus's. `backlogFrom` is the earliest time for which `backlogAt` will be asked. */
 export async function describeBus(
   view: View,
   bus: string,
   edges: readonly Edge[],
+  { lastWrite, within, stale }: Freshness,
   backlogFrom: number,
   bucketSize: number | null = null,
 ): Promise<BusFacts> {
   const { portfolio } = view;
   const config = portfolio.buses.get(bus);
   const key = bus === RUN_RECORDS_BUS ? 'all' : ((await findName(view.q, 'buses', bus)) ?? 0);
-  const own = (direction: Edge['direction']): Edge[] =>
-    edges.filter((edge) => edge.bus === bus && edge.direction === direction);
+  const own = (direction: Edge['direction']): Edge[] => edges.filter((edge) => edge.direction === direction);
 
   const backlogAt = await loadBacklogs(view, key === 'all' ? 0 : key, own('read'), backlogFrom);
   const readers = own('read').map((edge) => {
     const backlog = backlogAt(edge.project_id, view.cut ?? Infinity);
     return { ...edge, backlog: backlog?.items ?? null, oldest_unread: isoOrNull(backlog?.oldest) };
   });
-  const { lastWrite, within, stale } = await findFreshness(view, bus, edges);
   const activity = await findActivity(view, key, bucketSize);
   const lastRuns = await selectRuns(view, { bus: key === 'all' ? undefined : key, limit: STRIP_RUNS });
-  const index = (await indexStates(view.q, portfolio)).get(bus);
+  const index = config?.index === undefined ? undefined : (await indexStates(view.q, portfolio)).get(bus);
   const summary: Bus = {
     bus,
     built_in: isBuiltIn(bus),

@@ -45,21 +45,22 @@ const upTo = (times: readonly number[], time: number): number => countWhile(time
 export class Flow {
   private readonly versions = new Versions();
   /** By identity. */
-  private readonly latest = new Map<number, number>();
+  private readonly latest: number[] = [];
   private readonly writtenBy = new Map<number, number[]>();
   private readonly takes = new Map<number, Takes>();
 
   /** Touches come in the order of time, and at one instant the writes come first. */
   write({ run, project, ts }: Touch, identity: number): void {
     const { versions } = this;
-    const previous = this.latest.get(identity) ?? NONE;
+    while (this.latest.length <= identity) this.latest.push(NONE);
+    const previous = this.latest[identity] as number;
     for (
       let other = previous;
       other !== NONE && versions.ts[other] === ts;
       other = versions.previous[other] ?? NONE
     )
       if (versions.run[other] === run) return;
-    this.latest.set(identity, versions.ts.length);
+    this.latest[identity] = versions.ts.length;
     versions.ts.push(ts);
     versions.run.push(run);
     versions.project.push(project);
@@ -71,7 +72,7 @@ export class Flow {
   /** False if no earlier version is known. */
   read({ run, project, ts }: Touch, identity: number): boolean {
     const { versions } = this;
-    let version = this.latest.get(identity) ?? NONE;
+    let version = this.latest[identity] ?? NONE;
     while (version !== NONE && versions.run[version] === run) version = versions.previous[version] ?? NONE;
     if (version === NONE) return false;
 
@@ -93,7 +94,7 @@ export class Flow {
     const { versions } = this;
     const kept = before(versions.ts, since);
     for (let version = versions.ts.length - 1; version >= kept; version--)
-      this.latest.set(versions.identity[version] as number, versions.previous[version] as number);
+      this.latest[versions.identity[version] as number] = versions.previous[version] as number;
     for (const list of Object.values(versions) as number[][]) list.length = kept;
     for (const times of this.writtenBy.values()) times.length = before(times, since);
     for (const takes of this.takes.values()) {

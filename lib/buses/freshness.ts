@@ -1,7 +1,18 @@
-import { and, gt, inArray } from 'drizzle-orm';
-import { maxOf } from '../collections';
-import { findName, lookUpNames } from '../derive/names';
-import { hasStatus, selectRuns, statusNow, type RunRow, type View } from '../runs/run-sql';
+import { and, gt, inArray, sql } from 'drizzle-orm';
+import { groupBy, indexBy, isPresent, maxOf } from '../collections';
+import { lookUpNames } from '../derive/names';
+import {
+  begun,
+  hasStatus,
+  integer,
+  newestFirst,
+  newestOfEach,
+  runsById,
+  selectRuns,
+  statusNow,
+  type RunRow,
+  type View,
+} from '../runs/run-sql';
 import type { Edge } from '../shapes/buses';
 import { RUN_RECORDS_BUS, SUCCEEDED } from '../vocabulary';
 
@@ -16,41 +27,80 @@ export interface Freshness {
 /** Runs are indexed by their start, and one that began earlier may have ended later. */
 const OVERLAPPING_RUNS = 20;
 
-export async function findFreshness(view: View, bus: string, edges: readonly Edge[]): Promise<Freshness> {
-  const within = view.portfolio.buses.get(bus)?.fresh_within ?? null;
-  const runs =
-    bus === RUN_RECORDS_BUS
-      ? await selectRuns(view, { limit: OVERLAPPING_RUNS })
-      : await refreshingRuns(view, bus, edges);
-  const lastWrite = maxOf(runs.map(({ ts, tsEnd }) => tsEnd ?? ts)) || null;
-  const lastRun = runs.find(({ ts, tsEnd }) => (tsEnd ?? ts) === lastWrite) ?? null;
-  return {
-    lastWrite,
-    lastRun,
-    within,
-    stale: within === null || lastWrite === null ? null : view.now - lastWrite > within,
+const endOf = ({ ts, tsEnd }: RunRow): number => tsEnd ?? ts;
+
+/** For these buses, in a few queries however many they are. A declared writer's run that found nothing to write counts too. */
+export async function findFreshness(
+  view: View,
+  buses: readonly string[],
+  edges: readonly Edge[],
+): Promise<(bus: string) => Freshness> {
+  const wanted = new Set(buses);
+  const writing = edges.filter(
+    ({ bus, direction, declared }) => wanted.has(bus) && direction === 'write' && declared,
+  );
+  const writers = groupBy(writing, ({ bus }) => bus);
+  const writes = await lastWrites(view, buses);
+  const idle = await lastIdleRuns(view, writing);
+  const anyRuns = wanted.has(RUN_RECORDS_BUS) ? await selectRuns(view, { limit: OVERLAPPING_RUNS }) : [];
+
+  return (bus) => {
+    const within = view.portfolio.buses.get(bus)?.fresh_within ?? null;
+    const runs =
+      bus === RUN_RECORDS_BUS
+        ? anyRuns
+        : [writes.get(bus), ...(writers.get(bus) ?? []).map(({ project_id }) => idle.get(project_id))].filter(
+            isPresent,
+          );
+    const lastWrite = maxOf(runs.map(endOf)) || null;
+    return {
+      lastWrite,
+      lastRun: runs.find((run) => endOf(run) === lastWrite) ?? null,
+      within,
+      stale: within === null || lastWrite === null ? null : view.now - lastWrite > within,
+    };
   };
 }
 
-/** Its latest successful writes, and its declared writers' latest runs that found nothing to write. */
-async function refreshingRuns(view: View, bus: string, edges: readonly Edge[]): Promise<RunRow[]> {
-  const { q } = view;
-  const key = await findName(q, 'buses', bus);
-  const wrote = and(gt(q.t.runBuses.writes, 0), inArray(statusNow(view), [...SUCCEEDED]));
-  const writes =
-    key === null ? [] : await selectRuns(view, { bus: key, where: wrote, limit: OVERLAPPING_RUNS });
+/** The buses that have a `fresh_within`. */
+export function watchedBuses({ portfolio }: View): string[] {
+  return [...portfolio.buses].filter(([, bus]) => bus.fresh_within !== undefined).map(([name]) => name);
+}
 
-  const writers = edges.filter((edge) => edge.bus === bus && edge.direction === 'write' && edge.declared);
-  if (writers.length === 0) return writes;
+async function lastWrites(view: View, names: readonly string[]): Promise<Map<string, RunRow | undefined>> {
+  const { q } = view;
+  const { runs, runBuses, buses } = q.t;
+  const keys = await lookUpNames(q, 'buses', names);
+  const wrote = and(
+    gt(runBuses.writes, 0),
+    inArray(statusNow(view), [...SUCCEEDED]),
+    begun(view, runBuses.ts),
+  );
+  const found = await q.rows<{ bus: string; run: number | null }>(sql`
+    select ${buses.name} as bus, (
+      select id from (
+        select ${runs.id}, ${runs.ts}, ${runs.uid}, coalesce(${runs.tsEnd}, ${runs.ts}) as ended
+        from ${runBuses} join ${runs} on ${runs.id} = ${runBuses.run}
+        where ${runBuses.bus} = ${buses.id} and ${wrote}
+        order by ${sql.join(newestFirst(q, runBuses.ts), sql`, `)} limit ${integer(OVERLAPPING_RUNS)}) latest
+      order by ended desc, ts desc, uid desc limit 1) as run
+    from ${buses} where ${q.among(buses.id, keys.all())}`);
+  const rows = indexBy(
+    await runsById(
+      view,
+      found.flatMap(({ run }) => run ?? []),
+    ),
+    ({ id }) => id,
+  );
+  return new Map(found.map(({ bus, run }) => [bus, rows.get(run ?? 0)]));
+}
+
+async function lastIdleRuns(view: View, writing: readonly Edge[]): Promise<Map<string, RunRow>> {
   const projects = await lookUpNames(
-    q,
+    view.q,
     'projects',
-    writers.map(({ project_id }) => project_id),
+    writing.map(({ project_id }) => project_id),
   );
-  const idle = and(
-    hasStatus(view, ['empty_success']),
-    q.among(q.t.runs.project, projects.all()),
-    gt(q.t.runs.ts, writes[OVERLAPPING_RUNS - 1]?.ts ?? 0),
-  );
-  return [...writes, ...(await selectRuns(view, { where: idle, limit: 1 }))];
+  const runs = await newestOfEach(view, 'project', hasStatus(view, ['empty_success']), projects.all());
+  return indexBy(runs, ({ project }) => project);
 }

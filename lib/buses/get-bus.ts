@@ -9,6 +9,7 @@ import type { Tower } from '../tower';
 import { RUN_RECORDS_BUS, SUCCEEDED } from '../vocabulary';
 import { bucketsOf } from './activity';
 import { describeBus } from './describe-bus';
+import { findFreshness } from './freshness';
 
 export async function getBus(tower: Tower, name: string, options: TimeOptions = {}): Promise<BusDetail> {
   const view = viewOf(tower, options);
@@ -22,7 +23,8 @@ export async function getBus(tower: Tower, name: string, options: TimeOptions = 
   const { summary, activity, backlogAt } = await describeBus(
     view,
     bus,
-    edges,
+    edges.filter((edge) => edge.bus === bus),
+    (await findFreshness(view, [bus], edges))(bus),
     endOf(starts[0] ?? view.now),
     size,
   );

@@ -33,7 +33,7 @@ export async function findTopology(view: View): Promise<Topology> {
   if (!view.portfolio.projects.has(OWN_PROJECT)) lastRuns.delete(OWN_PROJECT);
   const edges = new Map<string, Edge>();
   const edgeFor = (project_id: string, bus: string, direction: Edge['direction']): Edge => {
-    const key = JSON.stringify([project_id, bus, direction]);
+    const key = `${direction} ${bus.length} ${bus}${project_id}`;
     const edge = edges.get(key) ?? {
       project_id,
       bus,

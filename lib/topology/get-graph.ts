@@ -1,4 +1,4 @@
-import { findFreshness } from '../buses/freshness';
+import { findFreshness, watchedBuses } from '../buses/freshness';
 import { compareText, groupBy, unique } from '../collections';
 import { collectFindings, isOpenError } from '../findings/collect';
 import { latestFailures } from '../runs/failing-jobs';
@@ -21,16 +21,10 @@ export async function getGraph(tower: Tower, options: TimeOptions = {}): Promise
   const failures = groupBy(await latestFailures(view), ({ project }) => project);
   const missed = new Set((await findMissed(view, lastRuns)).map(({ project }) => project));
 
-  const edgesOf = groupBy(edges, ({ bus }) => bus);
-  const buses: Graph['buses'] = [];
-  for (const bus of names.filter((name) => name !== RUN_RECORDS_BUS)) {
-    const isChecked = portfolio.buses.get(bus)?.fresh_within !== undefined;
-    buses.push({
-      bus,
-      known: portfolio.whyUnknownBus(bus) === null,
-      stale: isChecked ? (await findFreshness(view, bus, edgesOf.get(bus) ?? [])).stale : null,
-    });
-  }
+  const freshnessOf = await findFreshness(view, watchedBuses(view), edges);
+  const buses = names
+    .filter((bus) => bus !== RUN_RECORDS_BUS)
+    .map((bus) => ({ bus, known: portfolio.whyUnknownBus(bus) === null, stale: freshnessOf(bus).stale }));
   return {
     projects: unique([...portfolio.projects.keys(), ...lastRuns.keys()])
       .sort(compareText)

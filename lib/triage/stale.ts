@@ -1,18 +1,17 @@
-import { findFreshness } from '../buses/freshness';
-import { groupBy } from '../collections';
+import { findFreshness, watchedBuses } from '../buses/freshness';
 import type { View } from '../runs/run-sql';
 import type { Edge } from '../shapes/buses';
 import { formatAgo, formatDuration } from '../time/format';
 import { NO_DETAILS, type Trouble } from './trouble';
 
 export async function findStale(view: View, edges: readonly Edge[]): Promise<Trouble[]> {
-  const edgesOf = groupBy(edges, ({ bus }) => bus);
+  const buses = watchedBuses(view);
+  const freshnessOf = await findFreshness(view, buses, edges);
   const found: Trouble[] = [];
-  for (const [bus, { fresh_within }] of view.portfolio.buses) {
-    if (fresh_within === undefined) continue;
-    const { stale, lastWrite, lastRun } = await findFreshness(view, bus, edgesOf.get(bus) ?? []);
-    if (!stale || lastWrite === null) continue;
-    const [every, ago] = [formatDuration(fresh_within), formatAgo(lastWrite, view.now)];
+  for (const bus of buses) {
+    const { stale, within, lastWrite, lastRun } = freshnessOf(bus);
+    if (!stale || lastWrite === null || within === null) continue;
+    const [every, ago] = [formatDuration(within), formatAgo(lastWrite, view.now)];
     found.push({
       ...NO_DETAILS,
       kind: 'stale',
@@ -20,7 +19,7 @@ export async function findStale(view: View, edges: readonly Edge[]): Promise<Tro
       run: lastRun,
       summary: `${bus} should be written every ${every}, and was last written ${ago}.`,
       detail: `Expected every ${every}; last written ${ago}.`,
-      since: lastWrite + fresh_within,
+      since: lastWrite + within,
     });
   }
   return found;
