@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { openSqlite } from '../db/sqlite';
 import type { Store, StoreOptions } from '../db/store';
@@ -6,6 +6,7 @@ import type { Environment } from './environment';
 import { CodedError, errorMessage } from './errors';
 import { packageRoot } from './installation';
 import { maskText } from './text/secrets';
+import { makeFolder } from './make-folder';
 
 export interface StorePlace {
   dir: string;
@@ -24,7 +25,7 @@ export function sqliteFile({ dir, environment }: StorePlace): string {
 
 export function makeDataFolder(folder: string): void {
   // Only a folder of our own making may ignore all that it holds.
-  const isOurs = mkdirSync(folder, { recursive: true }) !== undefined || folder.endsWith('.busmatrix');
+  const isOurs = makeFolder(folder) || folder.endsWith('.busmatrix');
   if (isOurs && !existsSync(join(folder, '.gitignore'))) writeFileSync(join(folder, '.gitignore'), '*\n');
 }
 

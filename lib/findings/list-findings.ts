@@ -1,6 +1,6 @@
 import { unique } from '../collections';
 import { loadRecords, runsOf } from '../derive/stored-records';
-import { CodedError } from '../errors';
+import { InputError } from '../errors';
 import { rulesOf } from '../rules/catalogue';
 import { viewOf, type View } from '../runs/run-sql';
 import type { Finding, FindingList } from '../shapes/findings';
@@ -21,10 +21,7 @@ export async function listFindings(tower: Tower, query: Partial<FindingQuery>): 
   const rule = query.rule?.toLowerCase();
   const ids = rulesOf(portfolio.config).map(({ id }) => id);
   if (rule !== undefined && !ids.includes(rule)) {
-    throw new CodedError(
-      'bad-request',
-      `rule: no rule is named "${rule}"; did you mean "${nearest(rule, ids)}"?`,
-    );
+    throw new InputError([`rule: no rule is named "${rule}"; did you mean "${nearest(rule, ids)}"?`]);
   }
   const wanted = (await collectFindings(view)).filter(
     (group) =>

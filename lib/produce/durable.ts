@@ -1,11 +1,12 @@
-import { closeSync, fstatSync, fsyncSync, mkdirSync, openSync, readSync, writeFileSync } from 'node:fs';
+import { closeSync, fstatSync, fsyncSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { lock } from 'proper-lockfile';
 import writeFileAtomic from 'write-file-atomic';
+import { makeFolder } from '../make-folder';
 
 /** A reader sees the old file or the new one, never a part. */
 export function writeAtomically(path: string, content: string | Buffer): void {
-  mkdirSync(dirname(path), { recursive: true });
+  makeFolder(dirname(path));
   writeFileAtomic.sync(path, content);
 }
 
@@ -15,7 +16,7 @@ export function writeJson(path: string, value: unknown): void {
 
 /** In one write, and on a line of their own even if a crash left the last line open. */
 export function appendLines(path: string, values: readonly unknown[]): void {
-  mkdirSync(dirname(path), { recursive: true });
+  makeFolder(dirname(path));
   const file = openSync(path, 'a+');
   try {
     const { size } = fstatSync(file);
@@ -33,7 +34,7 @@ export function appendLines(path: string, values: readonly unknown[]): void {
 
 /** Takes turns with other runs. The lock of one that was killed lapses after ten seconds. */
 export async function withLock<T>(path: string, work: () => T): Promise<T> {
-  mkdirSync(dirname(path), { recursive: true });
+  makeFolder(dirname(path));
   const retries = { retries: 600, factor: 1.3, minTimeout: 5, maxTimeout: 100, randomize: true };
   const release = await lock(path, { realpath: false, retries });
   try {

@@ -1,10 +1,11 @@
 import { spawn } from 'node:child_process';
-import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
 import type { Ending } from './ending';
 import { openPipes } from './pipes';
+import { makeFolder } from '../make-folder';
 
 export interface Supervised {
   ended: Promise<Ending>;
@@ -85,7 +86,7 @@ function openLog(path: string): { write: (chunk: Buffer | string) => void; close
     }
   };
   const file = attempt(() => {
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     return openSync(path, 'a');
   });
   return {

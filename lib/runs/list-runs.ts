@@ -1,6 +1,6 @@
 import { and, count, eq, lt, lte, sql, type Column, type SQL } from 'drizzle-orm';
 import { findName } from '../derive/names';
-import { CodedError } from '../errors';
+import { InputError } from '../errors';
 import type { RunQuery } from '../shapes/queries';
 import type { RunList } from '../shapes/runs';
 import type { Tower } from '../tower';
@@ -105,8 +105,7 @@ function cursorOf({ ts, storedEnd, uid }: RunRow): string {
 
 function after({ q }: View, time: Column, cursor: string): SQL | undefined {
   const [, ts, end, uid] = /^(\d{1,15})_(\d{1,15})_(\w+)$/.exec(cursor) ?? [];
-  if (uid === undefined)
-    throw new CodedError('bad-request', `cursor: "${cursor}" is not a next_cursor of this list`);
+  if (uid === undefined) throw new InputError([`cursor: "${cursor}" is not a next_cursor of this list`]);
   const { tsEnd, uid: uidColumn } = q.t.runs;
   return and(
     lte(time, Number(ts)),

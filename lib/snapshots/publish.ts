@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync } from 'node:fs';
 import { CodedError } from '../errors';
 import { ingestPaths } from '../ingest/ingest-paths';
 import { statOrNull } from '../portfolio/patterns';
@@ -11,6 +11,7 @@ import { sha256 } from '../text/hash';
 import { toIso } from '../time/format';
 import type { Tower } from '../tower';
 import { EXPORTERS } from './export';
+import { makeFolder } from '../make-folder';
 
 const BUS = 'snapshot_bus';
 
@@ -71,7 +72,7 @@ export async function publishSnapshot(
 }
 
 function promote(snapshot: Snapshot, staging: string, folder: string): { name: string; sha: string }[] {
-  mkdirSync(staging, { recursive: true });
+  makeFolder(staging);
   try {
     const files = Object.values(EXPORTERS).map(({ ending, write }) => {
       const name = `topology.${ending}`;

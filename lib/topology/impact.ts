@@ -1,7 +1,8 @@
 import { CodedError } from '../errors';
 import { viewOf } from '../runs/run-sql';
 import type { Impact } from '../shapes/triage';
-import { nearest } from '../text/nearest';
+import { slipNotice } from '../text/nearest';
+import { capitalise } from '../text/words';
 import type { TimeOptions } from '../time/moment';
 import type { Tower } from '../tower';
 import { Dependencies } from './dependencies';
@@ -16,8 +17,9 @@ export async function getImpact(tower: Tower, name: string, options: TimeOptions
   const kind = portfolio.projects.has(project) || lastRuns.has(project) ? 'project' : 'bus';
   const id = kind === 'project' ? project : portfolio.busName(name);
   if (kind === 'bus' && !buses.includes(id)) {
-    const hint = nearest(name, [...portfolio.projects.keys(), ...lastRuns.keys(), ...buses]);
-    throw new CodedError('not-found', `No project or bus is named "${name}"; did you mean "${hint}"?`);
+    const known = [...portfolio.projects.keys(), ...lastRuns.keys(), ...buses];
+    const slip = slipNotice('project or bus', name, known);
+    throw new CodedError('not-found', slip ? capitalise(slip) : `No project or bus is named "${name}".`);
   }
   const graph = new Dependencies(edges, portfolio.dependencies);
   const blocking = new Dependencies(edges, portfolio.blockingDependencies);

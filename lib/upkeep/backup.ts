@@ -1,13 +1,4 @@
-import {
-  closeSync,
-  existsSync,
-  fsyncSync,
-  mkdirSync,
-  mkdtempSync,
-  openSync,
-  renameSync,
-  rmSync,
-} from 'node:fs';
+import { closeSync, existsSync, fsyncSync, mkdtempSync, openSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { copyAside, formatOf, openSqlite } from '../../db/sqlite';
 import type { Queries, Store, Tables } from '../../db/store';
@@ -15,6 +6,7 @@ import { EVERYTHING, readMarks, withMark } from '../derive/marks';
 import { CodedError, errorMessage } from '../errors';
 import { readMeta, writeMeta } from '../meta';
 import { makeDataFolder, openStore, sqliteFile, storeOptions, type StorePlace } from '../open-store';
+import { makeFolder } from '../make-folder';
 
 /** The rows of each table that were copied. */
 export type Copied = Partial<Record<keyof Tables, number>>;
@@ -30,7 +22,7 @@ async function copyRows(source: Store, q: Queries): Promise<Copied> {
 }
 
 async function inScratchFolder<T>(beside: string, work: (file: string) => Promise<T>): Promise<T> {
-  mkdirSync(dirname(beside), { recursive: true });
+  makeFolder(dirname(beside));
   const folder = mkdtempSync(join(dirname(beside), '.busmatrix-copy-'));
   try {
     return await work(join(folder, 'copy.db'));

@@ -27,6 +27,8 @@ test.each([
   ['runs --status broken', 2, '--status: expected one of'],
   ['runs --limit many', 2, '--limit: expected a whole number from 0 to 1000000, got "many"'],
   ['runs --project=', 2, '--project: expected some text, got ""'],
+  ['runs --cursor x', 2, '--cursor: "x" is not'],
+  ['impact zzzzzz', 2, 'is named "zzzzzz".\n'],
   ['runs --at soon', 2, '--at: expected a time'],
   ['prune --older-than 3', 2, '--older-than: expected a span'],
   ['lifecycle promote writer deprecated --actor a --reason b --sunset soon', 2, '--sunset: expected a date'],
