@@ -73,3 +73,7 @@ export function countWhile<T>(sorted: readonly T[], holds: (value: T) => boolean
   }
   return low;
 }
+
+export function countBelow(rising: readonly number[], limit: number): number {
+  return countWhile(rising, (value) => value < limit);
+}

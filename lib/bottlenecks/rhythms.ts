@@ -1,5 +1,5 @@
 import { and, desc, eq, gte, ne, sql } from 'drizzle-orm';
-import { countWhile, indexBy } from '../collections';
+import { countBelow, indexBy } from '../collections';
 import { upToDate, type Span } from '../runs/recent';
 import { begun, between, newestOfEach, statusNow, type View } from '../runs/run-sql';
 import { median, takePercentiles } from '../statistics';
@@ -29,7 +29,6 @@ interface RunTimes extends Span {
 }
 
 const noTimes = (): Times => ({ starts: [], timedStarts: [], durations: [] });
-const before = (times: readonly number[], time: number): number => countWhile(times, (ts) => ts < time);
 
 export async function findRhythms(view: View, projects: readonly number[]): Promise<Map<number, Rhythm>> {
   const from = windowStart(view);
@@ -44,11 +43,11 @@ export async function findRhythms(view: View, projects: readonly number[]): Prom
   const rhythms = new Map<number, Rhythm>();
   for (const key of projects) {
     const { starts, timedStarts, durations } = byProject.get(key) ?? noTimes();
-    const inWindow = starts.slice(before(starts, from));
+    const inWindow = starts.slice(countBelow(starts, from));
     const spaced = inWindow.length > 1 ? inWindow : await latestStarts(view, key);
     rhythms.set(key, {
       isFailing: FAILED.includes(lastEnded.get(key)?.status ?? 'unknown'),
-      duration: median(durations.slice(before(timedStarts, from))),
+      duration: median(durations.slice(countBelow(timedStarts, from))),
       gap: medianGap(spaced),
     });
   }
@@ -69,8 +68,8 @@ async function loadTimes(view: View, held: RunTimes, since: number): Promise<Run
     select ${runs.project}, ${runs.ts}, ${runs.tsEnd} - ${runs.tsStart} as took, ${statusNow(view)} as status
     from ${runs} where ${between(view, runs.ts, since)} order by ${runs.ts}`);
   for (const times of held.byProject.values()) {
-    times.starts.length = before(times.starts, since);
-    times.durations.length = times.timedStarts.length = before(times.timedStarts, since);
+    times.starts.length = countBelow(times.starts, since);
+    times.durations.length = times.timedStarts.length = countBelow(times.timedStarts, since);
   }
   for (const { project, ts, took, status } of rows) {
     let times = held.byProject.get(project);

@@ -1,4 +1,4 @@
-import { append, countWhile } from '../collections';
+import { append, countBelow, countWhile } from '../collections';
 import type { Tie } from './identities';
 
 /** A successful run's read or write of an item. A write is a version, dated by the run's end. */
@@ -38,7 +38,6 @@ class Takes {
   readonly versions = new Set<number>();
 }
 
-const before = (times: readonly number[], time: number): number => countWhile(times, (ts) => ts < time);
 const upTo = (times: readonly number[], time: number): number => countWhile(times, (ts) => ts <= time);
 
 /** What was written to one bus, and which of it each reader has taken. It grows and shrinks at its recent end. */
@@ -92,14 +91,14 @@ export class Flow {
   /** Forgets every touch from this time on. */
   rewind(since: number): void {
     const { versions } = this;
-    const kept = before(versions.ts, since);
+    const kept = countBelow(versions.ts, since);
     for (let version = versions.ts.length - 1; version >= kept; version--)
       this.latest[versions.identity[version] as number] = versions.previous[version] as number;
     for (const list of Object.values(versions) as number[][]) list.length = kept;
-    for (const times of this.writtenBy.values()) times.length = before(times, since);
+    for (const times of this.writtenBy.values()) times.length = countBelow(times, since);
     for (const takes of this.takes.values()) {
-      takes.newest.length = takes.ts.length = before(takes.ts, since);
-      takes.waits.length = takes.firstTs.length = before(takes.firstTs, since);
+      takes.newest.length = takes.ts.length = countBelow(takes.ts, since);
+      takes.waits.length = takes.firstTs.length = countBelow(takes.firstTs, since);
       for (const version of takes.firstOf.splice(takes.firstTs.length)) takes.versions.delete(version);
     }
   }
@@ -107,7 +106,7 @@ export class Flow {
   /** The number of versions since a time: all, or one project's. */
   written(from: number, project?: number): number {
     const times = project === undefined ? this.versions.ts : (this.writtenBy.get(project) ?? []);
-    return times.length - before(times, from);
+    return times.length - countBelow(times, from);
   }
 
   firstRead(reader: number): number | null {
@@ -117,7 +116,7 @@ export class Flow {
   /** How long each version waited, of those that the reader first read since that time. */
   waits(reader: number, from: number): number[] {
     const takes = this.takes.get(reader);
-    return takes ? takes.waits.slice(before(takes.firstTs, from)) : [];
+    return takes ? takes.waits.slice(countBelow(takes.firstTs, from)) : [];
   }
 
   /** Null if the reader had not read a known version by then. */

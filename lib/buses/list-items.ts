@@ -1,10 +1,11 @@
-import { and, asc, eq, gte, or, sql, type SQL } from 'drizzle-orm';
+import { or, sql, type SQL } from 'drizzle-orm';
 import { indexBy, uniqueBy } from '../collections';
 import { READ, role, WRITE } from '../derive/io';
 import { findName, namesOf } from '../derive/names';
 import { indexStates } from '../evidence/gather';
 import type { Entry } from '../evidence/run-evidence';
-import { begun, integer, runsById, toRef, viewOf, type View } from '../runs/run-sql';
+import { integer, runsById, toRef, viewOf, type View } from '../runs/run-sql';
+import { findTouches } from '../runs/touches';
 import type { ItemList } from '../shapes/buses';
 import { isoOrNull } from '../time/format';
 import type { TimeOptions } from '../time/moment';
@@ -113,27 +114,12 @@ function unwrittenEntries(view: View, bus: number, limit: number): Promise<Found
 }
 
 async function firstReaders(view: View, found: Found): Promise<number[]> {
-  const { db, t } = view.q;
-  const { run, project, ts } = t.runIo;
-  const reads = [];
-  for (const column of ['item', 'path'] as const) {
-    const key = found[column];
-    if (key === null) continue;
-    const where = and(
-      eq(t.runIo[column], key),
-      eq(t.runIo.role, READ),
-      gte(ts, found.ts ?? 0),
-      begun(view, ts),
-    );
-    reads.push(
-      ...(await db
-        .select({ run, project, ts })
-        .from(t.runIo)
-        .where(where)
-        .orderBy(asc(ts))
-        .limit(READS_SEARCHED)),
-    );
-  }
-  const others = reads.filter((read) => read.run !== found.run).sort((a, b) => a.ts - b.ts);
-  return uniqueBy(others, (read) => read.project).map((read) => read.run);
+  const search = {
+    role: READ,
+    span: 'from',
+    time: found.ts ?? 0,
+    exceptRun: found.run,
+    limit: READS_SEARCHED,
+  } as const;
+  return uniqueBy(await findTouches(view, found, search), ({ project }) => project).map(({ run }) => run);
 }

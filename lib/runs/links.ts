@@ -1,12 +1,11 @@
-import { and, asc, desc, eq, gt, gte, lte, ne, or, type Column } from 'drizzle-orm';
-import type { Row } from '../../db/store';
-import { indexBy, minOf, unique } from '../collections';
+import { indexBy, unique } from '../collections';
 import { READ, WRITE } from '../derive/io';
 import type { Keys } from '../derive/keys';
 import type { LinkedPointer } from '../shapes/runs';
 import { writtenAt, type Placed } from './place';
 import { runsById, toRef, type RunRow, type View } from './run-sql';
 import { toPointer, type FullRun } from './to-run';
+import { findTouches, type Thing } from './touches';
 
 /** A run with thousands of pointers lists them all and links these. */
 const LINKED_POINTERS = 200;
@@ -21,9 +20,9 @@ export async function linkPointers(
 ): Promise<Record<'inputs' | 'outputs', LinkedPointer[]>> {
   const linked = new Map<Placed, number[]>();
   for (const input of run.reads.slice(0, LINKED_POINTERS))
-    linked.set(input, await writerOf(view, row, handlesOf(view, input, keys)));
+    linked.set(input, await writerOf(view, row, thingOf(input, row, keys)));
   for (const output of run.writes.slice(0, LINKED_POINTERS)) {
-    linked.set(output, await readersOf(view, row, writtenAt(run), handlesOf(view, output, keys)));
+    linked.set(output, await readersOf(view, row, writtenAt(run), thingOf(output, row, keys)));
   }
   const rows = indexBy(await runsById(view, [...linked.values()].flat()), ({ id }) => id);
   const list = (direction: Placed['direction']): LinkedPointer[] =>
@@ -38,57 +37,29 @@ export async function linkPointers(
   return { inputs: list('read'), outputs: list('write') };
 }
 
-/** A column of `run_io` and the key that this thing has in it. */
-export type Handle = { column: Column; key: number; rootless: boolean };
-
-/** Two pointers name the same thing if their bus and id agree, or their paths do. */
-export function handlesOf({ q }: View, { bus, written, pathKey, location }: Placed, keys: Keys): Handle[] {
-  const item = bus && written.itemId ? keys.items.find(written.itemId, keys.buses.find(bus)) : undefined;
-  const path = pathKey === null ? undefined : keys.paths.find(pathKey);
-  return [
-    ...(item === undefined ? [] : [{ column: q.t.runIo.item, key: item, rootless: false }]),
-    ...(path === undefined
-      ? []
-      : [{ column: q.t.runIo.path, key: path, rootless: bus === null && location?.rootless === true }]),
-  ];
-}
-
-type Touch = Pick<Row<'runIo'>, 'run' | 'ts' | 'counts'>;
-
-async function touches(
-  view: View,
-  row: RunRow,
-  handles: Handle[],
-  role: number,
-  span: 'before' | 'after' | 'from',
-  time: number,
-  limit: number,
-): Promise<Touch[]> {
-  const { runIo } = view.q.t;
-  const { run, ts, counts } = runIo;
-  const when = { before: lte, after: gt, from: gte }[span](ts, time);
-  const found: Touch[] = [];
-  for (const { column, key, rootless } of handles) {
-    const mayMatch = rootless ? or(eq(runIo.rootless, 0), eq(runIo.project, row.projectKey)) : undefined;
-    const where = and(eq(column, key), eq(runIo.role, role), when, ne(run, row.id), mayMatch);
-    const order = span === 'before' ? desc(ts) : asc(ts);
-    found.push(
-      ...(await view.q.db.select({ run, ts, counts }).from(runIo).where(where).orderBy(order).limit(limit)),
-    );
-  }
-  return found.sort((a, b) => (span === 'before' ? b.ts - a.ts : a.ts - b.ts));
+function thingOf({ bus, written, pathKey, location }: Placed, row: RunRow, keys: Keys): Thing {
+  return {
+    item: (bus && written.itemId && keys.items.find(written.itemId, keys.buses.find(bus))) || null,
+    path: (pathKey && keys.paths.find(pathKey)) || null,
+    rootlessIn: bus === null && location?.rootless ? row.projectKey : undefined,
+  };
 }
 
 /** The latest write before the run began, a failed run's too: that is what lay on the disk. */
-async function writerOf(view: View, row: RunRow, handles: Handle[]): Promise<number[]> {
-  const [latest] = await touches(view, row, handles, WRITE, 'before', row.ts, 1);
+async function writerOf(view: View, row: RunRow, thing: Thing): Promise<number[]> {
+  const [latest] = await findTouches(view, thing, {
+    role: WRITE,
+    span: 'until',
+    time: row.ts,
+    exceptRun: row.id,
+    limit: 1,
+  });
   return latest ? [latest.run] : [];
 }
 
-async function readersOf(view: View, row: RunRow, written: number, handles: Handle[]): Promise<number[]> {
-  const overwritten = minOf(
-    (await touches(view, row, handles, WRITE, 'after', written, 1)).map(({ ts }) => ts),
-  );
-  const reads = await touches(view, row, handles, READ, 'from', written, LINKED_READERS);
-  return unique(reads.filter(({ ts }) => overwritten === null || ts < overwritten).map(({ run }) => run));
+async function readersOf(view: View, row: RunRow, written: number, thing: Thing): Promise<number[]> {
+  const since = { time: written, exceptRun: row.id };
+  const [next] = await findTouches(view, thing, { ...since, role: WRITE, span: 'after', limit: 1 });
+  const reads = await findTouches(view, thing, { ...since, role: READ, span: 'from', limit: LINKED_READERS });
+  return unique(reads.filter(({ ts }) => ts < (next?.ts ?? Infinity)).map(({ run }) => run));
 }

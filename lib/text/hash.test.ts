@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { quickHash } from './hash';
+import { quickHash, shortHash } from './hash';
 
 test('names that differ little get different hashes, spread over the whole range', () => {
   const hashes = Array.from({ length: 50_000 }, (_, at) =>
@@ -7,4 +7,14 @@ test('names that differ little get different hashes, spread over the whole range
   );
   expect(new Set(hashes).size).toBe(hashes.length);
   expect(new Set(hashes.map((hash) => Math.floor(hash / 2 ** 39))).size).toBe(256);
+});
+
+test('the hashes that stores hold never change', () => {
+  expect([quickHash('s3://lake/ñ.json', 0), quickHash('item', 7), shortHash('run')]).toMatchInlineSnapshot(`
+    [
+      108624804001155,
+      128092235160674,
+      94957744984192,
+    ]
+  `);
 });

@@ -9,6 +9,17 @@ const SEEDED = { seed: 14, numRuns: 300 };
 const seconds = fc.integer({ min: 2e8, max: 4e9 });
 
 describe('parseTime', () => {
+  it('reads Z as it reads +00:00, on every day that a month has or lacks', () => {
+    const two = (count) => Array.from({ length: count }, (_, at) => String(at).padStart(2, '0'));
+    for (const year of [2024, 2026])
+      for (const month of two(14))
+        for (const day of two(33))
+          for (const time of ['23:59:59.999', '24:00:00', '00:00:60', '00:60:00']) {
+            const text = `${year}-${month}-${day}T${time}`;
+            expect(parseTime(`${text}Z`, 'UTC'), text).toBe(parseTime(`${text}+00:00`, 'UTC'));
+          }
+  });
+
   it.each([
     ['2026-03-14T01:03:01Z', '2026-03-14T01:03:01Z'],
     ['20260314T010301Z', '2026-03-14T01:03:01Z'],

@@ -72,7 +72,7 @@ export async function findTopology(view: View): Promise<Topology> {
   };
 }
 
-export function compareEdges(a: Pick<Edge, 'project_id' | 'bus' | 'direction'>, b: typeof a): number {
+function compareEdges(a: Pick<Edge, 'project_id' | 'bus' | 'direction'>, b: typeof a): number {
   return (
     compareText(a.project_id, b.project_id) ||
     compareText(a.bus, b.bus) ||

@@ -30,6 +30,7 @@ const FILLING = [
 ];
 const QUESTIONS = [
   'runs',
+  'runs --project writer --bus event_bus',
   'quarantine',
   'snapshot --list',
   'token list',
