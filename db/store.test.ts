@@ -158,11 +158,20 @@ test.skipIf(isPostgres).each(KINDS)(
       await put(q, 'x'.repeat(1_000_000));
       await put(q, 'after');
     }, kind);
-    await expect(overflow).rejects.toMatchObject({ code: 'store-unavailable', message: expect.stringContaining("free space") });
+    await expect(overflow).rejects.toMatchObject({
+      code: 'store-unavailable',
+      message: expect.stringContaining('free space'),
+    });
     await store.write((q) => put(q, 'later'), kind);
     expect(await keysOf(store)).toEqual(['later']);
   },
 );
+
+test.skipIf(isPostgres).each(KINDS)('a closed store takes no write: %o', async (kind) => {
+  const store = await (await database()).open();
+  await store.close();
+  await expect(store.write((q) => put(q, 'a'), kind)).rejects.toThrow('has been closed');
+});
 
 test('a lock has one holder, and holds up neither writes nor other locks', async () => {
   const { open } = await database();

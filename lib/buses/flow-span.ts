@@ -26,7 +26,7 @@ export class FlowSpan implements Span {
   async load(view: View, since: number): Promise<boolean> {
     const { flow, ties } = this;
     const touches = since === Infinity ? [] : await selectTouches(view, this.bus, since);
-    if (!(await ties.learn(view.q, touches))) return false;
+    if (!(await ties.learn(view, touches))) return false;
 
     flow.rewind(since);
     const unmatched: Touch[] = [];
@@ -35,7 +35,7 @@ export class FlowSpan implements Span {
       if (touch.role === WRITE) flow.write(touch, identity);
       else if (!flow.read(touch, identity)) unmatched.push(touch);
     }
-    if (this.start > 0) await this.noteOlderVersions(view.q, unmatched);
+    if (this.start > 0) await this.noteOlderVersions(view, unmatched);
     return true;
   }
 
@@ -72,9 +72,10 @@ export class FlowSpan implements Span {
     return rows.length > 0;
   }
 
-  private async noteOlderVersions(q: Queries, unmatched: readonly Touch[]): Promise<void> {
+  private async noteOlderVersions(view: View, unmatched: readonly Touch[]): Promise<void> {
+    const { q } = view;
     const { runIo } = q.t;
-    const reads = [...unmatched, ...(await this.ties.otherNames(q, unmatched))];
+    const reads = [...unmatched, ...(await this.ties.otherNames(view, unmatched))];
     for (const column of ['item', 'path'] as const) {
       const keys = new Set(reads.flatMap((read) => read[column] ?? []));
       if (keys.size === 0) continue;

@@ -1,19 +1,32 @@
-import { and, eq, gt, isNotNull, min } from 'drizzle-orm';
-import type { Queries } from '../../db/store';
-import { groupBy } from '../collections';
+import { and, eq, gte, isNotNull, min, sql, type SQL } from 'drizzle-orm';
+import { append, groupBy } from '../collections';
 import { nextId } from '../derive/names';
+import { alsoEquals, begun, type View } from '../runs/run-sql';
 import { Identities, keysOf, type Tie } from './identities';
 
-/** Where some runs name a bus's items by id and others by path, the index or an older run may say which belong together. */
+const COLUMNS = [
+  ['item', 1],
+  ['path', -1],
+] as const;
+
+/** An index entry, and whether any successful run names its path. */
+type Listed = Tie & { isUsed: number };
+
+const isSingle = ({ item, path }: Tie): boolean => item === null || path === null;
+
+/**
+ * Where a run names an item by its id alone or its path alone, an older run or the index may know the other name.
+ * The index's word counts once some run names the path, so that ids which it lists in one file otherwise stay apart.
+ */
 export class Ties {
   readonly identities = new Identities();
 
-  /** The keys that no loaded touch gives together with another. */
-  private readonly loose = new Set<number>();
+  /** The keys that a loaded touch gives with no other. */
+  private readonly single = new Set<number>();
   /** Those of reads that found no version. Under a name that turns up later, there may be one. */
   private readonly sought = new Set<number>();
-  private hasItems = false;
-  private hasPaths = false;
+  /** By path, the entries of single ids that wait for a run to name it. */
+  private readonly waiting = new Map<number, Tie[]>();
   private nextEntry: number | null = null;
 
   /** Touches are loaded from `start` on. */
@@ -23,40 +36,37 @@ export class Ties {
   ) {}
 
   /** Call it before these touches are identified. False if it turns out that earlier ones were identified wrongly. */
-  async learn(q: Queries, touches: readonly Tie[]): Promise<boolean> {
-    const { identities, loose, hasItems, hasPaths } = this;
-    this.hasItems ||= touches.some(({ item }) => item !== null);
-    this.hasPaths ||= touches.some(({ path }) => path !== null);
-    // With one kind of name there is nothing to tie, and ids that the index has in one file stay apart.
-    if (!this.hasItems || !this.hasPaths) return true;
-    if (hasItems !== hasPaths || !this.tieAll(touches)) return false;
-
-    const asked = new Set<number>();
-    for (const { item, path } of loose.size > 0 ? touches : []) {
-      if (item === null || path === null) continue;
-      loose.delete(item);
-      loose.delete(-path);
+  async learn(view: View, touches: readonly Tie[]): Promise<boolean> {
+    const { single, waiting } = this;
+    const listed = await this.newEntries(view);
+    const fresh = new Set(
+      touches
+        .filter(isSingle)
+        .flatMap(keysOf)
+        .filter((key) => !single.has(key)),
+    );
+    for (const key of fresh) single.add(key);
+    const found = await this.givenByRuns(view, fresh, this.start);
+    for (const entry of listed.concat(await this.entriesOf(view, fresh))) {
+      if (entry.isUsed) found.push(entry);
+      else append(waiting, entry.path ?? 0, entry);
     }
-    for (const { item, path } of touches) {
-      const key = item === null ? -(path ?? 0) : path === null ? item : null;
-      if (key !== null && (loose.has(key) || !identities.knows(key))) asked.add(key);
+    for (const { path } of waiting.size > 0 ? touches : []) {
+      for (const entry of waiting.get(path ?? 0) ?? []) found.push(entry);
+      waiting.delete(path ?? 0);
     }
-    const found = [...(await this.newEntries(q)), ...(await this.findTies(q, asked, this.start))];
-    for (const key of [...asked, ...found.flatMap(keysOf)]) if (!identities.knows(key)) loose.add(key);
-    return this.tieAll(found);
+    return this.tieAll(touches) && this.tieAll(found);
   }
 
   /** These reads again, by each other name that the index or a run gives what they read. */
-  async otherNames<T extends Tie>(q: Queries, unmatched: readonly T[]): Promise<T[]> {
-    const single = groupBy(
-      unmatched.filter(({ item, path }) => item === null || path === null),
-      (read) => keysOf(read)[0] as number,
-    );
-    if (!this.hasItems || !this.hasPaths) return [];
-    for (const key of single.keys()) this.sought.add(key);
-    return (await this.findTies(q, single.keys(), Infinity)).flatMap(({ item, path }) =>
+  async otherNames<T extends Tie>(view: View, unmatched: readonly T[]): Promise<T[]> {
+    const byKey = groupBy(unmatched.filter(isSingle), (read) => keysOf(read)[0] as number);
+    const keys = new Set(byKey.keys());
+    for (const key of keys) this.sought.add(key);
+    const ties = (await this.givenByRuns(view, keys, Infinity)).concat(await this.entriesOf(view, keys));
+    return ties.flatMap(({ item, path }) =>
       keysOf({ item, path })
-        .flatMap((key) => single.get(key) ?? [])
+        .flatMap((key) => byKey.get(key) ?? [])
         .map((read) => ({ ...read, item, path })),
     );
   }
@@ -71,52 +81,64 @@ export class Ties {
   }
 
   /** What the index has gained about keys that were asked for before. */
-  private async newEntries(q: Queries): Promise<Tie[]> {
-    const { id, item, path, bus } = q.t.entries;
+  private async newEntries(view: View): Promise<Listed[]> {
+    const { entries } = view.q.t;
     const from = this.nextEntry;
-    this.nextEntry = await nextId(q, q.t.entries);
-    if (from === null || from === this.nextEntry || this.loose.size === 0) return [];
-    const added = await q.db
-      .select({ item, path, bus })
-      .from(q.t.entries)
-      .where(gt(id, from - 1));
-    return added.filter(
-      (entry) => entry.bus === this.bus && keysOf(entry).some((key) => this.loose.has(key)),
-    );
+    this.nextEntry = await nextId(view.q, entries);
+    if (from === null || from === this.nextEntry || this.single.size === 0) return [];
+    const added = await this.selectEntries(view, gte(entries.id, from));
+    return added.filter((entry) => keysOf(entry).some((key) => this.single.has(key)));
   }
 
-  /** Those in the index, and those that a run gave before a time. */
-  private async findTies(q: Queries, asked: Iterable<number>, before: number): Promise<Tie[]> {
-    const keys = [...asked];
-    const { runIo, entries } = q.t;
+  private async entriesOf(view: View, keys: ReadonlySet<number>): Promise<Listed[]> {
+    const found: Listed[][] = [];
+    for (const [column, ids] of byColumn(keys))
+      found.push(await this.selectEntries(view, view.q.among(view.q.t.entries[column], ids)));
+    return found.flat();
+  }
+
+  // Here and below the bus is tested so that no index serves it: the few keys are to be looked up, not its history.
+  private selectEntries(view: View, where: SQL): Promise<Listed[]> {
+    const { entries, runIo } = view.q.t;
+    const naming = and(
+      eq(runIo.path, entries.path),
+      eq(runIo.counts, 1),
+      alsoEquals(runIo.bus, this.bus),
+      begun(view, runIo.ts),
+    );
+    return view.q.rows(sql`
+      select ${entries.item}, ${entries.path}, case when exists (select 1 from ${runIo} where ${naming}) then 1 else 0 end as "isUsed"
+      from ${entries}
+      where ${and(where, isNotNull(entries.item), isNotNull(entries.path), alsoEquals(entries.bus, this.bus))}`);
+  }
+
+  private async givenByRuns({ q }: View, keys: ReadonlySet<number>, before: number): Promise<Tie[]> {
+    const { runIo } = q.t;
     const { item, path } = runIo;
-    const found: (Tie & { bus: number | null })[][] = [];
-    for (const [column, sign] of [
-      ['item', 1],
-      ['path', -1],
-    ] as const) {
-      const ids = keys.map((key) => key * sign).filter((id) => id > 0);
-      if (ids.length === 0) continue;
-      found.push(
-        await q.db
-          .select({ item: entries.item, path: entries.path, bus: entries.bus })
-          .from(entries)
-          .where(q.among(entries[column], ids)),
-      );
-      if (before === 0) continue;
-      const where = and(
-        q.among(runIo[column], ids),
-        isNotNull(column === 'item' ? path : item),
-        eq(runIo.counts, 1),
-      );
-      // The bus and the time are tested here, so that the database looks up the few keys and not the bus's history.
+    const found: Tie[][] = [];
+    for (const [column, ids] of before > 0 ? byColumn(keys) : []) {
+      const other = column === 'item' ? path : item;
       const rows = await q.db
-        .select({ item, path, bus: runIo.bus, first: min(runIo.ts) })
+        .select({ item, path, first: min(runIo.ts) })
         .from(runIo)
-        .where(where)
-        .groupBy(item, path, runIo.bus);
+        .where(
+          and(
+            q.among(runIo[column], ids),
+            isNotNull(other),
+            eq(runIo.counts, 1),
+            alsoEquals(runIo.bus, this.bus),
+          ),
+        )
+        .groupBy(runIo[column], other);
       found.push(rows.filter(({ first }) => (first ?? 0) < before));
     }
-    return found.flat().filter(({ bus }) => bus === this.bus);
+    return found.flat();
   }
+}
+
+function byColumn(keys: ReadonlySet<number>): [keyof Tie, number[]][] {
+  return COLUMNS.map(([column, sign]): [keyof Tie, number[]] => [
+    column,
+    [...keys].map((key) => key * sign).filter((id) => id > 0),
+  ]).filter(([, ids]) => ids.length > 0);
 }

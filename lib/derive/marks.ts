@@ -25,6 +25,8 @@ export function lastNumber(marks: readonly Mark[]): number {
 
 /** How far back the changes after this one reached, or somewhat further. Infinity if there were none. */
 export function changedSince(marks: readonly Mark[], seen: number): number {
+  // The database has been replaced with an older copy of itself.
+  if (lastNumber(marks) < seen) return EVERYTHING;
   return marks.find(([number]) => number > seen)?.[1] ?? Infinity;
 }
 
@@ -54,10 +56,9 @@ export function reachOf(runs: Change<Row<'runs'>>, io: Change<Row<'runIo'>>): nu
     { removed: counted(io.removed), added: counted(io.added) },
     (row) => `${row.run} ${row.project} ${row.role} ${row.ts} ${tieOf(row)}`,
   );
-  // What tied an id to a path decides about the touches before it too.
+  // The names that a touch gives decide which of the touches before it are of one thing.
   const tied = new Set(touches.removed.length > 0 ? counted(io.added).map(tieOf) : []);
-  if (touches.removed.some((row) => row.item !== null && row.path !== null && !tied.has(tieOf(row))))
-    return EVERYTHING;
+  if (touches.removed.some((row) => !tied.has(tieOf(row)))) return EVERYTHING;
 
   const lists = [timing.removed, timing.added, touches.removed, touches.added];
   return minOf(lists.map((rows) => minOf(rows.map(({ ts }) => ts)))) ?? Infinity;

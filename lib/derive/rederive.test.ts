@@ -1,6 +1,16 @@
 import { expect, test } from 'vitest';
-import { config, manifest, PAIR, registry, rulesBroken, scanned, verdictOf } from '@/test/support/evidence';
+import {
+  adr,
+  config,
+  manifest,
+  PAIR,
+  registry,
+  rulesBroken,
+  scanned,
+  verdictOf,
+} from '@/test/support/evidence';
 import { scratchFolder, writeFiles } from '@/test/support/folder';
+import { openPortfolio } from '@/test/support/portfolio';
 import { record } from '@/test/support/records';
 import { readDeclarations } from '../portfolio/load';
 import { Portfolio } from '../portfolio/portfolio';
@@ -80,6 +90,25 @@ test('runs that a process with the old registry stores during a pass are judged 
   await late;
   await tower.refresh();
   expect(await portfolio.findings({ rule })).toMatchObject([{ count: KEYS_AT_ONCE + 60 }]);
+});
+
+test('a root counts once the duplicate row above it has gone', async () => {
+  const rows = (...lines) => ({
+    'projects.csv': ['project_id,root,reads_buses', ...lines, 'spy,,\n'].join('\n'),
+  });
+  const portfolio = await openPortfolio(rows('owner,,', 'owner,own,'));
+  await portfolio.send(record('spy', 's', 0, { inputs: ['own/x'] }));
+  expect(await verdictOf(portfolio, 's', 4)).toBe('pass');
+  await portfolio.write(rows('owner,own,'));
+  expect(await verdictOf(portfolio, 's', 4)).toBe('fail');
+});
+
+test("a finding's words follow an ADR from one refusal to another", async () => {
+  const bus = { 'busmatrix.yaml': 'buses: { odd_bus: { adr: ADR-0001 } }' };
+  const portfolio = await openPortfolio({ ...registry(PAIR), ...bus, ...adr(1, 'proposed') });
+  await portfolio.send(record('writer', 'w', 0, { outputs: [{ bus: 'odd_bus' }] }));
+  await portfolio.write(adr(1, 'rejected'));
+  expect(JSON.stringify(await portfolio.findings({ rule: 'unknown-bus' }))).toContain('ADR-0001 is rejected');
 });
 
 test('a manifest that only an earlier registry could reach is unknown, as in a fresh checkout', async () => {

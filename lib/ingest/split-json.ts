@@ -10,6 +10,7 @@ const BLANK_IN_ARRAY = /[\s\0,]*/y;
 const OPENS_ARRAY = /\[\s*([{["\]]|$|(null|true|false|-?[\d.]+)\s*[,\]])/y;
 const BARE_ELEMENT = /[^,\]\n]*/y;
 const KEPT_BEHIND = 200;
+const LONG_RECORD = 65_536;
 
 /**
  * Cuts a stream of text into records: one object, an array of them, one on each line, or several in a row. Each
@@ -20,6 +21,7 @@ export class JsonSplitter {
   isLineByLine = true;
 
   private text = '';
+  private held = '';
   private at = 0;
   private counted = 0;
   private heldReturn = false;
@@ -34,6 +36,15 @@ export class JsonSplitter {
   }
 
   push(chunk: string): Document[] {
+    // An unfinished record is looked through from its start each time, so a long one waits until its text has doubled.
+    const unfinished = this.text.length - this.at;
+    this.held += chunk;
+    return unfinished > LONG_RECORD && this.held.length < unfinished ? [] : this.takeHeld();
+  }
+
+  private takeHeld(): Document[] {
+    const chunk = this.held;
+    this.held = '';
     this.lineAt(this.at);
     const keep = Math.max(0, this.at - KEPT_BEHIND);
     const whole = (this.heldReturn ? '\r' : '') + chunk;
@@ -49,7 +60,7 @@ export class JsonSplitter {
   }
 
   end(): Document[] {
-    const documents = this.drain(true);
+    const documents = [...(this.held === '' ? [] : this.takeHeld()), ...this.drain(true)];
     if (this.arrayLine === null || this.skipping || documents.at(-1)?.problem) return documents;
     const problem = `not JSON: the array that opens on line ${this.arrayLine} never closes`;
     return [...documents, { line: this.lastLine, text: '[', problem, unfinished: true }];

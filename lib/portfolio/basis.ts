@@ -27,20 +27,27 @@ export function basisOf(portfolio: Portfolio, dir: string | null): Basis {
     dir,
     encoding: config.encoding,
     config: [timezone, path_map, sources, status_map, shared_libraries, exceptions, rules, enforce_from],
-    buses: [...buses].map(([name, bus]) => [name, bus.paths, bus.index, bus.adr, bus.aliases]),
+    buses: [...buses].map(([name, bus]) => [
+      name,
+      bus.paths,
+      bus.index,
+      bus.adr,
+      bus.aliases,
+      portfolio.whyUnknownBus(name),
+    ]),
     adrs: unique(
       [...buses.values(), ...exceptions, ...Object.values(rules)].map((part) =>
         portfolio.acceptedAdr(part?.adr),
       ),
     ),
-    claims: rows
-      .filter(claimsMore)
-      .map(({ project_id, aliases, root, run_record_location }) => [
-        project_id,
-        aliases.map((alias) => [alias, portfolio.projectId(alias)]),
-        root,
-        run_record_location,
-      ]),
+    claims: rows.filter(claimsMore).map(({ project_id, aliases, root, run_record_location }) => [
+      project_id,
+      aliases.map((alias) => [alias, portfolio.projectId(alias)]),
+      root,
+      // Of several rows with one id, only the first has its root taken.
+      portfolio.projects.get(project_id)?.root,
+      run_record_location,
+    ]),
   });
   const projects = [...portfolio.projects].map(([id, row]): [string, string] => [
     id,

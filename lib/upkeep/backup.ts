@@ -1,6 +1,7 @@
 import { closeSync, existsSync, fsyncSync, mkdtempSync, openSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { copyAside, formatOf, openSqlite } from '../../db/sqlite';
+import { openSqlite } from '../../db/sqlite';
+import { copyAside, formatOf } from '../../db/sqlite-format';
 import type { Queries, Store, Tables } from '../../db/store';
 import { EVERYTHING, readMarks, withMark } from '../derive/marks';
 import { CodedError, errorMessage } from '../errors';
