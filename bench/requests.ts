@@ -1,5 +1,6 @@
 import { Agent, request } from 'node:http';
 import { median, percentile } from '../lib/statistics';
+import { DAY, toIso } from '../lib/time/format';
 import { recordMaker } from './portfolio';
 
 const CLIENTS = 32;
@@ -32,6 +33,7 @@ export function postRecord(url: string): Promise<string> {
 /** What the screens ask for when they open, after the emptiest route there is. */
 const QUERIES = [
   '/health',
+  '/status',
   '/triage',
   '/overview',
   '/buses',
@@ -43,10 +45,23 @@ const QUERIES = [
   '/runs/{id}',
   '/graph',
   '/projects',
+  '/runs?project_id=project-4',
+  '/lifecycle',
   '/bottlenecks',
   '/snapshots',
   '/topology',
   '/analytics',
+  '/search?q=4f2a9',
+];
+
+/** What a user can ask for that takes in the whole history. */
+const LONG_QUERIES = [
+  '/overview?since=90d',
+  '/analytics?since=90d',
+  '/buses/chunk_bus?since=90d',
+  '/bottlenecks?since=90d',
+  '/runs?search=4f2a9',
+  '/triage?at={yesterday}',
 ];
 const ROUNDS = 40;
 const RATE_SECONDS = 3;
@@ -92,6 +107,20 @@ export async function timeScreens(urls: string[]): Promise<Timing[][]> {
       timings.push({ path, medianMs: median(warm) ?? 0, p95Ms: percentile(warm, 95) ?? 0, coldMs });
   }
   return servers.map(({ timings }) => timings);
+}
+
+/** The first call, and the next one after a write. */
+export async function timeLongQueries(
+  url: string,
+): Promise<[path: string, firstMs: number, nextMs: number][]> {
+  const timings: [string, number, number][] = [];
+  for (const path of LONG_QUERIES) {
+    const ask = (): Promise<string> => call(url, path.replace('{yesterday}', toIso(Date.now() - DAY)));
+    const firstMs = await timed(ask);
+    await postRecord(url);
+    timings.push([path, firstMs, await timed(ask)]);
+  }
+  return timings;
 }
 
 /** Requests a second from 32 clients, after a warm-up as long as the measurement. */

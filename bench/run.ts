@@ -12,7 +12,7 @@ import { measureLargeGraph } from './large-graph';
 import { INCOMING, writeHistory, writeHistoryFiles, writeRegistry } from './portfolio';
 import { timeBusmatrix, timeCommand, whileServing } from './processes';
 import { printTable, times, whole } from './report';
-import { call, measureRates, timeScreens, type Timing } from './requests';
+import { call, measureRates, timeLongQueries, timeScreens, type Timing } from './requests';
 
 // `--runs 100000` gives a quick look: every size shrinks in proportion.
 const { values } = parseArgs({
@@ -104,6 +104,8 @@ function measureServers(smallDir: string, largeDir: string) {
       usedMb,
       screens,
       rates: await measureRates(url),
+      long: await timeLongQueries(url),
+      longMb: residentMb(),
       busy: await measureBusy(url, largeDir, SMALL),
     };
   });
@@ -193,6 +195,11 @@ printTable(
   ],
 );
 printQueries(served.screens[0] ?? [], served.screens[1] ?? [], postgres?.screens);
+printTable(
+  ['Query', 'First call, ms', 'Next call, ms'],
+  served.long.map(([path, ...ms]) => [`\`${path}\``, ...ms.map(whole)]),
+);
+console.log(`\nThe server then holds ${whole(served.longMb)} MB.`);
 printTable(
   ['While', 'Took, s', '`/triage`: median; worst, ms', 'POST: median; worst, ms'],
   served.busy.map(({ work, seconds, reads, posts }) => [
