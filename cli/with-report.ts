@@ -1,8 +1,12 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { countQuarantine } from '../lib/ingest/quarantine';
 import { sqliteFile, type StorePlace } from '../lib/open-store';
 import { hasDeclarations } from '../lib/portfolio/find-folder';
+import { futureNotices } from '../lib/runs/future';
+import { viewOf } from '../lib/runs/run-sql';
+import { plural } from '../lib/text/words';
 import type { Tower } from '../lib/tower';
 import type { Flags } from './define';
 import { noteIfAny } from './output/text';
@@ -18,6 +22,7 @@ export async function withReport<T>(flags: Flags, work: (tower: Tower) => Promis
       async (tower) => {
         const result = await work(tower);
         if (!(await hasRuns(tower))) noteIfAny(adviceWithoutRuns(tower));
+        for (const notice of await futureNotices(viewOf(tower))) noteIfAny(notice);
         return result;
       },
     );
@@ -32,6 +37,15 @@ export async function hasRuns({
   },
 }: Tower): Promise<boolean> {
   return (await db.select({ id: t.runs.id }).from(t.runs).limit(1)).length > 0;
+}
+
+/** For an answer that could look healthy for lack of those records. */
+export async function noteQuarantine(tower: Tower): Promise<void> {
+  const count = await countQuarantine(tower.store.read);
+  if (count > 0)
+    noteIfAny(
+      `${plural(count, 'record is', 'records are')} in quarantine and not counted here; see \`busmatrix quarantine\`.`,
+    );
 }
 
 function isStray(place: StorePlace): boolean {

@@ -18,7 +18,7 @@ import { checkAsText } from '../output/check-text';
 import { formatOf } from '../output/format';
 import { noteProblems } from '../output/ingest-report';
 import { print } from '../output/text';
-import { withReport } from '../with-report';
+import { noteQuarantine, withReport } from '../with-report';
 
 const checkFlags = findingQuery.extend({
   format: z.enum(CHECK_FORMATS).optional(),
@@ -33,6 +33,7 @@ export const checkPortfolio: Action = (flags) =>
     const baseline = base === undefined ? undefined : await snapshotFrom(tower, base);
     const result = await check(tower, { ...query, base: baseline, places: format !== 'json' });
     noteProblems(result.scanned);
+    await noteQuarantine(tower);
     // A code host counts paths from the top of the repository, and a terminal from the current folder.
     const top = (['github', 'sarif'].includes(format) && repositoryOf(tower.dir)) || fromSystem('.');
     const report = render(format, result, (file) => below(top, resolveIn(tower.dir, file)) ?? file);

@@ -6,16 +6,16 @@ import { triage } from '../../lib/triage/triage';
 import type { Action } from '../define';
 import { shortTime } from '../output/status-style';
 import { note, paint, print, printable, printJson } from '../output/text';
-import { hasRuns, withReport } from '../with-report';
+import { hasRuns, noteQuarantine, withReport } from '../with-report';
 
 const LISTED_SYMPTOMS = 8;
 
 export const triageIncidents: Action = async (flags) => {
   const time = parseInput(timeQuery, flags);
-  const [result, isInformed] = await withReport(
-    flags,
-    async (tower) => [await triage(tower, time), await hasRuns(tower)] as const,
-  );
+  const [result, isInformed] = await withReport(flags, async (tower) => {
+    await noteQuarantine(tower);
+    return [await triage(tower, time), await hasRuns(tower)] as const;
+  });
   if (flags.json) return printJson(result);
 
   const { incidents, muted, unmonitored } = result;

@@ -33,7 +33,7 @@ function PartyRow({ party }: { party: Party }): ReactNode {
           'No runs'
         ) : (
           <>
-            {plural(party.run_count, 'run')} · last <Ago time={party.last_used} />
+            {plural(party.run_count, 'run')} in all · last <Ago time={party.last_used} />
           </>
         )}
         {!!party.backlog && <span className="text-ink"> · {plural(party.backlog, 'item')} behind</span>}

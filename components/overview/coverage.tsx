@@ -43,7 +43,7 @@ export function Coverage({
           value={formatCount(silent.length)}
           tone={silent.length > 0 ? 'warn' : undefined}
         >
-          {silent.length === 0 && 'No registered project is silent'}
+          {silent.length === 0 && 'Every registered project has run'}
           <ProjectLinks ids={silent} most={3} />
         </Stat>
       </Stats>

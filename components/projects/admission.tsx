@@ -12,7 +12,7 @@ function isWriter({ writes_buses }: ProjectView): boolean {
 
 export function AdmissionSignal({ project }: { project: ProjectView }): ReactNode {
   const { admission } = project;
-  if (!isWriter(project)) return <Muted>Not a writer</Muted>;
+  if (!isWriter(project)) return <Muted>Declares no write</Muted>;
   const met = admission.filter((item) => item.met).length;
   if (met === admission.length) return <Signal label="Admitted" icon={CircleCheck} tone="good" />;
   return <Signal label={`${met} of ${admission.length}`} icon={TriangleAlert} tone="warn" />;

@@ -1,7 +1,7 @@
 import { and, count, eq, isNull } from 'drizzle-orm';
 import { maxOf } from '../collections';
 import { findName } from '../derive/names';
-import { indexStates } from '../evidence/gather';
+import { indexStates } from '../evidence/index-states';
 import { isBuiltIn } from '../portfolio/portfolio';
 import { countByStatus, selectRuns, STRIP_RUNS, toRef, type View } from '../runs/run-sql';
 import type { Bus, Edge } from '../shapes/buses';

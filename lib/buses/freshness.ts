@@ -1,8 +1,9 @@
-import { and, gt, inArray, sql } from 'drizzle-orm';
+import { and, gt, inArray, lte, sql } from 'drizzle-orm';
 import { groupBy, indexBy, isPresent, maxOf } from '../collections';
 import { lookUpNames } from '../derive/names';
 import {
-  begun,
+  believed,
+  believedUntil,
   hasStatus,
   integer,
   newestFirst,
@@ -42,7 +43,9 @@ export async function findFreshness(
   const writers = groupBy(writing, ({ bus }) => bus);
   const writes = await lastWrites(view, buses);
   const idle = await lastIdleRuns(view, writing);
-  const anyRuns = wanted.has(RUN_RECORDS_BUS) ? await selectRuns(view, { limit: OVERLAPPING_RUNS }) : [];
+  const anyRuns = wanted.has(RUN_RECORDS_BUS)
+    ? await selectRuns(view, { where: believed(view, view.q.t.runs.ts), limit: OVERLAPPING_RUNS })
+    : [];
 
   return (bus) => {
     const within = view.portfolio.buses.get(bus)?.fresh_within ?? null;
@@ -74,7 +77,7 @@ async function lastWrites(view: View, names: readonly string[]): Promise<Map<str
   const wrote = and(
     gt(runBuses.writes, 0),
     inArray(statusNow(view), [...SUCCEEDED]),
-    begun(view, runBuses.ts),
+    lte(runBuses.ts, view.cut ?? believedUntil(view)),
   );
   const found = await q.rows<{ bus: string; run: number | null }>(sql`
     select ${buses.name} as bus, (
@@ -101,6 +104,11 @@ async function lastIdleRuns(view: View, writing: readonly Edge[]): Promise<Map<s
     'projects',
     writing.map(({ project_id }) => project_id),
   );
-  const runs = await newestOfEach(view, 'project', hasStatus(view, ['empty_success']), projects.all());
+  const runs = await newestOfEach(
+    view,
+    'project',
+    and(hasStatus(view, ['empty_success']), believed(view, view.q.t.runs.ts)),
+    projects.all(),
+  );
   return indexBy(runs, ({ project }) => project);
 }

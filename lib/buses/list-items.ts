@@ -2,7 +2,7 @@ import { or, sql, type SQL } from 'drizzle-orm';
 import { indexBy, uniqueBy } from '../collections';
 import { READ, role, WRITE } from '../derive/io';
 import { findName, namesOf } from '../derive/names';
-import { indexStates } from '../evidence/gather';
+import { indexStates } from '../evidence/index-states';
 import type { Entry } from '../evidence/run-evidence';
 import { integer, runsById, toRef, viewOf, type View } from '../runs/run-sql';
 import { findTouches } from '../runs/touches';

@@ -1,17 +1,18 @@
 import type { Queries } from '../../db/store';
-import { compareText, flatMap, isPresent, uniqueBy } from '../collections';
+import { compareText, flatMap, isPresent } from '../collections';
 import type { Keys } from '../derive/keys';
 import { namesOf } from '../derive/names';
-import { readMeta } from '../meta';
 import type { Layout, Location } from '../portfolio/layout';
 import { parentOf } from '../portfolio/paths';
 import { isGlob } from '../portfolio/patterns';
 import type { Portfolio } from '../portfolio/portfolio';
-import { namedBus, type Placed, type PlacedRun } from '../runs/place';
+import type { Placed, PlacedRun } from '../runs/place';
 import type { Files } from './files';
 import { findEntries } from './find-entries';
-import { EXISTENCE, MANIFEST, PROVENANCE } from './inspect';
-import type { Entry, IndexState, ManifestUse, RunEvidence } from './run-evidence';
+import { indexStates, NO_INDEX_FILE } from './index-states';
+import { MANIFEST, PROVENANCE } from './inspect';
+import { findListedFiles } from './listed-files';
+import type { Entry, ManifestUse, RunEvidence } from './run-evidence';
 
 /** A manifest that is yet to be looked for, at these places in turn. */
 interface Lead {
@@ -93,33 +94,8 @@ export async function gatherEvidence(
   );
   for (const one of cases) openManifests(one, files);
 
-  const listed = cases.map((one) => listedPlaces(one, layout));
-  await files.load(
-    flatMap(
-      flatMap(listed, (own) => own),
-      ({ places }) => places,
-    ),
-  );
-  cases.forEach((one, at) => listFiles(one, listed[at] ?? [], portfolio, files));
+  await findListedFiles(cases, portfolio, files);
   return cases.map(({ evidence }) => evidence);
-}
-
-export async function indexStates(q: Queries, { buses }: Portfolio): Promise<Map<string, IndexState>> {
-  const configured = [...buses].flatMap(([bus, { index }]) =>
-    index === undefined ? [] : [{ bus, pattern: index }],
-  );
-  const stored = new Map(configured.length > 0 ? await readMeta(q, 'indexes') : []);
-  return new Map(
-    configured.map(({ bus, pattern }) => {
-      const state = stored.get(bus);
-      return [
-        bus,
-        state?.pattern === pattern
-          ? state
-          : { pattern, firstSeen: null, oldest: null, problem: 'it has not been read yet' },
-      ];
-    }),
-  );
 }
 
 function followPointers(
@@ -173,8 +149,6 @@ function followPointers(
   }
 }
 
-export const NO_INDEX_FILE = 'no file matches';
-
 /** An entry of this very run, then a present one, then one since removed that named no other run. */
 function rankEntry(entry: Entry, run: PlacedRun): number {
   return entry.runId === run.runId ? 3 : entry.unlistedAt === null ? 2 : Number(entry.runId === null);
@@ -225,49 +199,4 @@ function openManifests({ run, evidence, leads }: Case, files: Files): void {
     }
     if (output?.isItem) evidence.manifestOf.set(output, use);
   }
-}
-
-function listedPlaces({ run, evidence }: Case, layout: Layout) {
-  return flatMap(evidence.manifests, (from) => {
-    if (!from.manifest) return [];
-    const folder = from.location.isName ? null : parentOf(from.location.path);
-    // A manifest that is also an index entry has its path resolved as the index does.
-    const asEntry = folder && layout.indexOf(from.location) ? [parentOf(folder), layout.dir] : [];
-    const folders = [layout.rootOf(run.project), folder, ...asEntry];
-    return from.manifest.files.map((file) => ({
-      from,
-      file,
-      places: layout.places(file.path, folders),
-    }));
-  });
-}
-
-function listFiles(
-  { run, evidence }: Case,
-  listed: ReturnType<typeof listedPlaces>,
-  portfolio: Portfolio,
-  files: Files,
-): void {
-  if (listed.length === 0) return;
-  const outputBuses = new Map(run.writes.map(({ location, bus }) => [location?.path, bus]));
-  const found = listed.map(({ from, file, places }) => {
-    const location = files.choose(places, evidence.consulted, (place) =>
-      ['present', 'folder'].includes(files.get(place, EXISTENCE).state),
-    );
-    const bus =
-      outputBuses.get(location.path) ??
-      namedBus({ bus: null, family: file.bus }, portfolio) ??
-      portfolio.layout.busOf(location);
-    return {
-      from,
-      written: file.path,
-      location,
-      bus,
-      expected: file.sha,
-      actual: null,
-      result: 'unchecked' as const,
-      note: null,
-    };
-  });
-  evidence.files = uniqueBy(found, ({ location, expected }) => `${location.path} ${expected}`);
 }

@@ -13,7 +13,7 @@ import type { Portfolio } from '../portfolio/portfolio';
 import { pacer } from '../time/pacer';
 import type { Tower } from '../tower';
 import { updateOldest } from './account';
-import { NO_INDEX_FILE } from './gather';
+import { NO_INDEX_FILE } from './index-states';
 import { Looker } from './looker';
 import { isThere, readIndexFile, type IndexFile, type IndexPosition } from './read-index';
 import type { IndexState } from './run-evidence';

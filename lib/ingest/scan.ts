@@ -46,9 +46,9 @@ export async function scanIfFree(tower: Tower, options: ScanOptions): Promise<In
 async function scanSources(tower: Tower, { only, lease }: ScanOptions): Promise<IngestResult> {
   const intake = new Intake(tower, await readMeta(tower.store.read, 'prunedBefore'));
   const { portfolio, result } = intake;
-  const { files, empty } =
-    only === undefined ? portfolio.sources.list() : { files: [{ path: only, named: true }], empty: [] };
-  result.notices.push(...empty.map((path) => `The source ${path} matches no file.`));
+  const { files, notices } =
+    only === undefined ? portfolio.sources.list() : { files: [{ path: only, named: true }], notices: [] };
+  result.notices.push(...notices);
 
   // Indexes come first, so that a new run is judged once, with its entries at hand.
   result.notices.push(...(await scanIndexes(tower, portfolio)));

@@ -5,6 +5,8 @@ import { compareText, unique } from '../collections';
 import { countQuarantine } from '../ingest/quarantine';
 import { readMeta } from '../meta';
 import { baseName } from '../portfolio/paths';
+import { futureNotices } from '../runs/future';
+import { viewOf } from '../runs/run-sql';
 import type { ServerStatus } from '../shapes/overview';
 import { isoOrNull } from '../time/format';
 import type { Tower } from '../tower';
@@ -37,7 +39,12 @@ export async function getStatus(tower: Tower, { id, scope, name }: Caller): Prom
     progress: tower.progress,
     quarantined: await countQuarantine(q),
     error: tower.registryError ?? tower.scanError,
-    notices: [...portfolio.declarations.notices, ...(lastScan?.notices ?? []), ...(await outboxNotices(q))],
+    notices: [
+      ...portfolio.declarations.notices,
+      ...(lastScan?.notices ?? []),
+      ...(await outboxNotices(q)),
+      ...(await futureNotices(viewOf(tower))),
+    ],
     buses: unique([...BUILT_IN_BUSES, ...others]),
   };
 }

@@ -5,7 +5,7 @@ import { splitList } from '../text/words';
 import type { Config, SourceConfig } from './config-shape';
 import type { Layout } from './layout';
 import { baseName, below, shortPath, unrotated } from './paths';
-import { listFiles, PatternSet, toPattern, type Pattern } from './patterns';
+import { listFiles, PatternSet, statOrNull, toPattern, type Pattern } from './patterns';
 import type { Project } from './project';
 
 interface Source {
@@ -47,16 +47,16 @@ export class Sources {
     for (const source of this.sources) this.set.add(source.pattern, source);
   }
 
-  /** Every file of every source, once, and the configured sources that match no file. */
-  list(): { files: RecordFile[]; empty: string[] } {
+  /** Every file of every source, once, and a notice for each configured source that matches no file. */
+  list(): { files: RecordFile[]; notices: string[] } {
     const byPath = new Map<string, RecordFile>();
-    const empty: string[] = [];
+    const notices: string[] = [];
     for (const { pattern, config } of this.sources) {
       const files = this.filesOf(pattern, config?.exclude ?? []);
-      if (config && files.length === 0) empty.push(config.path);
+      if (config && files.length === 0) notices.push(whyEmpty(config.path, pattern));
       for (const file of files) if (file.named || !byPath.has(file.path)) byPath.set(file.path, file);
     }
-    return { files: [...byPath.values()], empty };
+    return { files: [...byPath.values()], notices };
   }
 
   filesOf(pattern: Pattern, exclude: string[]): RecordFile[] {
@@ -112,6 +112,12 @@ export class Sources {
     const bus = this.layout.busOf({ path, isName: false, rootless: false });
     return bus === null || bus === 'run_records';
   }
+}
+
+function whyEmpty(path: string, { base, glob }: Pattern): string {
+  return glob === '' && statOrNull(base)?.isDirectory()
+    ? `The source ${path} holds no .json, .jsonl or .ndjson file to read. Name other kinds by a glob, such as ${path.replace(/\/$/, '')}/*.csv.`
+    : `The source ${path} matches no file.`;
 }
 
 function samePlace(a: Source, b: Source | undefined): boolean {

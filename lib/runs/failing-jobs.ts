@@ -2,7 +2,7 @@ import { and, count, eq, gt, inArray, min, not } from 'drizzle-orm';
 import { indexBy } from '../collections';
 import { isLive } from '../portfolio/project';
 import { FAILED, SUCCEEDED, type Status } from '../vocabulary';
-import { begun, newestOfEach, selectRuns, statusNow, type RunRow, type View } from './run-sql';
+import { begun, believed, newestOfEach, selectRuns, statusNow, type RunRow, type View } from './run-sql';
 
 export const FAILED_OR_LOST: readonly Status[] = [...FAILED, 'lost'];
 
@@ -37,7 +37,7 @@ export async function findFailingJobs(view: View): Promise<FailingJob[]> {
   for (const run of failures) {
     const sameJob = eq(t.runs.job, run.jobKey);
     const [breaker] = await selectRuns(view, {
-      where: and(sameJob, inArray(statusNow(view), [...SUCCEEDED, 'unknown'])),
+      where: and(sameJob, inArray(statusNow(view), [...SUCCEEDED, 'unknown']), believed(view, t.runs.ts)),
       limit: 1,
     });
     const inStreak = and(

@@ -15,9 +15,10 @@ export type Update<T> = (held: T | null, since: number) => Promise<T>;
 interface Slot {
   turns: Turns;
   held: { span: Span; mark: number; madeAt: number } | null;
+  expiry?: NodeJS.Timeout;
 }
 
-/** A longer span is made anew after a while, so that neither one long window nor the passing days hold memory. */
+/** A longer span is dropped after a while, so that neither one long window nor the passing days hold memory. */
 const LONG_SPAN = 16 * DAY;
 const LONG_SPAN_KEPT = HOUR;
 
@@ -44,6 +45,11 @@ export class Recent {
         (view.now - held.span.start <= LONG_SPAN || view.now - held.madeAt <= LONG_SPAN_KEPT);
       const span = await update(isKept ? (held.span as T) : null, since);
       slot.held = { span, mark: lastNumber(marks), madeAt: span === held?.span ? held.madeAt : view.now };
+      if (span !== held?.span) {
+        clearTimeout(slot.expiry);
+        if (view.now - span.start > LONG_SPAN)
+          slot.expiry = setTimeout(() => this.slots.delete(name), LONG_SPAN_KEPT).unref();
+      }
       return span;
     });
   }

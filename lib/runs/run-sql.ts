@@ -3,9 +3,9 @@ import type { Queries } from '../../db/store';
 import type { Tower } from '../tower';
 import type { Portfolio } from '../portfolio/portfolio';
 import type { RunRef, StatusCounts } from '../shapes/common';
-import { isoOrNull } from '../time/format';
+import { DAY, isoOrNull } from '../time/format';
 import type { Moment, TimeOptions } from '../time/moment';
-import { STATUSES, type Status } from '../vocabulary';
+import { FAILED, STATUSES, type Status } from '../vocabulary';
 import type { Recent } from './recent';
 
 /** What a report reads from: one portfolio and one present, however long it takes. */
@@ -54,6 +54,15 @@ export function hasStoredStatus({ t }: Queries, statuses: readonly Status[]): SQ
 
 export function begun({ cut }: Moment, ts: Column): SQL | undefined {
   return cut === null ? undefined : lte(ts, cut);
+}
+
+/** A run that claims to begin later is listed, but is no sign of health: it would hide all trouble until then. */
+export function believedUntil({ now }: Moment): number {
+  return now + DAY;
+}
+
+export function believed(moment: Moment, ts: Column): SQL {
+  return lte(ts, believedUntil(moment));
 }
 
 export function between(moment: Moment, ts: Column, from: number | null): SQL | undefined {
@@ -127,7 +136,10 @@ export function runsById(view: View, ids: Iterable<number>): Promise<RunRow[]> {
   return selectRuns(view, { where: view.q.among(view.q.t.runs.id, new Set(ids)) });
 }
 
-/** The newest matching run of each project or job; of all of them, unless `keys` names some. */
+/**
+ * The newest matching run of each project or job; of all of them, unless `keys` names some. One from the future
+ * counts if it failed, or if there is no other.
+ */
 export async function newestOfEach(
   view: View,
   owner: 'project' | 'job',
@@ -137,10 +149,12 @@ export async function newestOfEach(
   const { q } = view;
   const { runs } = q.t;
   const owners = owner === 'project' ? q.t.projects : q.t.jobs;
+  const newest = (also?: SQL): SQL => sql`(
+    select ${runs.id} from ${runs} where ${and(eq(runs[owner], owners.id), where, begun(view, runs.ts), also)}
+    order by ${sql.join(newestFirst(q), sql`, `)} limit 1)`;
+  const counts = sql`(${runs.ts} + 0 <= ${believedUntil(view)} or ${inArray(runs.status, [...FAILED])})`;
   const found = await q.rows<{ id: number | null }>(sql`
-    select (
-      select ${runs.id} from ${runs} where ${and(eq(runs[owner], owners.id), where, begun(view, runs.ts))}
-      order by ${sql.join(newestFirst(q), sql`, `)} limit 1) as id
+    select coalesce(${newest(counts)}, ${newest()}) as id
     from ${owners} ${keys ? sql`where ${q.among(owners.id, new Set(keys))}` : sql``}`);
   return runsById(
     view,

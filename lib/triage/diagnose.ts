@@ -4,6 +4,7 @@ import { isLive } from '../portfolio/project';
 import { FAILED_OR_LOST } from '../runs/failing-jobs';
 import {
   alsoEquals,
+  believed,
   hasStatus,
   newestOfEach,
   newestOfFew,
@@ -40,6 +41,7 @@ export async function diagnose(view: View, row: RunRow, run: FullRun): Promise<D
     where: and(
       eq(view.q.t.runs.job, row.jobKey),
       sql`${view.q.t.runs.ts} > ${row.ts}`,
+      believed(view, view.q.t.runs.ts),
       inArray(statusNow(view), [...SUCCEEDED]),
     ),
     order: [sql`${view.q.t.runs.ts}`],

@@ -2,7 +2,7 @@ import { and, eq, gt, gte, inArray } from 'drizzle-orm';
 import { findName } from '../derive/names';
 import { findFailingJobs, type FailingJob } from '../runs/failing-jobs';
 import { busesOf } from '../runs/place';
-import { selectRuns, statusNow, type View } from '../runs/run-sql';
+import { believed, selectRuns, statusNow, type View } from '../runs/run-sql';
 import { errorLine, readRuns, type FullRun } from '../runs/to-run';
 import type { Edge } from '../shapes/buses';
 import { formatDuration } from '../time/format';
@@ -90,6 +90,7 @@ export async function hasWrittenSince(
     eq(runBuses.project, projectKey),
     gt(runBuses.writes, 0),
     gte(runBuses.ts, since),
+    believed(view, runBuses.ts),
     inArray(statusNow(view), [...SUCCEEDED]),
   );
   return (await selectRuns(view, { bus: busKey, where: wrote, limit: 1 })).length > 0;

@@ -27,14 +27,15 @@ export async function findMissed(view: View, lastRuns: ReadonlyMap<string, RunRo
     const lastRun = last?.ts
       ? `its last run began ${local(last.ts)}, ${formatAgo(last.ts, now)}`
       : 'it has never run';
+    const since = last?.ts ? firstMissed(schedule, grace, last.ts, due) : due;
     missed.push({
       ...NO_DETAILS,
       kind: 'missed',
       project: project.project_id,
       run: last,
       summary: `${project.project_id} was due at ${local(due)} ${zone} (${project.schedule}) and has not begun; ${lastRun}.`,
-      detail: `Due at ${local(due)} ${zone}; ${last?.ts ? `last ran ${formatAgo(last.ts, now)}` : lastRun}.`,
-      since: last?.ts ? firstMissed(schedule, grace, last.ts, due) : due,
+      detail: `Due since ${local(since)} ${zone}; ${last?.ts ? `last ran ${formatAgo(last.ts, now)}` : lastRun}.`,
+      since,
     });
   }
   return missed;

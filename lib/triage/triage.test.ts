@@ -4,6 +4,8 @@ import { openPortfolio } from '@/test/support/portfolio';
 import { minute, record } from '@/test/support/records';
 import { utimesSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { futureNotices } from '../runs/future';
+import { viewOf } from '../runs/run-sql';
 import { triage } from './triage';
 
 type Rows = Parameters<typeof registry>[0];
@@ -101,7 +103,7 @@ test('the detail of each kind says what is wrong, and not who', async () => {
     c: 'c wrote chunk_bus, but its writes_buses is empty.',
     d: 'It began a run and has been silent for more than 6 h.',
     e: 'Aborted. Its record gives no error.',
-    f: `Due at ${minute(0).slice(0, 10)} 00:00 UTC; it has never run.`,
+    f: `Due since ${minute(0).slice(0, 10)} 00:00 UTC; it has never run.`,
     event_bus: 'Expected every 2 h; last written 10 h ago.',
   });
 });
@@ -275,4 +277,21 @@ test('a mute silences one job through its last day, also under an old name', asy
     muted: [{ project_id: 'a', job: 'x', reason: 'known' }],
   });
   expect(await names(1441)).toHaveLength(2);
+});
+
+test('a success dated next year ends no incident, and is pointed out', async () => {
+  const rows = { a: { ...CHAIN.a, schedule: '0 * * * *' } };
+  const files = { ...registry(rows), 'busmatrix.yaml': JSON.stringify(FRESH) };
+  const { tower, send } = await openPortfolio(files, minute(600));
+  await send(record('a', 'old', 0, wrote), record('a', 'bad', 10, failed), record('a', 'worse', 20, failed));
+  const before = await triage(tower);
+  await send(record('a', 'skew', 365 * 24 * 60, wrote));
+
+  const troubles = ({ incidents }) =>
+    incidents.map(({ kind, since, streak, symptoms }) => [kind, since, streak, symptoms]);
+  expect(JSON.stringify(troubles(before))).toMatch(/failed.*missed.*stale|failed.*stale.*missed/);
+  expect(troubles(await triage(tower))).toEqual(troubles(before));
+  expect(await futureNotices(viewOf(tower))).toEqual([
+    expect.stringContaining('Run skew of a is dated 2027-03-01'),
+  ]);
 });

@@ -100,3 +100,19 @@ test('--status failed finds errors and aborted runs', async () => {
   await busmatrix(dir, ['ingest', 'runs.jsonl']);
   expect((await busmatrixJson(dir, ['runs', '--status', 'failed'])).total).toBe(2);
 });
+
+test('a second check, and triage, still mention the quarantine', async () => {
+  const dir = scratchFolder({
+    'busmatrix.yaml': 'sources: [runs.jsonl]',
+    'runs.jsonl': 'not json\n',
+    ...registry(PAIR),
+  });
+  await busmatrix(dir, ['check']);
+  for (const command of ['check', 'triage'])
+    expect((await busmatrix(dir, [command])).stderr).toContain('1 record is in quarantine');
+});
+
+test('a source folder with only a table in it says how to name that', async () => {
+  const dir = scratchFolder({ 'busmatrix.yaml': 'sources: [inbox]', 'inbox/runs.csv': 'run_id\n' });
+  expect((await busmatrix(dir, ['scan'])).stderr).toContain('such as inbox/*.csv');
+});

@@ -14,7 +14,7 @@ testRule('idle-project', 'warning', {
     '90 days of silence': {
       runs,
       now: day(90),
-      message: 'writer is ga, and has shown no sign of life for 90 days.',
+      message: 'writer is not retired, and has shown no sign of life for 90 days.',
     },
   },
 });

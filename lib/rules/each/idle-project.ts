@@ -19,7 +19,7 @@ export const idleProject: Rule = {
       if (isLive(lifecycle) && last > 0 && days >= IDLE_DAYS)
         yield faultOf(
           project,
-          `${project_id} is ${lifecycle}, and has shown no sign of life for ${days} days.`,
+          `${project_id} is not retired, and has shown no sign of life for ${days} days.`,
         );
     }
   },
