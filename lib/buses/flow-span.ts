@@ -1,10 +1,13 @@
-import { and, desc, eq, lt, sql } from 'drizzle-orm';
+import { and, asc, desc, eq, gt, lt, sql } from 'drizzle-orm';
 import type { Queries } from '../../db/store';
 import { READ, WRITE } from '../derive/io';
 import type { Span } from '../runs/recent';
 import type { View } from '../runs/run-sql';
+import { pacer } from '../time/pacer';
 import { Flow, type Touch } from './flow';
 import { Ties } from './ties';
+
+export const SLICE_TOUCHES = 4000;
 
 /** A bus's flow from a time on, and what is known of the history before it. */
 export class FlowSpan implements Span {
@@ -15,17 +18,33 @@ export class FlowSpan implements Span {
   private readonly readOlderAt = new Map<number, number>();
   private readonly hasReadBefore = new Map<number, boolean>();
 
-  constructor(
+  private constructor(
     private readonly bus: number,
     readonly start: number,
   ) {
     this.ties = new Ties(bus, start);
   }
 
+  /** In slices, between which a server gets to answer. All at once if a later one shows an earlier in another light. */
+  static async read(view: View, bus: number, start: number): Promise<FlowSpan> {
+    const sliced = new FlowSpan(bus, start);
+    const pace = pacer();
+    for (let since = start; since < Infinity; await pace()) {
+      const until = await sliceEnd(view.q, bus, since);
+      if (!(await sliced.load(view, since, until))) {
+        const whole = new FlowSpan(bus, start);
+        await whole.load(view, start);
+        return whole;
+      }
+      since = until;
+    }
+    return sliced;
+  }
+
   /** Reads the touches from this time on. False if that shows the earlier ones in another light: then start anew. */
-  async load(view: View, since: number): Promise<boolean> {
+  async load(view: View, since: number, until = Infinity): Promise<boolean> {
     const { flow, ties } = this;
-    const touches = since === Infinity ? [] : await selectTouches(view, this.bus, since);
+    const touches = since === Infinity ? [] : await selectTouches(view, this.bus, since, until);
     if (!(await ties.learn(view, touches))) return false;
 
     flow.rewind(since);
@@ -99,13 +118,31 @@ export class FlowSpan implements Span {
   }
 }
 
-function selectTouches({ q, cut }: View, bus: number, since: number): Promise<(Touch & { role: number })[]> {
+async function sliceEnd({ db, t }: Queries, bus: number, since: number): Promise<number> {
+  const { ts } = t.runIo;
+  const [next] = await db
+    .select({ ts })
+    .from(t.runIo)
+    .where(and(eq(t.runIo.bus, bus), gt(ts, since)))
+    .orderBy(asc(ts))
+    .limit(1)
+    .offset(SLICE_TOUCHES);
+  return next?.ts ?? Infinity;
+}
+
+function selectTouches(
+  { q, cut }: View,
+  bus: number,
+  since: number,
+  until: number,
+): Promise<(Touch & { role: number })[]> {
+  const end = Math.min(until, (cut ?? Number.MAX_SAFE_INTEGER - 1) + 1);
   const ended =
     cut === null
       ? sql``
-      : sql`and io.ts <= ${cut} and not exists (select 1 from runs r where r.id = io.run and r.ts_end > ${cut})`;
+      : sql`and not exists (select 1 from runs r where r.id = io.run and r.ts_end > ${cut})`;
   return q.rows(sql`
     select io.run, io.project, io.item, io.path, io.ts, io.role from run_io io
-    where io.bus = ${bus} and io.counts = 1 and io.ts >= ${since} ${ended}
+    where io.bus = ${bus} and io.counts = 1 and io.ts >= ${since} and io.ts < ${end} ${ended}
     order by io.ts, io.role desc, io.run`);
 }

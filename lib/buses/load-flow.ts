@@ -60,8 +60,11 @@ async function loadFlow(
       .from(t.runIo)
       .where(eq(t.runIo.bus, bus));
     for (let lookback = FIRST_LOOKBACK; ; lookback *= LOOKBACK_GROWTH) {
-      const span = new FlowSpan(bus, from - lookback <= (first?.ts ?? Infinity) ? 0 : from - lookback);
-      await span.load(view, span.start);
+      const span = await FlowSpan.read(
+        view,
+        bus,
+        from - lookback <= (first?.ts ?? Infinity) ? 0 : from - lookback,
+      );
       if (await suffices(span)) return span;
     }
   });

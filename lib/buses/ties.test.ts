@@ -2,6 +2,7 @@ import { scanned } from '@/test/support/evidence';
 import { minute, record } from '@/test/support/records';
 import { expect, test } from 'vitest';
 import { getBottlenecks } from '../bottlenecks/get-bottlenecks';
+import { SLICE_TOUCHES } from './flow-span';
 
 const DAY = 24 * 60;
 const NOW = 100 * DAY;
@@ -59,4 +60,28 @@ test('they stay apart when a run gives each a path of its own', async () => {
     }),
   );
   expect(await backlogs()).toEqual([2, 2]);
+});
+
+test.each([
+  ['from the first', { item_id: 'x', path: 'bus/x' }],
+  ['only by the last run', { path: 'bus/x' }],
+])('a history of several slices is whole, with an id and a path tied %s', async (_name, first) => {
+  const { tower, send } = await scanned({}, minute(1000));
+  const many = (count, from) =>
+    on(...Array.from({ length: count }, (_, at) => ({ item_id: `i${from + at}` })));
+  const fillers = [0, 1, 2].map((at) =>
+    record('writer', `w${at}`, 20 + at, { outputs: many(SLICE_TOUCHES / 2, at * SLICE_TOUCHES) }),
+  );
+  await send(
+    record('writer', 'x', 0, { outputs: on(first) }),
+    record('reader', 'early', 11, { inputs: on({ item_id: 'x' }) }),
+    ...fillers,
+    record('reader', 'late', 31, { inputs: on({ item_id: 'x', path: 'bus/x' }, { item_id: 'i0' }) }),
+  );
+  expect((await getBottlenecks(tower)).buses.find(({ bus }) => bus === 'event_bus')).toMatchObject({
+    written: SLICE_TOUCHES * 1.5 + 1,
+    read: 2,
+    backlog: SLICE_TOUCHES,
+    wait_p95_s: 600,
+  });
 });
