@@ -81,7 +81,9 @@ export async function timed(request: () => Promise<unknown>): Promise<number> {
 }
 
 async function lastFailure(url: string): Promise<string> {
-  const { runs } = JSON.parse(await call(url, '/runs?status=error&limit=1')) as { runs: { id: string }[] };
+  const { runs } = JSON.parse(await call(url, '/runs?project_id=project-4&status=error&limit=1')) as {
+    runs: { id: string }[];
+  };
   return runs[0]?.id ?? '';
 }
 

@@ -1,5 +1,6 @@
 import { and, eq, inArray, lte, ne, not, sql } from 'drizzle-orm';
-import { findName } from '../derive/names';
+import { groupBy } from '../collections';
+import { lookUpNames } from '../derive/names';
 import { isLive } from '../portfolio/project';
 import { FAILED_OR_LOST } from '../runs/failing-jobs';
 import {
@@ -104,22 +105,29 @@ async function findCause(
 ): Promise<{ row: RunRow; bus: string } | null> {
   const { q } = view;
   const then: View = { ...view, cut: row.ts };
-  for (const { project_id, bus } of edges.filter(
-    (edge) => edge.direction === 'write' && buses.includes(edge.bus),
-  )) {
-    const project = (await findName(q, 'projects', project_id)) ?? 0;
-    const jobs = await q.db.select({ id: q.t.jobs.id }).from(q.t.jobs).where(eq(q.t.jobs.scope, project));
-    const latest = await newestOfEach(
-      then,
-      'job',
-      not(eq(statusNow(then), 'running')),
-      jobs.map(({ id }) => id),
-    );
-    for (const candidate of latest.filter(
-      ({ status, jobKey }) => FAILED_OR_LOST.includes(status) && !visited.has(jobKey),
-    )) {
+  const writers = edges.filter((edge) => edge.direction === 'write' && buses.includes(edge.bus));
+  const projects = await lookUpNames(
+    q,
+    'projects',
+    writers.map(({ project_id }) => project_id),
+  );
+  const jobs = await q.db
+    .select({ id: q.t.jobs.id })
+    .from(q.t.jobs)
+    .where(q.among(q.t.jobs.scope, projects.all()));
+  const latest = await newestOfEach(
+    then,
+    'job',
+    not(eq(statusNow(then), 'running')),
+    jobs.map(({ id }) => id),
+  );
+  const failed = groupBy(
+    latest.filter(({ status, jobKey }) => FAILED_OR_LOST.includes(status) && !visited.has(jobKey)),
+    ({ project }) => project,
+  );
+  for (const { project_id, bus } of writers) {
+    for (const candidate of failed.get(project_id) ?? [])
       if (!(await hasWrittenSince(then, project_id, bus, candidate.ts))) return { row: candidate, bus };
-    }
   }
   return null;
 }
