@@ -26,7 +26,7 @@ export function queriesOn(link: Link): Queries {
       const columns = Object.entries(getTableColumns(table));
       const keys = columns.map(([key]) => key);
       const values = valuesOf(rows, keys);
-const into = `"${getTableName(table)}" (${columns.map(([, column]) => `"${column.name}"`).join()})`;
+      const into = `"${getTableName(table)}" (${columns.map(([, column]) => `"${column.name}"`).join()})`;
       link.tell({ kind: 'insert', into, width: keys.length, values, onConflict });
     },
   };

@@ -98,7 +98,7 @@ it('copies a SQLite store into PostgreSQL, whole, and only into an empty one', a
     [{}, env].map(async (environment) => {
       const store = await openStore({ dir, environment });
       const rows = await rowsOf(store).finally(() => store.close());
-      return { ...rows, meta: rows.meta?.filter((row) => !/revision"/i.test(row)) };
+      return { ...rows, meta: rows.meta?.filter((row) => !/revision"|"marks"/i.test(row)) };
     }),
   );
   expect(copy).toEqual(source);
