@@ -35,7 +35,7 @@ export async function findRhythms(view: View, projects: readonly number[]): Prom
   const hasEnded = and(gte(view.q.t.runs.ts, from), ne(statusNow(view), 'running'));
   const lastEnded = indexBy(await newestOfEach(view, 'project', hasEnded), ({ projectKey }) => projectKey);
   const { byProject } = await upToDate<RunTimes>(view, 'run times', (held, since) =>
-    held && held.start <= from
+    held && held.start <= from && since >= from
       ? loadTimes(view, held, since)
       : loadTimes(view, { start: from, byProject: new Map() }, from),
   );

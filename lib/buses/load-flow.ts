@@ -3,12 +3,13 @@ import { lookUpNames } from '../derive/names';
 import { upToDate } from '../runs/recent';
 import type { View } from '../runs/run-sql';
 import type { Edge } from '../shapes/buses';
-import { HOUR } from '../time/format';
+import { DAY, HOUR } from '../time/format';
 import type { Backlog, Flow } from './flow';
 import { FlowSpan } from './flow-span';
 
 const FIRST_LOOKBACK = 6 * HOUR;
 const LOOKBACK_GROWTH = 6;
+const MENDED_BACK = 2 * DAY;
 
 /** A declared reader's backlog at a time. */
 export type BacklogAt = (reader: string, at: number) => Backlog | null;
@@ -54,7 +55,9 @@ async function loadFlow(
     (await span.hasBacklogs(view.q, readers, from)) && (!withWaits || span.hasWaits(from));
 
   const { flow } = await upToDate<FlowSpan>(view, `flow ${bus}`, async (held, since) => {
-    if (held && (await held.load(view, since)) && (await suffices(held))) return held;
+    // After an import of old runs, a long span that was kept costs more to mend than this answer needs.
+    const isWorthMending = since >= from - MENDED_BACK;
+    if (held && isWorthMending && (await held.load(view, since)) && (await suffices(held))) return held;
     const [first] = await db
       .select({ ts: min(t.runIo.ts) })
       .from(t.runIo)

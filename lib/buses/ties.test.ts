@@ -1,6 +1,6 @@
 import { scanned } from '@/test/support/evidence';
 import { minute, record } from '@/test/support/records';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { getBottlenecks } from '../bottlenecks/get-bottlenecks';
 import { SLICE_TOUCHES } from './flow-span';
 
@@ -40,6 +40,19 @@ test.each([
     expect(await backlogs()).toEqual([items, items]);
   },
 );
+
+test('an old run that arrives after a long window does not have that window read again', async () => {
+  const { tower, send, backlog } = await twoUnread();
+  await send(...[80, 70, 60].map((days) => writes(`old ${days}`, days * DAY, { item_id: `old ${days}` })));
+  await backlog({ since: '90d' });
+  await send(writes('late', 75 * DAY, { item_id: 'late' }));
+
+  const rows = vi.spyOn(tower.store.read, 'rows');
+  expect(await backlog()).toBe(2);
+  const read = (await Promise.all(rows.mock.results.map(({ value }) => value))).flat();
+  const times = read.filter((row) => 'role' in row).map(({ ts }) => ts);
+  expect(new Date(Math.min(...times)).toISOString()).toBe(minute(NOW - 9 * DAY + 1));
+});
 
 test('they are one item while a successful run names their file', async () => {
   const { send, backlogs } = await twoUnread();
