@@ -1,7 +1,7 @@
-import { and, desc, eq, gte, ne, sql } from 'drizzle-orm';
+import { and, desc, eq, gte, sql } from 'drizzle-orm';
 import { countBelow, indexBy } from '../collections';
 import { upToDate, type Span } from '../runs/recent';
-import { begun, between, newestOfEach, statusNow, type View } from '../runs/run-sql';
+import { begun, between, isOver, newestOfEach, statusNow, type View } from '../runs/run-sql';
 import { median, takePercentiles } from '../statistics';
 import { windowStart } from '../time/moment';
 import { FAILED, SUCCEEDED, type Status } from '../vocabulary';
@@ -32,7 +32,7 @@ const noTimes = (): Times => ({ starts: [], timedStarts: [], durations: [] });
 
 export async function findRhythms(view: View, projects: readonly number[]): Promise<Map<number, Rhythm>> {
   const from = windowStart(view);
-  const hasEnded = and(gte(view.q.t.runs.ts, from), ne(statusNow(view), 'running'));
+  const hasEnded = and(gte(view.q.t.runs.ts, from), isOver(view));
   const lastEnded = indexBy(await newestOfEach(view, 'project', hasEnded), ({ projectKey }) => projectKey);
   const { byProject } = await upToDate<RunTimes>(view, 'run times', (held, since) =>
     held && held.start <= from && since >= from

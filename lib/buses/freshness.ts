@@ -1,9 +1,9 @@
-import { and, gt, inArray, lte, sql } from 'drizzle-orm';
+import { and, gt, inArray, sql } from 'drizzle-orm';
 import { groupBy, indexBy, isPresent, maxOf } from '../collections';
 import { lookUpNames } from '../derive/names';
 import {
+  begun,
   believed,
-  believedUntil,
   hasStatus,
   integer,
   newestFirst,
@@ -77,7 +77,8 @@ async function lastWrites(view: View, names: readonly string[]): Promise<Map<str
   const wrote = and(
     gt(runBuses.writes, 0),
     inArray(statusNow(view), [...SUCCEEDED]),
-    lte(runBuses.ts, view.cut ?? believedUntil(view)),
+    begun(view, runBuses.ts),
+    believed(view, runBuses.ts),
   );
   const found = await q.rows<{ bus: string; run: number | null }>(sql`
     select ${buses.name} as bus, (

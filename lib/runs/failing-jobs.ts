@@ -1,8 +1,17 @@
-import { and, count, eq, gt, inArray, min, not } from 'drizzle-orm';
+import { and, count, eq, gt, inArray, min } from 'drizzle-orm';
 import { indexBy } from '../collections';
 import { isLive } from '../portfolio/project';
 import { FAILED, SUCCEEDED, type Status } from '../vocabulary';
-import { begun, believed, newestOfEach, selectRuns, statusNow, type RunRow, type View } from './run-sql';
+import {
+  begun,
+  believed,
+  isOver,
+  newestOfEach,
+  selectRuns,
+  statusNow,
+  type RunRow,
+  type View,
+} from './run-sql';
 
 export const FAILED_OR_LOST: readonly Status[] = [...FAILED, 'lost'];
 
@@ -17,7 +26,7 @@ export interface FailingJob {
 
 /** The latest run of each job that failed or lost it, in live projects, newest first. */
 export async function latestFailures(view: View): Promise<RunRow[]> {
-  const latest = await newestOfEach(view, 'job', not(eq(statusNow(view), 'running')));
+  const latest = await newestOfEach(view, 'job', isOver(view));
   return latest.filter(
     ({ status, project }) =>
       FAILED_OR_LOST.includes(status) && isLive(view.portfolio.projects.get(project)?.lifecycle ?? 'ga'),

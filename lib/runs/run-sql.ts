@@ -1,4 +1,4 @@
-import { and, desc, eq, gte, inArray, lte, sql, type Column, type SQL } from 'drizzle-orm';
+import { and, desc, eq, gte, inArray, lte, ne, sql, type Column, type SQL } from 'drizzle-orm';
 import type { Queries } from '../../db/store';
 import type { Tower } from '../tower';
 import type { Portfolio } from '../portfolio/portfolio';
@@ -36,6 +36,11 @@ export function statusNow({ q, now, cut, portfolio }: View): SQL<Status> {
   const endedLater = cut === null ? sql`` : sql`when ${tsEnd} > ${integer(cut)} then 'running'`;
   const silentSince = integer(now - portfolio.config.lost_after);
   return sql<Status>`(case ${endedLater} when ${status} = 'running' and ${lastSeen} < ${silentSince} then 'lost' else ${status} end)`;
+}
+
+/** It has ended or is lost, at the view's present. */
+export function isOver(view: View): SQL {
+  return ne(statusNow(view), 'running');
 }
 
 export function hasStatus(view: View, statuses: readonly Status[]): SQL {

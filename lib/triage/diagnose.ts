@@ -1,4 +1,4 @@
-import { and, eq, inArray, lte, ne, not, sql } from 'drizzle-orm';
+import { and, eq, inArray, lte, ne, sql } from 'drizzle-orm';
 import { groupBy } from '../collections';
 import { lookUpNames } from '../derive/names';
 import { isLive } from '../portfolio/project';
@@ -7,6 +7,7 @@ import {
   alsoEquals,
   believed,
   hasStatus,
+  isOver,
   newestOfEach,
   newestOfFew,
   selectRuns,
@@ -37,7 +38,7 @@ export async function diagnose(view: View, row: RunRow, run: FullRun): Promise<D
   const { edges } = await findTopology(view);
   const success = await lastSuccessBefore(view, row);
   const successRun = success && (await readRuns(view, [success])).get(success.uid);
-  const [latest] = await newestOfEach(view, 'job', not(eq(statusNow(view), 'running')), [row.jobKey]);
+  const [latest] = await newestOfEach(view, 'job', isOver(view), [row.jobKey]);
   const [recovery] = await selectRuns(view, {
     where: and(
       eq(view.q.t.runs.job, row.jobKey),
@@ -118,7 +119,7 @@ async function findCause(
   const latest = await newestOfEach(
     then,
     'job',
-    not(eq(statusNow(then), 'running')),
+    isOver(then),
     jobs.map(({ id }) => id),
   );
   const failed = groupBy(
