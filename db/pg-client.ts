@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { StoreUnavailable } from './store';
+import { StoreUnavailable, Turns } from './store';
 
 // PostgreSQL refuses NUL in text. This escape is reversible and keeps the order of texts.
 function escape(value: unknown): unknown {
@@ -33,15 +33,18 @@ export interface Client {
 
 /** A connection or a pool whose values read and write as SQLite's do, and whose outages have a name. */
 export function asClient(target: pg.Pool | pg.PoolClient): Client {
+  // A connection takes one query at a time.
+  const turns = target instanceof pg.Pool ? null : new Turns();
   return {
-    query: (query, values = []) =>
-      target
-        .query({
+    query(query, values = []) {
+      const ask = (): Promise<pg.QueryResult> =>
+        target.query({
           ...(typeof query === 'string' ? { text: query } : query),
           types,
           values: values.map(escape),
-        })
-        .catch(rethrow),
+        });
+      return (turns ? turns.take(ask) : ask()).catch(rethrow);
+    },
   };
 }
 

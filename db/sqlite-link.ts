@@ -1,10 +1,10 @@
 import type Database from 'better-sqlite3';
+import { unpacker, type PackedRows } from './sqlite-rows';
 
 /** Plain data, so that it can go to another thread. */
 export type Request =
   | { kind: 'run' | 'arrays' | 'objects'; text: string; params: unknown[] }
-  /** `values` are rows of `width` values, end to end. */
-  | { kind: 'insert'; into: string; width: number; values: unknown[]; onConflict: string };
+  | { kind: 'insert'; into: string; rows: PackedRows; onConflict: string };
 
 /** A connection, in this thread or another. Requests run in the order in which they are made. */
 export interface Link {
@@ -61,15 +61,15 @@ export class DirectLink implements Link {
     return statement;
   }
 
-  private insert({ into, width, values, onConflict }: Extract<Request, { kind: 'insert' }>): void {
-    let done = 0;
-    for (const rows of ROWS_PER_INSERT) {
-      const size = rows * width;
-      if (values.length - done < size) continue;
-      const places = `,(${',?'.repeat(width).slice(1)})`.repeat(rows).slice(1);
+  private insert({ into, rows, onConflict }: Extract<Request, { kind: 'insert' }>): void {
+    const take = unpacker(rows);
+    let left = rows.count;
+    for (const size of ROWS_PER_INSERT) {
+      if (left < size) continue;
+      const places = `,(${',?'.repeat(rows.isNumber.length).slice(1)})`.repeat(size).slice(1);
       // An error undoes the whole write anyway. Without "or fail", SQLite copies each page to undo the statement alone.
       const statement = this.prepare(`insert or fail into ${into} values ${places} ${onConflict}`);
-      for (; values.length - done >= size; done += size) statement.run(...values.slice(done, done + size));
+      for (; left >= size; left -= size) statement.run(...take(size));
     }
   }
 }

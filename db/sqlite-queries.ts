@@ -3,6 +3,7 @@ import { SQLiteAsyncDialect } from 'drizzle-orm/sqlite-core';
 import { drizzle } from 'drizzle-orm/sqlite-proxy';
 import * as schema from './schema.sqlite';
 import type { Link } from './sqlite-link';
+import { packRows } from './sqlite-rows';
 import type { Queries } from './store';
 
 const dialect = new SQLiteAsyncDialect();
@@ -24,25 +25,13 @@ export function queriesOn(link: Link): Queries {
     async insertMany(table, rows, onConflict = '') {
       if (rows.length === 0) return;
       const columns = Object.entries(getTableColumns(table));
-      const keys = columns.map(([key]) => key);
-      const values = valuesOf(rows, keys);
+      const packed = packRows(
+        rows,
+        columns.map(([key]) => key),
+        columns.map(([, column]) => column.dataType === 'number'),
+      );
       const into = `"${getTableName(table)}" (${columns.map(([, column]) => `"${column.name}"`).join()})`;
-      link.tell({ kind: 'insert', into, width: keys.length, values, onConflict });
+      link.tell({ kind: 'insert', into, rows: packed, onConflict });
     },
   };
-}
-
-function valuesOf(rows: readonly Record<string, unknown>[], keys: readonly string[]): unknown[] {
-  const values: unknown[] = [];
-  for (const row of rows) {
-    let at = 0;
-    // Most rows have their columns in the table's order, and are read several times quicker so than by name.
-    for (const key in row) {
-      if (key !== keys[at]) break;
-      values.push(row[key]);
-      at++;
-    }
-    for (; at < keys.length; at++) values.push(row[keys[at] as string]);
-  }
-  return values;
 }

@@ -39,7 +39,10 @@ export class ThreadLink implements Link {
   }
 
   tell(request: Request): void {
-    this.worker.postMessage({ request, isAwaited: false } satisfies Order);
+    this.worker.postMessage(
+      { request, isAwaited: false } satisfies Order,
+      request.kind === 'insert' ? [request.rows.numbers.buffer] : [],
+    );
   }
 
   async rollBack(): Promise<void> {

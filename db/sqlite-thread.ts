@@ -13,6 +13,8 @@ const LOG_MIB = 256;
 const port = parentPort as MessagePort;
 const connection = new Database(workerData as string, { timeout: 0, fileMustExist: true });
 tuneForWriting(connection, CACHE_MIB, LOG_MIB);
+// An upsert keeps the pages that it changes, and would make a file for them.
+connection.pragma('temp_store = MEMORY');
 const link = new DirectLink(connection);
 
 /** After a failure that nobody waited for, nothing more may run: SQLite may have ended the transaction itself. */

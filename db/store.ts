@@ -88,3 +88,11 @@ export class Turns {
     return result;
   }
 }
+
+/** Waits for queries that were asked at once. Unlike `Promise.all`, it lets none outlast the write in which one fails. */
+export async function together<T extends readonly unknown[] | []>(
+  queries: T,
+): Promise<{ -readonly [At in keyof T]: Awaited<T[At]> }> {
+  await Promise.allSettled(queries);
+  return Promise.all(queries);
+}

@@ -33,7 +33,11 @@ export function uniqueBy<T>(values: Iterable<T>, keyOf: (value: T) => unknown): 
 /** The built-in one takes ten times as long, which shows where it runs for every record. */
 export function flatMap<T, U>(values: Iterable<T>, partsOf: (value: T) => readonly U[]): U[] {
   const all: U[] = [];
-  for (const value of values) for (const part of partsOf(value)) all.push(part);
+  for (const value of values) {
+    const parts = partsOf(value);
+    // An iterator over arrays of so many kinds would make an object for each step.
+    for (let at = 0; at < parts.length; at++) all.push(parts[at] as U);
+  }
   return all;
 }
 

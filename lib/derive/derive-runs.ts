@@ -1,8 +1,8 @@
-import type { Row } from '../../db/store';
+import { together, type Row } from '../../db/store';
 import { chunks } from '../collections';
 import { accountAgain, hasEntries } from '../evidence/account';
 import { pacer } from '../time/pacer';
-import { markChange, reachOf } from './marks';
+import { markChange, reachOf, readMarks, type Mark } from './marks';
 import { replaceRuns } from './replace-runs';
 import { Rollups } from './rollups';
 import { loadRecords, type RecordsByKey } from './stored-records';
@@ -20,15 +20,17 @@ export class Derivation {
   private readonly rollups: Rollups;
   private readonly findingKeys = new Map<number, Row<'findingKeys'>>();
   private readonly pace = pacer();
-  private hasEntries: boolean | undefined;
+  /** Read before the first insert, which a later query would have to wait for. */
+  private before: [hasEntries: boolean, marks: Mark[]] | undefined;
   private reach = Infinity;
 
   constructor(private readonly work: Work) {
     this.rollups = new Rollups(work.q);
   }
 
-  async derive(part: RecordsByKey): Promise<void> {
-    await this.judgeAgain(await this.replace(part));
+  /** It stores the `unsaved` among the part's records. */
+  async derive(part: RecordsByKey, unsaved: Row<'records'>[] = []): Promise<void> {
+    await this.judgeAgain(await this.replace(part, unsaved));
   }
 
   async judgeAgain(runIds: number[]): Promise<void> {
@@ -53,21 +55,21 @@ export class Derivation {
   /** Stores what is the same for all the parts. */
   async finish(): Promise<void> {
     const { q, now } = this.work;
-    if (this.reach < Infinity) await markChange(q, this.reach);
+    if (this.reach < Infinity) await markChange(q, this.reach, this.before?.[1]);
     await q.insertMany(q.t.findingKeys, [...this.findingKeys.values()], 'on conflict (id) do nothing');
     await this.rollups.save(now);
   }
 
   /** Returns the runs that the change bears on. */
-  private async replace(part: RecordsByKey): Promise<number[]> {
+  private async replace(part: RecordsByKey, unsaved: Row<'records'>[] = []): Promise<number[]> {
     const { work } = this;
     await this.pace();
-    this.hasEntries ??= await hasEntries(work.q);
-    const replaced = await replaceRuns(work, part);
+    const [anyEntries] = (this.before ??= await together([hasEntries(work.q), readMarks(work.q)]));
+    const replaced = await replaceRuns(work, part, unsaved);
     this.rollups.add(replaced);
     this.reach = Math.min(this.reach, reachOf(replaced.runs, replaced.io));
     for (const key of replaced.findingKeys) this.findingKeys.set(key.id, key);
-    return [...replaced.others, ...(this.hasEntries ? await accountAgain(work, replaced.forEntries()) : [])];
+    return [...replaced.others, ...(anyEntries ? await accountAgain(work, replaced.forEntries()) : [])];
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Queries } from '../../db/store';
+import { together, type Queries } from '../../db/store';
 import { flatMap, isPresent } from '../collections';
 import type { RunEvidence } from '../evidence/run-evidence';
 import type { Layout } from '../portfolio/layout';
@@ -21,27 +21,31 @@ export async function keysOf(
   resolve: typeof lookUpNames,
 ): Promise<Keys> {
   const pointers = flatMap(runs, ({ reads, writes }) => reads.concat(writes));
-  const projects = await resolve(
-    q,
-    'projects',
-    runs.map((run) => run.project),
-  );
-  const buses = await resolve(q, 'buses', pointers.map(({ bus }) => bus).filter(isPresent));
-  const jobs = await resolve(
-    q,
-    'jobs',
-    runs.map((run): Name => [projects.find(run.project) ?? 0, run.job]),
-  );
-  const items = await resolve(
-    q,
-    'items',
-    pointers
-      .map(({ bus, written }): Name | null =>
-        bus && written.itemId ? [buses.find(bus) ?? 0, written.itemId] : null,
-      )
-      .filter(isPresent),
-  );
-  const paths = await resolve(q, 'paths', pointers.map(({ pathKey }) => pathKey).filter(isPresent));
+  const [projects, buses] = await together([
+    resolve(
+      q,
+      'projects',
+      runs.map((run) => run.project),
+    ),
+    resolve(q, 'buses', pointers.map(({ bus }) => bus).filter(isPresent)),
+  ]);
+  const [items, paths, jobs] = await together([
+    resolve(
+      q,
+      'items',
+      pointers
+        .map(({ bus, written }): Name | null =>
+          bus && written.itemId ? [buses.find(bus) ?? 0, written.itemId] : null,
+        )
+        .filter(isPresent),
+    ),
+    resolve(q, 'paths', pointers.map(({ pathKey }) => pathKey).filter(isPresent)),
+    resolve(
+      q,
+      'jobs',
+      runs.map((run): Name => [projects.find(run.project) ?? 0, run.job]),
+    ),
+  ]);
   return { projects, jobs, buses, items, paths };
 }
 

@@ -41,8 +41,8 @@ export function withMark(marks: readonly Mark[], since: number): Mark[] {
 }
 
 /** Tells every process that keeps figures in memory from which time on they are out of date. */
-export async function markChange(q: Queries, since: number): Promise<void> {
-  await writeMeta(q, 'marks', withMark(await readMarks(q), since));
+export async function markChange(q: Queries, since: number, marks?: readonly Mark[]): Promise<void> {
+  await writeMeta(q, 'marks', withMark(marks ?? (await readMarks(q)), since));
 }
 
 /** How far back these changes reach. A run that is only judged anew reaches nowhere, which is Infinity. */

@@ -1,4 +1,4 @@
-import type { Queries, Row } from '../../db/store';
+import { together, type Queries, type Row } from '../../db/store';
 import { flatMap, indexBy, unique } from '../collections';
 import type { RunChanges } from '../evidence/account';
 import { Files } from '../evidence/files';
@@ -25,22 +25,29 @@ export interface Replaced extends Changes {
 
 /**
  * Judges the runs of these run keys and replaces their rows. A query has to wait for the inserts before it, so the
- * queries come first where they can, and in a bulk write the inserts go on beside the judging.
+ * queries come first where they can, and in a bulk write the inserts go on beside the judging. That is why the
+ * `unsaved` among the records are stored here.
  */
-export async function replaceRuns(work: Work, records: RecordsByKey): Promise<Replaced> {
+export async function replaceRuns(
+  work: Work,
+  records: RecordsByKey,
+  unsaved: Row<'records'>[],
+): Promise<Replaced> {
   const { q, portfolio } = work;
   const { t } = q;
   const placed = runsOf(records, portfolio);
-  const stored = await q.db.select().from(t.runs).where(q.among(t.runs.runKey, records.keys()));
+  const names = new NewNames();
+  const [ownKeys, stored, firstId] = await together([
+    keysOf(q, placed, names.reserve),
+    q.db.select().from(t.runs).where(q.among(t.runs.runKey, records.keys())).execute(),
+    nextId(q, t.runs),
+  ]);
   const storedIds = stored.map(({ id }) => id);
   const byUid = indexBy(stored, ({ uid }) => uid);
-  let next = await nextId(q, t.runs);
+  let next = firstId;
   const storedIo = await storedOf(q, 'runIo', storedIds);
   const storedBuses = await storedOf(q, 'runBuses', storedIds);
   const storedViolations = await storedOf(q, 'violations', storedIds);
-
-  const names = new NewNames();
-  const ownKeys = await keysOf(q, placed, names.reserve);
   const offBus = flatMap(placed, (run) => offBusPaths(run, ownKeys));
   const written = new Set(
     await findWritten(
@@ -49,6 +56,7 @@ export async function replaceRuns(work: Work, records: RecordsByKey): Promise<Re
     ),
   );
   await names.save(q);
+  await q.insertMany(t.records, unsaved);
 
   const files = new Files(q, portfolio.layout, work);
   const evidence = await gatherEvidence(q, portfolio, placed, ownKeys, files);

@@ -103,14 +103,11 @@ function followPointers(
   layout: Layout,
   pathName: (id: number) => string,
 ): void {
-  const own = (written: string, output: Placed | null): void =>
-    void leads.push({
-      written,
-      via: 'record',
-      isOwn: true,
-      places: [layout.locate(written, run.project)],
-      output,
-    });
+  const named = run.manifest === null ? [] : [layout.locate(run.manifest, run.project)];
+  const own = (written: string, output: Placed | null): void => {
+    const places = written === run.manifest ? named : [layout.locate(written, run.project)];
+    leads.push({ written, via: 'record', isOwn: true, places, output });
+  };
   if (run.manifest !== null) own(run.manifest, null);
 
   for (const output of run.writes) {

@@ -38,12 +38,12 @@ export async function writeBatch(
     file: origin.name,
     origin: ids.get(origin) as number,
   }));
-  const stored = await storeRecords(work, arrivals, prunedBefore);
   const quarantined = await quarantineLines(q, refused, claimed, now);
   await releaseAccepted(
     q,
     records.map(({ body }) => body),
   );
   await releaseMended(q, new Map(finished.map(({ origin, fromLine }) => [origin.name, fromLine])), claimed);
-  return { stored, quarantined };
+  // Last, so that the reading goes on beside its inserts.
+  return { stored: await storeRecords(work, arrivals, prunedBefore), quarantined };
 }

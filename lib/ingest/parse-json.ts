@@ -31,7 +31,10 @@ export function isSyntaxProblem(document: Document): boolean {
 function nestsDeeper(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
   if (levels === 0) return true;
-  if (Array.isArray(value)) return value.some((part) => nestsDeeper(part, levels - 1));
+  if (Array.isArray(value)) {
+    for (const part of value) if (nestsDeeper(part, levels - 1)) return true;
+    return false;
+  }
   for (const key in value) if (nestsDeeper((value as Record<string, unknown>)[key], levels - 1)) return true;
   return false;
 }

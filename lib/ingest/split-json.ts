@@ -46,13 +46,17 @@ export class JsonSplitter {
     const chunk = this.held;
     this.held = '';
     this.lineAt(this.at);
-    const keep = Math.max(0, this.at - KEPT_BEHIND);
+    // Nothing looks back past a whole line, and with nothing kept the chunk is not copied.
+    const isAfterLine = !this.skipping && this.at === this.text.length && this.text.endsWith('\n');
+    const keep = isAfterLine ? this.at : Math.max(0, this.at - KEPT_BEHIND);
     const whole = (this.heldReturn ? '\r' : '') + chunk;
     this.heldReturn = whole.endsWith('\r');
-    const fresh = (this.heldReturn ? whole.slice(0, -1) : whole).replace(/\r(?!\n)/g, () => {
-      this.isLineByLine = false;
-      return '\n';
-    });
+    let fresh = this.heldReturn ? whole.slice(0, -1) : whole;
+    if (fresh.includes('\r'))
+      fresh = fresh.replace(/\r(?!\n)/g, () => {
+        this.isLineByLine = false;
+        return '\n';
+      });
     this.text = this.text.slice(keep) + fresh;
     this.at -= keep;
     this.counted -= keep;

@@ -1,4 +1,4 @@
-import type { Row } from '../../db/store';
+import { together, type Row } from '../../db/store';
 import { append, chunks, flatMap } from '../collections';
 import { Derivation, PART_KEYS } from '../derive/derive-runs';
 import { nextId } from '../derive/names';
@@ -23,11 +23,11 @@ export async function storeRecords(
   const keys = arrivals.map(({ reading, body }) =>
     reading ? runKeyOf(reading.runId) : shortHash(content(body)),
   );
-  const held = await loadRecords(q, portfolio, keys);
+  const [held, firstId] = await together([loadRecords(q, portfolio, keys), nextId(q, q.t.records)]);
   const wasPruned = await findPruned(work, arrivals, prunedBefore);
   const isRepeat = repeatTest();
   const touched = new Map<number, Row<'records'>[]>();
-  let next = await nextId(q, q.t.records);
+  let next = firstId;
 
   const isNew = arrivals.map((arrival, at) => {
     const runKey = keys[at] as number;
@@ -42,11 +42,10 @@ export async function storeRecords(
 
   const derivation = new Derivation(work);
   for (const part of chunks([...touched.keys()], PART_KEYS)) {
-    await q.insertMany(
-      q.t.records,
+    await derivation.derive(
+      new Map(part.map((key) => [key, held.get(key) ?? []])),
       flatMap(part, (key) => touched.get(key) ?? []),
     );
-    await derivation.derive(new Map(part.map((key) => [key, held.get(key) ?? []])));
   }
   await derivation.finish();
   return isNew;

@@ -77,6 +77,7 @@ export class PatternSet<T> {
   }
 
   matchName(name: string): T[] {
+    if (this.written.length === 0) return [];
     return this.written.filter(({ test }) => test(name)).map(({ value }) => value);
   }
 

@@ -13,6 +13,7 @@ import { OWN_RECORDS, type Declarations } from './load';
 import { statOrNull } from './patterns';
 import { blankProject, isLive, type Project } from './project';
 import { Sources } from './sources';
+import { remembering } from '../text/remembering';
 
 const OWN_DECLARATION = blankProject(OWN_PROJECT, { reads_buses: [], writes_buses: ['snapshot_bus'] });
 
@@ -99,7 +100,7 @@ export class Portfolio {
 
   /** The registry's id for an id or an alias; an unregistered name stays as it is. */
   projectId(written: string): string {
-    const name = written.normalize('NFC');
+    const name = composed(written);
     return this.projects.has(name)
       ? name
       : (this.projectAliases.get(name) ??
@@ -118,7 +119,7 @@ export class Portfolio {
   }
 
   busName(word: string): string {
-    const lower = word.trim().toLowerCase();
+    const lower = foldBus(word);
     return this.busAliases.get(lower) ?? lower;
   }
 
@@ -152,6 +153,10 @@ export class Portfolio {
     return text === undefined ? null : parseTime(text, this.config.timezone);
   }
 }
+
+// A remembered text is also quicker to look up, since it keeps its hash.
+const foldBus = remembering((word) => word.trim().toLowerCase());
+const composed = remembering((name) => name.normalize('NFC'));
 
 export function isBuiltIn(bus: string): boolean {
   return (BUILT_IN_BUSES as readonly string[]).includes(bus);

@@ -2,23 +2,24 @@ import type { Project } from '../portfolio/project';
 import type { Placed } from '../runs/place';
 import { listOf } from '../text/words';
 import { RUN_RECORDS_BUS } from '../vocabulary';
-import { fail, pass, unknown, type Observation } from './rule';
+import { fail, pass, unknown, type Report } from './rule';
 
 /** Compares the buses that a run used with those that its project declares. */
-export function* checkDeclared(
+export function checkDeclared(
   project: Project | undefined,
   column: 'reads_buses' | 'writes_buses',
   pointers: readonly Placed[],
-): Generator<Observation> {
+  report: Report,
+): void {
   const declared = project?.[column] ?? null;
   const verb = column === 'reads_buses' ? 'read' : 'wrote';
   for (const { bus, location } of pointers) {
     if (bus === null || bus === RUN_RECORDS_BUS) continue;
     if (!project) {
       // unregistered-project fails it, unless the user has relaxed that rule.
-      yield unknown(`The project is not in the registry, so its ${column} is not known.`);
+      report(unknown(`The project is not in the registry, so its ${column} is not known.`));
     } else if (declared?.includes(bus)) {
-      yield pass(`${bus} is in ${column}.`);
+      report(pass(`${bus} is in ${column}.`));
     } else {
       const holds =
         declared === null
@@ -26,7 +27,7 @@ export function* checkDeclared(
           : declared.length === 0
             ? 'is empty'
             : `holds only ${listOf(declared)}`;
-      yield fail(`${project.project_id} ${verb} ${bus}, but its ${column} ${holds}.`, { bus, location });
+      report(fail(`${project.project_id} ${verb} ${bus}, but its ${column} ${holds}.`, { bus, location }));
     }
   }
 }

@@ -1,7 +1,7 @@
 import type { Portfolio } from '../portfolio/portfolio';
 import { INVARIANTS, type Invariant, type Verdict } from '../vocabulary';
 import { guardsInvariant, RULES } from './catalogue';
-import type { Observation, Rule, RunFacts, Severity } from './rule';
+import type { Observation, Report, Rule, RunFacts, Severity } from './rule';
 import { severityOf, waiverFor, type Waiver } from './settings';
 
 export interface Judged extends Observation {
@@ -16,28 +16,18 @@ export interface Judged extends Observation {
 export function judgeRun(facts: RunFacts): Judged[] {
   const { portfolio, run } = facts;
   const judged: Judged[] = [];
-  for (const { rule, severity, binds, own } of rulesInForce(portfolio)) {
-    for (const seen of rule.judgeRun?.(facts) ?? []) {
-      const { outcome, message, bus = null, location, other, file } = seen;
-      const waiver =
-        outcome === 'fail'
-          ? waiverFor(rule, { project: run.project, bus, location, otherProjects: other?.all }, portfolio)
-          : null;
-      // Spelt out, since a spread that gains fields costs several times as much, and this runs for every run.
-      judged.push({
-        outcome,
-        message,
-        bus,
-        location,
-        other,
-        file,
-        rule,
-        severity,
-        waiver,
-        decides: binds ? (seen.invariants ?? own) : [],
-      });
-    }
-  }
+  let current: InForce;
+  const report: Report = ({ outcome, message, bus = null, location, other, file, invariants }) => {
+    const { rule, severity, binds, own } = current;
+    const waiver =
+      outcome === 'fail'
+        ? waiverFor(rule, { project: run.project, bus, location, otherProjects: other?.all }, portfolio)
+        : null;
+    const decides = binds ? (invariants ?? own) : [];
+    // Spelt out, since a spread that gains fields costs several times as much, and this runs for every run.
+    judged.push({ outcome, message, bus, location, other, file, rule, severity, waiver, decides });
+  };
+  for (current of rulesInForce(portfolio)) current.rule.judgeRun?.(facts, report);
   return judged;
 }
 

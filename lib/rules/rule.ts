@@ -38,6 +38,9 @@ export interface Observation {
   invariants?: Invariant[];
 }
 
+/** Takes each observation on a run. A generator for each rule and run would cost more than the judging. */
+export type Report = (observation: Observation) => void;
+
 /** All that a rule may know about the portfolio as a whole. */
 export interface PortfolioFacts {
   portfolio: Portfolio;
@@ -82,7 +85,7 @@ export interface Rule {
   /** It is announced although it is only a warning, and no incident. */
   alerts?: true;
   fix(subject: Subject): string;
-  judgeRun?(facts: RunFacts): Iterable<Observation>;
+  judgeRun?(facts: RunFacts, report: Report): void;
   judgePortfolio?(facts: PortfolioFacts): Iterable<Fault>;
 }
 

@@ -11,10 +11,9 @@ export const failedRunPublished: Rule = {
   needsEnd: true,
   fix: () =>
     'Publish only after the work has succeeded, and record what a failed run leaves as staged or not_written.',
-  judgeRun: ({ run }) =>
-    FAILED.includes(run.status)
-      ? busesOf(run.writes).map((bus) =>
-          fail(`Run ${run.runId} ended with ${run.status}, and still wrote ${bus}.`, { bus }),
-        )
-      : [],
+  judgeRun({ run }, report) {
+    if (!FAILED.includes(run.status)) return;
+    for (const bus of busesOf(run.writes))
+      report(fail(`Run ${run.runId} ended with ${run.status}, and still wrote ${bus}.`, { bus }));
+  },
 };

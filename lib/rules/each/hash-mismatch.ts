@@ -10,21 +10,21 @@ export const hashMismatch: Rule = {
   needsEnd: true,
   openWhileTrue: true,
   fix: () => 'Restore the file, or run the job again so that a new manifest answers for it.',
-  *judgeRun({ evidence: { manifests, files }, portfolio: { layout } }) {
+  judgeRun({ evidence: { manifests, files }, portfolio: { layout } }, report) {
     for (const { written, file, manifest } of manifests) {
       const problem = manifest ? manifest.problem : file.state === 'unreachable' && file.stamp;
-      if (problem) yield unknown(`The checksums in ${written} cannot be compared: ${problem}.`);
+      if (problem) report(unknown(`The checksums in ${written} cannot be compared: ${problem}.`));
     }
     for (const { written, location, bus, expected, actual, result, note, from } of files) {
-      if (result === 'unknown') yield unknown(`The checksum of ${written} cannot be compared: ${note}.`);
+      if (result === 'unknown') report(unknown(`The checksum of ${written} cannot be compared: ${note}.`));
       if (result !== 'mismatch') continue;
       const message = `${written} has the SHA-256 ${abridge(actual)}, but ${from.written} says ${abridge(expected, actual)}.`;
-      yield fail(message, { bus, location, file: layout.keyOf(location) });
+      report(fail(message, { bus, location, file: layout.keyOf(location) }));
     }
     const matches = files.filter(({ result }) => result === 'match').length;
-    if (matches > 0) yield pass(`${plural(matches, 'checksum matches', 'checksums match')}.`);
+    if (matches > 0) report(pass(`${plural(matches, 'checksum matches', 'checksums match')}.`));
     const superseded = files.filter(({ result }) => result === 'superseded').length;
-    if (superseded > 0) yield pass(`A later run answers for ${plural(superseded, 'file')}.`);
+    if (superseded > 0) report(pass(`A later run answers for ${plural(superseded, 'file')}.`));
   },
 };
 

@@ -10,7 +10,7 @@ export const incompleteManifest: Rule = {
   needsEnd: true,
   fix: () =>
     'Give each run a manifest of its own, with run_id, project_id, inputs, outputs and errors, and keep the files that it lists.',
-  *judgeRun({ run, evidence, portfolio: { layout } }) {
+  judgeRun({ run, evidence, portfolio: { layout } }, report) {
     for (const use of evidence.manifests) {
       const { written, manifest, isOwn, location, file } = use;
       if (manifest === null) continue;
@@ -34,7 +34,9 @@ export const incompleteManifest: Rule = {
       if (problems.length === 0) continue;
       const covered = [...evidence.manifestOf].flatMap(([output, own]) => (own === use ? [output.bus] : []));
       for (const bus of new Set(covered.length > 0 ? covered : [null])) {
-        yield fail(`${written} ${problems.join('; it ')}.`, { bus, location, file: layout.keyOf(location) });
+        report(
+          fail(`${written} ${problems.join('; it ')}.`, { bus, location, file: layout.keyOf(location) }),
+        );
       }
     }
   },

@@ -11,16 +11,16 @@ export const incompleteRunRecord: Rule = {
   needsEnd: true,
   fix: () =>
     'Write ts_start, ts_end, status and inputs (an empty list will do) in every run record, or map them in busmatrix.yaml.',
-  *judgeRun({ run }) {
-    if (run.outputs === null) yield unknown(NO_OUTPUTS);
+  judgeRun({ run }, report) {
+    if (run.outputs === null) report(unknown(NO_OUTPUTS));
     const buses = busesOf(run.writes);
     if (buses.length === 0) return;
-    if (run.status === 'running') return yield unknown(STILL_RUNNING);
+    if (run.status === 'running') return report(unknown(STILL_RUNNING));
 
     const fields = { ts_start: run.start, ts_end: run.end, status: run.sourceStatus, inputs: run.inputs };
     const lacking = Object.keys(fields).filter((name) => fields[name as keyof typeof fields] === null);
-    if (lacking.length === 0) return yield pass('The record has its start, end, status and inputs.');
+    if (lacking.length === 0) return report(pass('The record has its start, end, status and inputs.'));
     for (const bus of buses)
-      yield fail(`Run ${run.runId} wrote ${bus}, and its record lacks ${listOf(lacking)}.`, { bus });
+      report(fail(`Run ${run.runId} wrote ${bus}, and its record lacks ${listOf(lacking)}.`, { bus }));
   },
 };

@@ -11,24 +11,28 @@ export const missingManifest: Rule = {
   needsEnd: true,
   fix: () =>
     "Write a manifest for each run, and name it in the record's manifest_pointer. `busmatrix run` does both for any command.",
-  *judgeRun({ run, evidence }) {
+  judgeRun({ run, evidence }, report) {
     if (run.outputs === null) {
       const found = evidence.manifests.find(({ manifest }) => manifest !== null);
-      yield found
-        ? pass(`The record names the manifest ${found.written}, which was there.`)
-        : unknown(NO_OUTPUTS);
+      report(
+        found
+          ? pass(`The record names the manifest ${found.written}, which was there.`)
+          : unknown(NO_OUTPUTS),
+      );
     }
-    if (run.status === 'running' && run.writes.some(({ isItem }) => isItem)) yield unknown(STILL_RUNNING);
+    if (run.status === 'running' && run.writes.some(({ isItem }) => isItem)) report(unknown(STILL_RUNNING));
     for (const [output, use] of evidence.manifestOf) {
       const about = { bus: output.bus, location: output.location };
       if (use === null)
-        yield fail(
-          `No manifest is named for ${nameOf(output)}: not in the record, the index or the artifact.`,
-          about,
+        report(
+          fail(
+            `No manifest is named for ${nameOf(output)}: not in the record, the index or the artifact.`,
+            about,
+          ),
         );
       else if ('unknown' in use)
-        yield unknown(`The record names no manifest for ${nameOf(output)}; ${use.unknown}.`);
-      else yield judgeManifest(use, output);
+        report(unknown(`The record names no manifest for ${nameOf(output)}; ${use.unknown}.`));
+      else report(judgeManifest(use, output));
     }
   },
 };

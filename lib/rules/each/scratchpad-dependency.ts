@@ -11,10 +11,10 @@ export const scratchpadDependency: Rule = {
   mendIn: 'registry',
   fix: ({ project }) =>
     `Give ${project} a real bus_role and admit it, or move what others need into a project that has one.`,
-  *judgeRun({ run, project }) {
+  judgeRun({ run, project }, report) {
     if (!isScratchpad(project)) return;
     for (const bus of busesOf(run.writes))
-      yield fail(`${run.project} is a scratchpad, and wrote ${bus}.`, { bus });
+      report(fail(`${run.project} is a scratchpad, and wrote ${bus}.`, { bus }));
   },
   *judgePortfolio({ portfolio: { projects, dependencies } }) {
     for (const project of [...projects.values()].filter(isScratchpad)) {

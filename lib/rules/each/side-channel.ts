@@ -11,14 +11,14 @@ export const sideChannel: Rule = {
   mendIn: 'record',
   fix: () =>
     'Pass the data over a bus. If the shortcut must stay, add an exception with an accepted ADR to busmatrix.yaml, or list the path under shared_libraries.',
-  *judgeRun(facts) {
+  judgeRun(facts, report) {
     const { run } = facts;
-    if (run.inputs === null) yield unknown(NO_INPUTS);
+    if (run.inputs === null) report(unknown(NO_INPUTS));
     const pointers = run.reads.concat(run.writes);
     const crossings = pointers.map((pointer) => crossing(pointer, facts)).filter(isPresent);
-    yield* crossings;
+    crossings.forEach(report);
     if (crossings.length === 0 && pointers.length > 0)
-      yield pass('No off-bus path belongs to another project.');
+      report(pass('No off-bus path belongs to another project.'));
   },
 };
 

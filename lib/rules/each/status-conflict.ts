@@ -9,10 +9,10 @@ export const statusConflict: Rule = {
   mendIn: 'record',
   needsEnd: true,
   fix: () => 'Report such a run as partial_success or error, or list the harmless ones under warnings.',
-  *judgeRun({ run }) {
+  judgeRun({ run }, report) {
     const errors = run.details.errors?.length ?? 0;
     if (errors > 0 && (run.status === 'success' || run.status === 'empty_success')) {
-      yield fail(`Run ${run.runId} says ${run.sourceStatus}, and lists ${plural(errors, 'error')}.`);
+      report(fail(`Run ${run.runId} says ${run.sourceStatus}, and lists ${plural(errors, 'error')}.`));
     }
   },
 };

@@ -9,5 +9,5 @@ export const undeclaredRead: Rule = {
   mendIn: 'registry',
   fix: ({ project, bus }) =>
     `Add ${bus} to the reads_buses of ${project} in the registry, or stop reading it.`,
-  judgeRun: ({ run, project }) => checkDeclared(project, 'reads_buses', run.reads),
+  judgeRun: ({ run, project }, report) => checkDeclared(project, 'reads_buses', run.reads, report),
 };

@@ -11,7 +11,7 @@ export const undeclaredSchemaVersion: Rule = {
   mendIn: 'registry',
   fix: ({ project }) =>
     `Add the version to the schema_versions of ${project} in the registry, once its readers can take it.`,
-  *judgeRun({ run, project }) {
+  judgeRun({ run, project }, report) {
     // A project that declares none is the concern of not-admitted.
     if (!project || project.schema_versions.length === 0) return;
     const written = [
@@ -27,9 +27,11 @@ export const undeclaredSchemaVersion: Rule = {
         project.schema_versions.some((declared) => isSame(own, parseVersion(declared)))
       )
         continue;
-      yield fail(
-        `${run.project} wrote the schema version ${version}, but declares only ${listOf(project.schema_versions)}.`,
-        { bus },
+      report(
+        fail(
+          `${run.project} wrote the schema version ${version}, but declares only ${listOf(project.schema_versions)}.`,
+          { bus },
+        ),
       );
     }
   },

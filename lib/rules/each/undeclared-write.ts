@@ -9,8 +9,8 @@ export const undeclaredWrite: Rule = {
   mendIn: 'registry',
   fix: ({ project, bus }) =>
     `Add ${bus} to the writes_buses of ${project} in the registry, or stop writing it.`,
-  *judgeRun({ run, project }) {
-    if (run.outputs === null) yield unknown(NO_OUTPUTS);
-    yield* checkDeclared(project, 'writes_buses', run.writes);
+  judgeRun({ run, project }, report) {
+    if (run.outputs === null) report(unknown(NO_OUTPUTS));
+    checkDeclared(project, 'writes_buses', run.writes, report);
   },
 };

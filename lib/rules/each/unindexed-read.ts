@@ -12,10 +12,10 @@ export const unindexedRead: Rule = {
   mendIn: 'record',
   fix: ({ bus }) =>
     `Choose what to read from the index of ${bus}, never by listing its folder, and record each item read.`,
-  *judgeRun(facts) {
-    if (facts.run.inputs === null) yield unknown(NO_INPUTS);
+  judgeRun(facts, report) {
+    if (facts.run.inputs === null) report(unknown(NO_INPUTS));
     for (const input of facts.run.reads)
-      if (input.bus !== null && input.bus !== RUN_RECORDS_BUS) yield judgeInput(input, input.bus, facts);
+      if (input.bus !== null && input.bus !== RUN_RECORDS_BUS) report(judgeInput(input, input.bus, facts));
   },
 };
 

@@ -12,7 +12,7 @@ export const unindexedWrite: Rule = {
   needsEnd: true,
   fix: ({ bus }) =>
     `Add each item to the index of ${bus} once it is written; readers do not see it until then.`,
-  *judgeRun({ run, evidence }) {
+  judgeRun({ run, evidence }, report) {
     // What a failed run left behind does well to stay out of the index.
     if (run.status === 'running' || FAILED.includes(run.status)) return;
     for (const [output, entries] of evidence.entriesOf) {
@@ -21,10 +21,12 @@ export const unindexedWrite: Rule = {
       if (!index || direction !== 'write' || !isItem || (location === null && written.itemId === null))
         continue;
       if (wasListed(entries, run) || whyAbsenceIsUnsure(index, run)) continue;
-      yield fail(`${run.project} wrote ${nameOf(output)}, which is not in the index of ${bus}.`, {
-        bus,
-        location,
-      });
+      report(
+        fail(`${run.project} wrote ${nameOf(output)}, which is not in the index of ${bus}.`, {
+          bus,
+          location,
+        }),
+      );
     }
   },
 };

@@ -10,10 +10,10 @@ export const unknownBus: Rule = {
   mendIn: 'registry',
   fix: ({ bus }) =>
     `Use a built-in bus, or accept an ADR for this one and name it in busmatrix.yaml: buses: { ${bus}: { adr: ADR-0001 } }.`,
-  *judgeRun({ run, portfolio }) {
+  judgeRun({ run, portfolio }, report) {
     for (const bus of busesOf([...run.reads, ...run.writes])) {
       const why = portfolio.whyUnknownBus(bus);
-      if (why) yield fail(`${run.project} used ${bus}, which is not built in, and ${why}.`, { bus });
+      if (why) report(fail(`${run.project} used ${bus}, which is not built in, and ${why}.`, { bus }));
     }
   },
   *judgePortfolio({ portfolio }) {

@@ -10,12 +10,12 @@ export const unregisteredProject: Rule = {
   mendIn: 'record',
   fix: ({ project }) =>
     `Add a row for ${project} to the registry, or list it among the aliases of the project that it is.`,
-  *judgeRun({ run, project }) {
+  judgeRun({ run, project }, report) {
     if (project) return;
     // It stands in for the undeclared reads and writes, in their verdicts too.
     const invariants: Invariant[] = [];
     if (busesOf(run.reads).length > 0) invariants.push('4');
     if (busesOf(run.writes).length > 0) invariants.push('5');
-    yield fail(`${run.project} has runs and is not in the registry.`, { invariants });
+    report(fail(`${run.project} has runs and is not in the registry.`, { invariants }));
   },
 };
