@@ -63,6 +63,20 @@ const LONG_QUERIES = [
   '/runs?search=4f2a9',
   '/triage?at={yesterday}',
 ];
+const PAGES = [
+  '',
+  'buses',
+  'buses/chunk_bus',
+  'findings',
+  'graph',
+  'matrix',
+  'projects',
+  'projects/project-4',
+  'bottlenecks',
+  'snapshots',
+  'contracts',
+  'analytics',
+];
 const ROUNDS = 40;
 const RATE_SECONDS = 3;
 
@@ -143,4 +157,13 @@ async function measureRate(send: () => Promise<unknown>): Promise<number> {
 export async function measureRates(url: string): Promise<[posts: number, health: number]> {
   const health = await measureRate(() => call(url, '/health'));
   return [await measureRate(() => postRecord(url)), health];
+}
+
+/** Has the server load the code of the dashboard's pages. */
+export async function openPages(url: string): Promise<void> {
+  for (const page of PAGES) {
+    const response = await fetch(`${url}/${page}`);
+    if (!response.ok) throw new Error(`/${page}: ${response.status}`);
+    await response.text();
+  }
 }

@@ -12,7 +12,7 @@ import { measureLargeGraph } from './large-graph';
 import { INCOMING, writeHistory, writeHistoryFiles, writeRegistry } from './portfolio';
 import { timeBusmatrix, timeCommand, whileServing } from './processes';
 import { printTable, times, whole } from './report';
-import { call, measureRates, timeLongQueries, timeScreens, type Timing } from './requests';
+import { call, measureRates, openPages, timeLongQueries, timeScreens, type Timing } from './requests';
 
 // `--runs 100000` gives a quick look: every size shrinks in proportion.
 const { values } = parseArgs({
@@ -26,8 +26,8 @@ const LARGE = Number(values.runs);
 const SMALL = LARGE / 10;
 const FILES = LARGE / 20;
 const INGEST_ROUNDS = 3;
-/** V8 gives memory back after about half a minute without work. */
-const REST_MS = 45_000;
+/** A server gives memory back within twenty seconds without work. */
+const REST_MS = 30_000;
 
 const scratch = mkdtempSync(join(tmpdir(), 'busmatrix-bench-'));
 process.once('exit', () => rmSync(scratch, { recursive: true, force: true }));
@@ -93,19 +93,19 @@ async function measurePostgres(file: string) {
 function measureServers(smallDir: string, largeDir: string) {
   console.error('Serving …');
   return whileServing(largeDir, {}, async ({ url, residentMb }) => {
+    const atRest = (): Promise<number | null> => sleep(REST_MS).then(residentMb);
     await call(url, '/triage');
-    await sleep(REST_MS);
-    const restMb = residentMb();
+    const restMb = await atRest();
     const screens = await whileServing(smallDir, {}, (small) => timeScreens([small.url, url]));
-    await sleep(REST_MS);
-    const usedMb = residentMb();
+    await openPages(url);
+    const usedMb = await atRest();
     return {
       restMb,
       usedMb,
       screens,
       rates: await measureRates(url),
       long: await timeLongQueries(url),
-      longMb: residentMb(),
+      longMb: [residentMb(), await atRest()],
       busy: await measureBusy(url, largeDir, SMALL),
     };
   });
@@ -178,7 +178,7 @@ printTable(
     ...scans,
     [`Peak memory, ingesting ${whole(input / MIB)} MB`, `${whole(large.peakMb)} MB`, ''],
     [
-      'Memory at rest: after the start; after every query below',
+      'Memory at rest: after the start; after every page and query',
       `${whole(served.restMb)} MB; ${whole(served.usedMb)} MB`,
       '',
     ],
@@ -199,7 +199,7 @@ printTable(
   ['Query', 'First call, ms', 'Next call, ms'],
   served.long.map(([path, ...ms]) => [`\`${path}\``, ...ms.map(whole)]),
 );
-console.log(`\nThe server then holds ${whole(served.longMb)} MB.`);
+console.log(`\nThe server then holds ${served.longMb.map(whole).join(' MB, and at rest ')} MB.`);
 printTable(
   ['While', 'Took, s', '`/triage`: median; worst, ms', 'POST: median; worst, ms'],
   served.busy.map(({ work, seconds, reads, posts }) => [

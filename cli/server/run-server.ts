@@ -16,6 +16,7 @@ import type { Flags } from '../define';
 import { progressReporter } from '../output/progress';
 import { print } from '../output/text';
 import { startDashboard } from './dashboard';
+import { giveBackMemory } from './give-back-memory';
 import { Guard } from './guard';
 import { createHandler } from './handler';
 import { createLog, logError } from './log';
@@ -45,6 +46,7 @@ export async function runServer(
   const follower = new Follower(tower, (line) => log.warn(line));
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS });
   let stopChores: (() => Promise<void>) | undefined;
+  const stopGivingBack = giveBackMemory();
   try {
     if (!isLoopback(host) && !(await hasTokens(tower.store.read, 'live'))) {
       throw new CodedError(
@@ -81,6 +83,7 @@ export async function runServer(
     await stopped;
     await drain(server);
   } finally {
+    stopGivingBack();
     follower.stop();
     await stopChores?.();
     await tower.store.close();
