@@ -1,13 +1,16 @@
 import { PAIR, registry } from '@/test/support/evidence';
 import { testEnvironment } from '@/test/support/database';
 import { jsonLines, scratchFolder } from '@/test/support/folder';
+import { openPortfolio } from '@/test/support/portfolio';
 import { minute, record } from '@/test/support/records';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { getBottlenecks } from '../bottlenecks/get-bottlenecks';
 import { ingestRequest } from '../ingest/ingest-request';
 import { openTower } from '../open-tower';
+import { DAY, HOUR } from '../time/format';
 import { backUp, restore } from '../upkeep/backup';
+import { viewOf } from './run-sql';
 
 /** Two towers on one store, as a server and a command are. */
 async function twoProcesses() {
@@ -49,4 +52,21 @@ test('a restore takes back what was kept, also when as many writes follow as it 
   await restore(place, backup);
   await send('writer', 'later', 500);
   expect(await figures()).toMatchObject({ backlog: 1, oldest_unread: minute(501) });
+});
+
+test('a span is dropped an hour after it has grown long, however often it is used', async () => {
+  const { tower } = await openPortfolio(registry(PAIR));
+  const view = viewOf(tower);
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const spanAt = (now: number) =>
+    tower.recent.update({ ...view, now }, 'test', async (held) => held ?? { start: now - DAY });
+
+  const first = await spanAt(view.now);
+  vi.advanceTimersByTime(2 * HOUR);
+  for (let use = 0; use < 2; use++) {
+    expect(await spanAt(view.now + 20 * DAY)).toBe(first);
+    vi.advanceTimersByTime(HOUR / 2);
+  }
+  expect(await spanAt(view.now + 20 * DAY)).not.toBe(first);
 });

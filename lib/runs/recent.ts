@@ -14,8 +14,8 @@ export type Update<T> = (held: T | null, since: number) => Promise<T>;
 
 interface Slot {
   turns: Turns;
-  held: { span: Span; mark: number; madeAt: number } | null;
-  expiry?: NodeJS.Timeout;
+  held: { span: Span; mark: number } | null;
+  expiry?: NodeJS.Timeout | undefined;
 }
 
 /** A longer span is dropped after a while, so that neither one long window nor the passing days hold memory. */
@@ -39,17 +39,14 @@ export class Recent {
       // Before the rows: a write that comes in between is then read twice, and not missed.
       const marks = await readMarks(view.q);
       const since = held ? changedSince(marks, held.mark) : EVERYTHING;
-      const isKept =
-        held !== null &&
-        since > held.span.start &&
-        (view.now - held.span.start <= LONG_SPAN || view.now - held.madeAt <= LONG_SPAN_KEPT);
-      const span = await update(isKept ? (held.span as T) : null, since);
-      slot.held = { span, mark: lastNumber(marks), madeAt: span === held?.span ? held.madeAt : view.now };
+      const span = await update(held && since > held.span.start ? (held.span as T) : null, since);
+      slot.held = { span, mark: lastNumber(marks) };
       if (span !== held?.span) {
         clearTimeout(slot.expiry);
-        if (view.now - span.start > LONG_SPAN)
-          slot.expiry = setTimeout(() => this.slots.delete(name), LONG_SPAN_KEPT).unref();
+        slot.expiry = undefined;
       }
+      if (view.now - span.start > LONG_SPAN)
+        slot.expiry ??= setTimeout(() => this.slots.delete(name), LONG_SPAN_KEPT).unref();
       return span;
     });
   }
