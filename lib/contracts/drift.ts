@@ -31,6 +31,7 @@ export function findDrift(
   const fault = (how: string): Fault => ({
     project,
     bus: null,
+    asset: id,
     location,
     file,
     line: 1,

@@ -3,6 +3,7 @@ import { describeError } from '../errors';
 import { shortPath } from '../portfolio/paths';
 import { listFiles, toPattern } from '../portfolio/patterns';
 import type { Portfolio } from '../portfolio/portfolio';
+import { asObject } from '../records/fields';
 import type { Fault } from '../rules/rule';
 import type { Asset } from '../shapes/contracts';
 import type { Tower } from '../tower';
@@ -12,6 +13,7 @@ import { assetHash, parseAsset, readDataFile, registerAsset } from './register';
 /** Registers the files under `contracts.assets`, lowest version first, and returns why any was refused. */
 export async function registerFiles(tower: Tower, { config, dir }: Portfolio): Promise<Fault[]> {
   const refused: Fault[] = [];
+  const ids = new Map<string, string>();
   const attempt = async (file: string, work: () => unknown): Promise<void> => {
     try {
       await work();
@@ -21,6 +23,7 @@ export async function registerFiles(tower: Tower, { config, dir }: Portfolio): P
       refused.push({
         project: null,
         bus: null,
+        asset: ids.get(file),
         message: `${file} cannot be registered. ${detail}`,
         file,
         line: 1,
@@ -32,7 +35,12 @@ export async function registerFiles(tower: Tower, { config, dir }: Portfolio): P
     listFiles(toPattern(dir, pattern), '**/*.{json,yaml,yml}'),
   )) {
     const file = shortPath(dir, path);
-    await attempt(file, () => read.push({ file, asset: parseAsset(readDataFile(path, file)) }));
+    await attempt(file, () => {
+      const value = readDataFile(path, file);
+      const { id } = asObject(value);
+      if (typeof id === 'string') ids.set(file, id);
+      read.push({ file, asset: parseAsset(value) });
+    });
   }
   const { byId } = await Catalogue.load(tower.store.read);
   for (const { file, asset } of read.sort((a, b) => compare(a.asset.version, b.asset.version))) {

@@ -64,6 +64,7 @@ export async function findContractFaults(view: View): Promise<ContractFaults> {
         bus,
         file,
         line,
+        asset: schemaOfBus(portfolio, bus)?.id,
         age: run?.ts ?? null,
         location: portfolio.layout.fromKey(file),
         message: `${file}:${line} ${problem}.`,

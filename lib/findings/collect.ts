@@ -4,7 +4,6 @@ import type { Fault, Rule, Severity } from '../rules/rule';
 import { inForce, severityOf, waiverFor, type Waiver } from '../rules/settings';
 import type { View } from '../runs/run-sql';
 import { findTopology, type Topology } from '../topology/edges';
-import { assetsAtFault } from './contract-assets';
 import { gatherPortfolioFacts } from './portfolio-facts';
 import { findShown, type Shown } from './run-findings';
 
@@ -18,7 +17,6 @@ export interface Group {
   enforced: boolean;
   isOpen: boolean;
   faults: Fault[];
-  assets: string[];
   shown: Shown | null;
 }
 
@@ -45,7 +43,6 @@ export async function collectFindings(view: View, topology?: Topology): Promise<
       enforced,
       isOpen: false,
       faults: [],
-      assets: [],
       shown: null,
     };
     groups.set(key, group);
@@ -66,7 +63,6 @@ export async function collectFindings(view: View, topology?: Topology): Promise<
       group.isOpen = true;
     }
   }
-  for (const group of groups.values()) group.assets = assetsAtFault(facts, group.rule.id, group.faults);
   for (const shown of await findShown(view)) {
     const rule = RULES_BY_ID.get(shown.rule);
     const group = rule && groupFor(rule, shown);

@@ -1,4 +1,4 @@
-import { unique } from '../collections';
+import { compareText, unique } from '../collections';
 import { loadRecords, runsOf } from '../derive/stored-records';
 import { InputError } from '../errors';
 import { rulesOf } from '../rules/catalogue';
@@ -62,7 +62,7 @@ async function describeFinding(view: View, group: Group, withPlace = false): Pro
     enforced: group.enforced,
     title: rule.title,
     invariant: rule.invariant,
-    assets: group.assets,
+    assets: unique(group.faults.flatMap(({ asset }) => asset ?? [])).sort(compareText),
     runs: sightings.map(({ uid, runId }) => ({ id: uid, run_id: runId })),
     examples: examples.slice(0, LISTED_EXAMPLES),
     ...(withPlace ? await placeOf(view, group, sightings[0]) : {}),

@@ -62,6 +62,8 @@ export interface Fault {
   location?: Location | null;
   /** The time of the thing at fault, for enforce_from. */
   age?: number | null;
+  /** The id of the asset that it is about. */
+  asset?: string | undefined;
   file: string | null;
   line: number | null;
 }

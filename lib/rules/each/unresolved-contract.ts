@@ -17,7 +17,8 @@ export const unresolvedContract: Rule = {
         ? null
         : catalogue.whyNone(id, range, dimensions);
     };
-    const fault = (message: string, bus: string | null = null): Fault => ({
+    const fault = (written: string, message: string, bus: string | null = null): Fault => ({
+      asset: parseRequirement(written).id,
       project: null,
       bus,
       message,
@@ -26,16 +27,20 @@ export const unresolvedContract: Rule = {
     });
     for (const [bus, { schema }] of portfolio.buses) {
       const why = schema && whyNot(schema);
-      if (why) yield fault(`The items of ${bus} are not validated, because ${why}.`, bus);
+      if (why) yield fault(schema, `The items of ${bus} are not validated, because ${why}.`, bus);
     }
     for (const { asset, path, dimensions } of portfolio.config.contracts.deployed) {
       const why = whyNot(asset, dimensions);
-      if (why) yield fault(`${path} is not compared, because ${why}.`);
+      if (why) yield fault(asset, `${path} is not compared, because ${why}.`);
     }
     for (const project of portfolio.projects.values()) {
       for (const written of isLive(project.lifecycle) ? project.requires : []) {
         const why = whyNot(written);
-        if (why) yield faultOf(project, `${project.project_id} requires ${written}, but ${why}.`);
+        if (why)
+          yield {
+            ...faultOf(project, `${project.project_id} requires ${written}, but ${why}.`),
+            asset: parseRequirement(written).id,
+          };
       }
     }
   },
