@@ -32,6 +32,7 @@ function networkOf(
       last_run: null,
       failing_jobs: Number(project_id === failing),
       missed: false,
+      idle: false,
       open_errors: 0,
     })),
     buses: [...edges.map(({ bus }) => bus), 'unused'].map((bus) => ({ bus, known: true, stale: null })),

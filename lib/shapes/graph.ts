@@ -12,6 +12,7 @@ export const graphShape = z.object({
       last_run: runRefShape.nullable(),
       failing_jobs: z.number(),
       missed: z.boolean().describe('Its schedule fell due, and no run has begun'),
+      idle: z.boolean().describe('Its last run began 90 days ago or earlier'),
       open_errors: z.number(),
     }),
   ),

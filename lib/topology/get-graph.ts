@@ -1,9 +1,11 @@
 import { findFreshness, watchedBuses } from '../buses/freshness';
 import { compareText, groupBy, unique } from '../collections';
 import { collectFindings, isOpenError } from '../findings/collect';
+import { IDLE_DAYS } from '../rules/each/idle-project';
 import { latestFailures } from '../runs/failing-jobs';
 import { toRef, viewOf } from '../runs/run-sql';
 import type { Graph } from '../shapes/graph';
+import { DAY } from '../time/format';
 import type { TimeOptions } from '../time/moment';
 import type { Tower } from '../tower';
 import { findMissed } from '../triage/missed';
@@ -39,6 +41,7 @@ export async function getGraph(tower: Tower, options: TimeOptions = {}): Promise
           last_run: last ? toRef(last) : null,
           failing_jobs: failures.get(id)?.length ?? 0,
           missed: missed.has(id),
+          idle: last !== undefined && last.ts > 0 && view.now - last.ts >= IDLE_DAYS * DAY,
           open_errors: errors.get(id)?.length ?? 0,
         };
       }),

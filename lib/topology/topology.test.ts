@@ -60,3 +60,10 @@ test('a project is missed once its schedule has fallen due without a run', async
   const { projects } = await getGraph(tower, { at: minute(300) });
   expect(projects.map(({ missed }) => missed)).toEqual([true, false, false]);
 });
+
+test('a project is idle ninety days after its last run, and not if it has had none', async () => {
+  const { tower, send } = await openPortfolio(registry({ a: {}, b: {}, never: {} }));
+  await send(record('a', 'r', 0), record('b', 'r', 1));
+  const { projects } = await getGraph(tower, { at: minute(90 * DAY) });
+  expect(projects.map(({ idle }) => idle)).toEqual([true, false, false]);
+});

@@ -2,7 +2,7 @@ import { isLive } from '../../portfolio/project';
 import { DAY } from '../../time/format';
 import { faultOf, type Rule } from '../rule';
 
-const IDLE_DAYS = 90;
+export const IDLE_DAYS = 90;
 
 export const idleProject: Rule = {
   id: 'idle-project',
