@@ -3,8 +3,9 @@ import { card, expect, expectSound, test } from './support/test';
 test('the demo has four quadrants, costs, SLAs and findings', async ({ page, demo }) => {
   await page.goto(`${demo}/analytics`);
   await expect(page.getByText('From telemetry, weighted by throughput')).toBeVisible();
+  const chart = page.getByRole('application', { name: 'Cost against value' });
   for (const quadrant of ['Star', 'Cash cow', 'Question mark', 'Dog']) {
-    await expect(card(page, 'Cost against value').getByText(quadrant, { exact: true })).toBeVisible();
+    await expect(chart.getByText(quadrant, { exact: true })).toBeVisible();
     await expect(
       card(page, 'Projects').getByRole('cell', { name: quadrant, exact: true }).first(),
     ).toBeVisible();
@@ -17,7 +18,11 @@ test('the demo has four quadrants, costs, SLAs and findings', async ({ page, dem
   await page.getByRole('button', { name: '30 d' }).click();
   await expect(page).toHaveURL(/by=cost_center&since=30d/);
   await expect(card(page, 'Cost')).toContainText(/PLATFORM-40.*USD.*Unattributed/);
-  await card(page, 'Cost against value').getByText('usage_report').click();
+  const wide = page.viewportSize();
+  await page.setViewportSize({ width: 390, height: 800 });
+  await expect(card(page, 'Cost against value').getByRole('link', { name: 'usage_report' })).toBeVisible();
+  await page.setViewportSize(wide);
+  await chart.getByText('usage_report').click();
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('usage_report');
 });
 

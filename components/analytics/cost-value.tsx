@@ -5,7 +5,9 @@ import type { Analytics, ProjectFigures } from '@/lib/shapes/analytics';
 import { plural } from '@/lib/text/words';
 import { TICK } from '../charts/chart-frame';
 import { Card, CardNote } from '../ui/card';
+import { ProjectLinks } from '../ui/entity-links';
 import { shortenMiddle, visible } from '../ui/format';
+import { Facts, type Fact } from '../ui/stats';
 import { projectHref } from '../url/search-params';
 import { formatFigure, logAxis, QUADRANTS } from './figures';
 import { Tip } from './tip';
@@ -126,6 +128,16 @@ function Plot({
   );
 }
 
+/** For a chart that is too narrow for names. */
+function byQuadrant(projects: ProjectFigures[]): Fact[] {
+  return CORNERS.flatMap(({ quadrant }): Fact[] => {
+    const ids = projects
+      .filter((project) => project.quadrant === quadrant)
+      .map(({ project_id }) => project_id);
+    return ids.length > 0 ? [[QUADRANTS[quadrant], <ProjectLinks key={quadrant} ids={ids} most={8} />]] : [];
+  });
+}
+
 export function CostValue({
   analytics: { projects, thresholds, currency },
 }: {
@@ -146,6 +158,9 @@ export function CostValue({
         <div className="absolute inset-x-3 inset-y-2">
           <Plot projects={placed} thresholds={thresholds} currency={currency} />
         </div>
+      </div>
+      <div className="border-t @md:hidden">
+        <Facts facts={byQuadrant(placed)} />
       </div>
       <p className="text-muted border-t px-4 py-2 text-xs">
         Value is successful requests a minute over cost an hour. High means above{' '}
