@@ -5,7 +5,7 @@ export interface Tie {
 }
 
 /** Items take the positive numbers and paths the negative ones. */
-export function keysOf({ item, path }: Tie): number[] {
+export function signedKeys({ item, path }: Tie): number[] {
   return item === null ? [-(path ?? 0)] : path === null ? [item] : [item, -path];
 }
 

@@ -2,7 +2,7 @@ import { and, eq, gte, isNotNull, min, sql, type SQL } from 'drizzle-orm';
 import { append, groupBy } from '../collections';
 import { nextId } from '../derive/names';
 import { alsoEquals, begun, type View } from '../runs/run-sql';
-import { Identities, keysOf, type Tie } from './identities';
+import { Identities, signedKeys, type Tie } from './identities';
 
 const COLUMNS = [
   ['item', 1],
@@ -42,7 +42,7 @@ export class Ties {
     const fresh = new Set(
       touches
         .filter(isSingle)
-        .flatMap(keysOf)
+        .flatMap(signedKeys)
         .filter((key) => !single.has(key)),
     );
     for (const key of fresh) single.add(key);
@@ -60,12 +60,12 @@ export class Ties {
 
   /** These reads again, by each other name that the index or a run gives what they read. */
   async otherNames<T extends Tie>(view: View, unmatched: readonly T[]): Promise<T[]> {
-    const byKey = groupBy(unmatched.filter(isSingle), (read) => keysOf(read)[0] as number);
+    const byKey = groupBy(unmatched.filter(isSingle), (read) => signedKeys(read)[0] as number);
     const keys = new Set(byKey.keys());
     for (const key of keys) this.sought.add(key);
     const ties = (await this.givenByRuns(view, keys, Infinity)).concat(await this.entriesOf(view, keys));
     return ties.flatMap(({ item, path }) =>
-      keysOf({ item, path })
+      signedKeys({ item, path })
         .flatMap((key) => byKey.get(key) ?? [])
         .map((read) => ({ ...read, item, path })),
     );
@@ -87,7 +87,7 @@ export class Ties {
     this.nextEntry = await nextId(view.q, entries);
     if (from === null || from === this.nextEntry || this.single.size === 0) return [];
     const added = await this.selectEntries(view, gte(entries.id, from));
-    return added.filter((entry) => keysOf(entry).some((key) => this.single.has(key)));
+    return added.filter((entry) => signedKeys(entry).some((key) => this.single.has(key)));
   }
 
   private async entriesOf(view: View, keys: ReadonlySet<number>): Promise<Listed[]> {

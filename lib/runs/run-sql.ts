@@ -1,4 +1,4 @@
-import { and, desc, eq, gte, inArray, lte, ne, sql, type Column, type SQL } from 'drizzle-orm';
+import { and, desc, eq, gt, gte, inArray, lte, ne, sql, type Column, type SQL } from 'drizzle-orm';
 import type { Queries } from '../../db/store';
 import type { Tower } from '../tower';
 import type { Portfolio } from '../portfolio/portfolio';
@@ -159,7 +159,7 @@ export async function newestOfEach(
     order by ${sql.join(newestFirst(q), sql`, `)} limit 1)`;
   const counts = sql`(${runs.ts} + 0 <= ${believedUntil(view)} or ${inArray(runs.status, [...FAILED])})`;
   const found = await q.rows<{ id: number | null }>(sql`
-    select coalesce(${newest(counts)}, ${newest()}) as id
+    select coalesce(${newest(counts)}, ${newest(gt(runs.ts, believedUntil(view)))}) as id
     from ${owners} ${keys ? sql`where ${q.among(owners.id, new Set(keys))}` : sql``}`);
   return runsById(
     view,

@@ -1,11 +1,10 @@
 import { and, asc, desc, eq, gt, gte, lte, ne, or } from 'drizzle-orm';
 import type { Row } from '../../db/store';
+import type { Tie } from '../buses/identities';
 import { begun, type View } from './run-sql';
 
 /** A thing, by the keys that it has. Two pointers name the same one if their bus and id agree, or their paths do. */
-export interface Thing {
-  item: number | null;
-  path: number | null;
+export interface Thing extends Tie {
   /** Set for a relative path of this project, which has no root. */
   rootlessIn?: number | undefined;
 }
