@@ -37,19 +37,28 @@ test('awkward ids survive every link and filter', async ({ page, serve }) => {
   }
 });
 
-test('ids that a browser would resolve as paths still have a project page', async ({ page, serve }) => {
+test('ids that a browser would resolve as paths still have their pages', async ({ page, serve }) => {
   const ids = ['.', '..', 'a%2Fb'];
   const { url } = await serve(
     portfolio(
-      ids.map((id) => [id, '', '']),
+      ids.map((id) => [id, '', id]),
       [],
     ),
   );
   for (const id of ids) {
     await page.goto(`${url}/projects`);
-    await page.getByRole('link', { name: id, exact: true }).click();
+    await page
+      .getByRole('table', { name: 'Projects' })
+      .getByRole('link', { name: id, exact: true })
+      .first()
+      .click();
     await expect(card(page, 'Admission')).toBeVisible();
     await page.reload();
     await expect(page.getByRole('heading', { level: 1 })).toHaveText(id);
+    await expect(page.getByText('Change its state')).toBeVisible();
+    await page.getByRole('table', { name: 'Its buses' }).getByRole('link').first().click();
+    await expect(page).toHaveURL(/\/buses\//);
+    await expect(page.getByRole('heading', { level: 1 })).toHaveText(id.toLowerCase());
+    await expect(page.getByRole('main').getByRole('link', { name: id, exact: true }).first()).toBeVisible();
   }
 });

@@ -18,6 +18,7 @@ import { printTable } from '../output/table';
 import { note, paint, print, printable, printJson } from '../output/text';
 import { remoteOf } from '../remote';
 import { placeOf, withStore, withTower } from '../with-tower';
+import { pathSegment } from '../../lib/text/path-segment';
 
 const word = z.string().trim().min(1);
 const promoteFlags = timeQuery.extend({
@@ -28,7 +29,7 @@ const promoteFlags = timeQuery.extend({
   evidence: z.array(word).optional(),
 });
 
-const pathOf = (id: string): string => `/products/${encodeURIComponent(id)}/lifecycle`;
+const pathOf = (id: string): string => `/products/${pathSegment(id)}/lifecycle`;
 
 function lifecycleOf(flags: Flags, id: string): Promise<Lifecycle> {
   const remote = remoteOf(flags);

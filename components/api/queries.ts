@@ -11,10 +11,11 @@ import type { FindingList } from '@/lib/shapes/findings';
 import type { Graph } from '@/lib/shapes/graph';
 import type { QuarantineList } from '@/lib/shapes/ingest';
 import type { Overview, ServerStatus } from '@/lib/shapes/overview';
-import type { ProjectList } from '@/lib/shapes/projects';
+import type { ProjectDetail, ProjectList } from '@/lib/shapes/projects';
 import type { RunDetail, RunList } from '@/lib/shapes/runs';
 import { MINUTE, SECOND } from '@/lib/time/format';
 import { apiUrl, getJson, type ApiParams } from './client';
+import { pathSegment } from '@/lib/text/path-segment';
 
 /** Queries under this key are fetched again whenever the server's revision changes. */
 export const DATA_KEY = 'data';
@@ -53,11 +54,11 @@ export function useBuses(since: string): UseQueryResult<BusList> {
 }
 
 export function useBus(bus: string, since: string): UseQueryResult<BusDetail> {
-  return useResource(`/buses/${encodeURIComponent(bus)}`, { since });
+  return useResource(`/buses/${pathSegment(bus)}`, { since });
 }
 
 export function useRun(id: string): UseQueryResult<RunDetail> {
-  return useResource(`/runs/${encodeURIComponent(id)}`);
+  return useResource(`/runs/${pathSegment(id)}`);
 }
 
 export interface RunMatches extends RunList {
@@ -92,6 +93,10 @@ export function useProjects(): UseQueryResult<ProjectList> {
   return useResource('/projects');
 }
 
+export function useProject(id: string): UseQueryResult<ProjectDetail> {
+  return useResource(`/projects/${pathSegment(id)}`);
+}
+
 export function useGraph(): UseQueryResult<Graph> {
   return useResource('/graph');
 }
@@ -109,7 +114,7 @@ export function useBottlenecks(since: string): UseQueryResult<Bottlenecks> {
 }
 
 export function useItems(bus: string, limit: number, offset: number): UseQueryResult<ItemList> {
-  return useResource(`/buses/${encodeURIComponent(bus)}/items`, { limit, offset });
+  return useResource(`/buses/${pathSegment(bus)}/items`, { limit, offset });
 }
 
 /** `null` for no text, which the server refuses. */
@@ -124,7 +129,7 @@ export function useSnapshots(limit: number, offset: number): UseQueryResult<Snap
 }
 
 function snapshotPath(reference: string): string {
-  return `/snapshots/${encodeURIComponent(reference)}`;
+  return `/snapshots/${pathSegment(reference)}`;
 }
 
 export function exportUrl(reference: string, format: SnapshotFormat): string {
@@ -148,7 +153,7 @@ export function useComparison(reference: string, base: string): UseQueryResult<C
 }
 
 export function lifecyclePath(id: string): string {
-  return `/products/${encodeURIComponent(id)}/lifecycle`;
+  return `/products/${pathSegment(id)}/lifecycle`;
 }
 
 export function useLifecycle(id: string): UseQueryResult<Lifecycle> {

@@ -66,15 +66,10 @@ function Panel({ lifecycle }: { lifecycle: Lifecycle }): ReactNode {
   );
 }
 
-function LoadedPanel({ id }: { id: string }): ReactNode {
+export function LifecyclePanel({ id }: { id: string }): ReactNode {
   return (
     <Loaded query={useLifecycle(id)} what="its lifecycle" placeholder={null}>
       {(lifecycle) => <Panel lifecycle={lifecycle} />}
     </Loaded>
   );
-}
-
-export function LifecyclePanel({ id }: { id: string }): ReactNode {
-  // A browser resolves these two as path segments, so their route cannot be reached.
-  return id === '.' || id === '..' ? null : <LoadedPanel id={id} />;
 }

@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
 import type { Edge } from '@/lib/shapes/buses';
-import { useGraph } from '../api/queries';
 import { EDGE_LOOKS } from '../bus/edge-looks';
 import { edgeKind } from '../graph/network';
 import { Card, CardNote } from '../ui/card';
@@ -8,7 +7,6 @@ import { Capped } from '../ui/disclosure';
 import { BusLink } from '../ui/entity-links';
 import { formatCount } from '../ui/format';
 import { TextLink } from '../ui/link';
-import { CardSkeleton, Loaded } from '../ui/loaded';
 import { Signal } from '../ui/status';
 import { Table, type Column } from '../ui/table';
 import { Ago } from '../ui/time';
@@ -45,23 +43,18 @@ const EDGE_COLUMNS: Column<Edge>[] = [
   },
 ];
 
-export function ProjectBuses({ id }: { id: string }): ReactNode {
+export function ProjectBuses({ edges }: { edges: Edge[] }): ReactNode {
   return (
     <Card title="Declared against observed">
-      <Loaded query={useGraph()} what="its buses" placeholder={<CardSkeleton />}>
-        {({ edges }) => {
-          const own = edges.filter(({ project_id }) => project_id === id);
-          if (own.length === 0)
-            return <CardNote>It declares no bus, and no run of it has used one.</CardNote>;
-          return (
-            <Capped items={own} most={12}>
-              {(rows) => (
-                <Table label="Its buses" columns={EDGE_COLUMNS} rows={rows} keyOf={(_, index) => index} />
-              )}
-            </Capped>
-          );
-        }}
-      </Loaded>
+      {edges.length === 0 ? (
+        <CardNote>It declares no bus, and no run of it has used one.</CardNote>
+      ) : (
+        <Capped items={edges} most={12}>
+          {(rows) => (
+            <Table label="Its buses" columns={EDGE_COLUMNS} rows={rows} keyOf={(_, index) => index} />
+          )}
+        </Capped>
+      )}
     </Card>
   );
 }

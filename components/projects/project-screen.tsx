@@ -2,8 +2,9 @@
 
 import { SearchX, Waypoints } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ProjectList } from '@/lib/shapes/projects';
-import { useProjects } from '../api/queries';
+import type { ProjectDetail } from '@/lib/shapes/projects';
+import { isNotFound } from '../api/client';
+import { useProject } from '../api/queries';
 import { FindingsOf } from '../findings/findings-of';
 import { nodeId } from '../graph/network';
 import { LifecyclePanel } from '../lifecycle/lifecycle-panel';
@@ -42,19 +43,7 @@ function NoProject({ name }: { name: string }): ReactNode {
   );
 }
 
-function ProjectBody({
-  name,
-  list: { projects, unregistered },
-}: {
-  name: string;
-  list: ProjectList;
-}): ReactNode {
-  // A link from before a rename holds what is now an alias.
-  const project =
-    projects.find(({ project_id }) => project_id === name) ??
-    projects.find(({ aliases }) => aliases.includes(name));
-  if (!project && !unregistered.includes(name)) return <NoProject name={name} />;
-  const id = project?.project_id ?? name;
+function ProjectBody({ project_id: id, project, edges }: ProjectDetail): ReactNode {
   return (
     <>
       <PageHeader
@@ -73,7 +62,7 @@ function ProjectBody({
       <ProjectIncidents id={id} />
       <div className="grid grid-cols-1 items-start gap-4 lg:grid-cols-[minmax(0,1fr)_21rem]">
         <div className="space-y-4">
-          <ProjectBuses id={id} />
+          <ProjectBuses edges={edges} />
           {project && <ProjectNeeds project={project} />}
           <FindingsOf project_id={id} />
           <ProjectRuns id={id} />
@@ -92,9 +81,11 @@ function ProjectBody({
 }
 
 export function ProjectScreen({ id }: { id: string }): ReactNode {
+  const query = useProject(id);
+  if (isNotFound(query.error)) return <NoProject name={id} />;
   return (
-    <Loaded query={useProjects()} what="the project" placeholder={<PageSkeleton />}>
-      {(list) => <ProjectBody name={id} list={list} />}
+    <Loaded query={query} what="the project" placeholder={<PageSkeleton />}>
+      {(detail) => <ProjectBody {...detail} />}
     </Loaded>
   );
 }

@@ -53,7 +53,12 @@ const COLUMNS: Column<Row>[] = [
     from: 'lg',
     cell: ({ owner }) => (owner ? <Name most={28}>{owner}</Name> : <Muted>–</Muted>),
   },
-  { header: 'Lifecycle', from: 'lg', cell: ({ lifecycle }) => <Badge>{lifecycle}</Badge> },
+  {
+    header: 'Lifecycle',
+    from: 'lg',
+    className: 'whitespace-nowrap',
+    cell: ({ lifecycle }) => <Badge>{lifecycle}</Badge>,
+  },
   {
     header: 'Admission',
     from: 'sm',

@@ -10,6 +10,7 @@ import {
   type UseQueryStatesReturn,
 } from 'nuqs';
 import { FAILED, RUN_RECORDS_BUS } from '@/lib/vocabulary';
+import { pathSegment } from '@/lib/text/path-segment';
 
 export const FAILED_OR_LOST = [...FAILED, 'lost'].join(',');
 export const DEPTHS = ['1', '2', '3', 'all'] as const;
@@ -131,7 +132,7 @@ export function windowHref(path: string, since: string): string {
 }
 
 export function busHref(bus: string, params: BusLinkParams = {}): string {
-  return `/buses/${encodeURIComponent(bus)}${serializeBus(params)}`;
+  return `/buses/${pathSegment(bus)}${serializeBus(params)}`;
 }
 
 export function runsHref(params: BusLinkParams = {}): string {
@@ -139,13 +140,11 @@ export function runsHref(params: BusLinkParams = {}): string {
 }
 
 export function projectHref(projectId: string): string {
-  // A browser resolves these two as path segments, however they are encoded.
-  if (projectId === '.' || projectId === '..') return `/projects?id=${projectId}`;
-  return `/projects/${encodeURIComponent(projectId)}`;
+  return `/projects/${pathSegment(projectId)}`;
 }
 
 export function runHref(id: string): string {
-  return `/runs/${encodeURIComponent(id)}`;
+  return `/runs/${pathSegment(id)}`;
 }
 
 export function findingsHref(params: Partial<Nullable<FindingFilters>> = {}): string {

@@ -1,7 +1,7 @@
-/** Next hands a dynamic segment over percent-encoded. One that was typed by hand may not decode. */
+/** Next hands a dynamic segment over as `pathSegment` wrote it. One that was typed by hand may not decode. */
 export function decodeSegment(segment: string): string {
   try {
-    return decodeURIComponent(segment);
+    return decodeURIComponent(segment).trim();
   } catch {
     return segment;
   }

@@ -15,7 +15,7 @@ import {
   transitionShape,
 } from '../shapes/lifecycle';
 import { overviewShape, serverStatusShape } from '../shapes/overview';
-import { projectListShape } from '../shapes/projects';
+import { projectDetailShape, projectListShape } from '../shapes/projects';
 import {
   diffQuery,
   exportQuery,
@@ -106,6 +106,12 @@ export const ENDPOINTS = {
   findings: get('/findings', 'Broken rules', findingQuery, findingListShape),
   quarantine: get('/quarantine', 'Refused records', pageQuery, quarantineListShape),
   projects: get('/projects', 'The registry', timeQuery, projectListShape),
+  project: get(
+    '/projects/{id}',
+    'One project by its id or an alias, with its buses',
+    timeQuery,
+    projectDetailShape,
+  ),
   buses: get(
     '/buses',
     'Every bus, with its writers, readers, freshness and backlog',

@@ -43,7 +43,7 @@ export function route<E extends Endpoint>(
         tower: served.tower,
         caller,
         query,
-        param: (name) => String(params[name]),
+        param: (name) => String(params[name]).trim(),
         request,
       });
       return result instanceof Response ? result : json(result);

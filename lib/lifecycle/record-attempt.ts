@@ -5,6 +5,7 @@ import { raiseRevision } from '../meta';
 import type { Portfolio } from '../portfolio/portfolio';
 import { noteHeldChange } from '../products/held';
 import { appendAudit, type Attempt } from './audit';
+import { pathSegment } from '../text/path-segment';
 
 /** Adds it to the trail and, if the state changed, to the outbox in the same write. */
 export async function recordAttempt(
@@ -24,7 +25,7 @@ export async function recordAttempt(
       type: 'lifecycle.changed',
       title: `${project_id} is now ${to}`,
       lines: [`${actor} moved it from ${from}: ${reason}`],
-      url: linkTo(portfolio, `/projects/${encodeURIComponent(project_id)}`),
+      url: linkTo(portfolio, `/projects/${pathSegment(project_id)}`),
       owners,
       data: { project_id, from, to, actor, reason },
     },

@@ -134,3 +134,8 @@ it.each([
   ['id,timezone\na,Mars\n', /:2: timezone: .*"Mars"/],
   ['PK\x03\x04junk', /not a readable .xlsx/],
 ])('names the cause in %j', (text, message) => expect(read(text)).rejects.toThrow(message));
+
+it('drops a full stop after a bus, and never leaves a bus without a name', async () => {
+  const [project] = await read('project_id,reads_buses\np,event_bus.|.|..\n');
+  expect(project.reads_buses).toEqual(['event_bus', '.', '..']);
+});

@@ -1,6 +1,7 @@
 import { compareText, indexBy } from '../collections';
-import { newestOfEach, toRef, viewOf } from '../runs/run-sql';
-import type { ProjectList } from '../shapes/projects';
+import type { Project } from '../portfolio/project';
+import { newestOfEach, toRef, viewOf, type RunRow } from '../runs/run-sql';
+import type { ProjectList, ProjectView } from '../shapes/projects';
 import type { TimeOptions } from '../time/moment';
 import type { Tower } from '../tower';
 import { admissionOf } from './admission';
@@ -10,10 +11,14 @@ export async function listProjects(tower: Tower, options: TimeOptions = {}): Pro
   const { rows } = view.portfolio;
   const lastRuns = indexBy(await newestOfEach(view, 'project'), ({ project }) => project);
   return {
-    projects: rows.map(({ file: _file, line: _line, ...project }) => {
-      const last = lastRuns.get(project.project_id);
-      return { ...project, admission: admissionOf(project), last_run: last ? toRef(last) : null };
-    }),
+    projects: rows.map((row) => describeProject(row, lastRuns.get(row.project_id))),
     unregistered: [...lastRuns.keys()].filter((id) => !view.portfolio.declarationOf(id)).sort(compareText),
   };
+}
+
+export function describeProject(
+  { file: _file, line: _line, ...project }: Project,
+  last: RunRow | undefined,
+): ProjectView {
+  return { ...project, admission: admissionOf(project), last_run: last ? toRef(last) : null };
 }

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { edgeShape } from './buses';
 import { runRefShape } from './common';
 
 export const projectShape = z.object({
@@ -51,3 +52,10 @@ export const projectListShape = z.object({
   unregistered: z.array(z.string()).describe('Ids that have runs and no row in the registry'),
 });
 export type ProjectList = z.infer<typeof projectListShape>;
+
+export const projectDetailShape = z.object({
+  project_id: z.string(),
+  project: projectShape.nullable().describe('null when it has runs and no row in the registry'),
+  edges: z.array(edgeShape),
+});
+export type ProjectDetail = z.infer<typeof projectDetailShape>;
