@@ -45,6 +45,7 @@ const QUERIES = [
   '/runs/{id}',
   '/graph',
   '/projects',
+  '/projects/project-4',
   '/runs?project_id=project-4',
   '/lifecycle',
   '/bottlenecks',

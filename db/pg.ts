@@ -1,16 +1,15 @@
-import { getTableColumns, getTableName, sql, type SQL } from 'drizzle-orm';
+import { getTableColumns, getTableName } from 'drizzle-orm';
 import { readMigrationFiles } from 'drizzle-orm/migrator';
-import { drizzle } from 'drizzle-orm/node-postgres';
 import pg from 'pg';
 import { asClient, rethrow, type Client } from './pg-client';
+import { formatOf, migrate, versionOf } from './pg-format';
+import { queriesOn } from './pg-queries';
 import * as schema from './schema.pg';
 import {
   DUMPED_ROWS,
   formatChanged,
-  newerFormat,
   Turns,
   type LockName,
-  type Queries,
   type Store,
   type StoreOptions,
   type Tables,
@@ -138,44 +137,6 @@ async function gatherFirstStatistics(client: Client): Promise<void> {
   if (rows.length === 0) await client.query('ANALYZE (SKIP_LOCKED) runs, run_buses, run_io, violations');
 }
 
-async function formatOf(client: Client): Promise<number> {
-  const found = await client.query(
-    "SELECT 1 FROM pg_tables WHERE tablename = 'busmatrix_format' AND schemaname = current_schema()",
-  );
-  return found.rows.length === 0 ? 0 : versionOf(client);
-}
-
-async function versionOf(client: Client): Promise<number> {
-  const { rows } = await client.query('SELECT version FROM busmatrix_format');
-  return (rows[0] as { version: number }).version;
-}
-
-async function migrate(client: Client, migrations: string[][]): Promise<void> {
-  const version = await formatOf(client);
-  if (version > migrations.length) throw newerFormat(version, migrations.length);
-  if (version === migrations.length) return;
-  if (version === 0) {
-    await client.query('CREATE TABLE busmatrix_format (version integer NOT NULL)');
-    await client.query('INSERT INTO busmatrix_format VALUES (0)');
-  } else await copyAside(client, `busmatrix_format_${version}`, migrations.flat());
-  for (const step of migrations.slice(version).flat()) await client.query(step);
-  await client.query('UPDATE busmatrix_format SET version = $1', [migrations.length]);
-}
-
-/** Before a migration, the tables' rows are copied into a schema of their own. */
-async function copyAside(client: Client, target: string, steps: string[]): Promise<void> {
-  await client.query(`DROP SCHEMA IF EXISTS ${target} CASCADE`);
-  await client.query(`CREATE SCHEMA ${target}`);
-  // Today's schema would miss the table that this very migration drops or renames.
-  const ours = steps.flatMap((step) => /(?:CREATE TABLE|RENAME TO) "(\w+)"/.exec(step)?.[1] ?? []);
-  const { rows } = await client.query(
-    'SELECT tablename FROM pg_tables WHERE schemaname = current_schema() AND tablename = any($1)',
-    [ours],
-  );
-  for (const { tablename } of rows as { tablename: string }[])
-    await client.query(`CREATE TABLE ${target}."${tablename}" AS TABLE "${tablename}"`);
-}
-
 async function dump(client: Client, visit: Visitor): Promise<void> {
   for (const [name, table] of Object.entries(schema)) {
     const columns = Object.entries(getTableColumns(table)).map(
@@ -189,30 +150,4 @@ async function dump(client: Client, visit: Visitor): Promise<void> {
     }
     await client.query('CLOSE dumped');
   }
-}
-
-function queriesOn(client: Client): Queries {
-  const db = drizzle(client as unknown as pg.Pool);
-  return {
-    // The two casts that let one body of queries serve both databases. The store suite runs on both to hold them true.
-    db: db as unknown as Queries['db'],
-    t: schema as unknown as Tables,
-    rows: async <T>(query: SQL) => (await db.execute(query)).rows as T[],
-    among: (column, values) => sql`${column} = any(${sql.param([...values])})`,
-    async insertMany(table, rows, onConflict = '') {
-      if (rows.length === 0) return;
-      const columns = Object.entries(getTableColumns(table));
-      const names = columns.map(([, column]) => `"${column.name}"`);
-      const arrays = columns.map(
-        ([, column], at) => `$${at + 1}::${column.dataType === 'number' ? 'bigint' : 'text'}[]`,
-      );
-      const values = columns.map(([key]) =>
-        (rows as readonly Record<string, unknown>[]).map((row) => row[key]),
-      );
-      await client.query(
-        `INSERT INTO "${getTableName(table)}" (${names.join()}) SELECT * FROM unnest(${arrays.join()}) ${onConflict}`,
-        values,
-      );
-    },
-  };
 }

@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { openPostgres } from './pg';
 import { openSqlite } from './sqlite';
-import { DUMPED_ROWS, type Queries, type Store, type StoreOptions } from './store';
+import { DUMPED_ROWS, together, type Queries, type Store, type StoreOptions } from './store';
 
 const isPostgres = process.env.TEST_DATABASE === 'postgresql';
 const OPTIONS = storeOptions(isPostgres ? 'pg' : 'sqlite');
@@ -227,4 +227,29 @@ test('a migration is preceded by a copy, is all or nothing, and shuts out the ol
 
   await expect(open()).rejects.toThrow(`its format is version ${next.format + 1}`);
   await expect(older.write((q) => put(q, 'late'))).rejects.toThrow('A newer busmatrix');
+});
+
+test.each(KINDS)(
+  'rows keep their nulls and large numbers, in whatever order their fields come: %o',
+  async (kind) => {
+    const store = await (await database()).open();
+    const rows = Array.from({ length: 64 + 8 + 3 }, (_, id) => {
+      const some = { bus: id % 2 ? null : -id || 0, waivedBy: id % 3 ? null : `ADR ${id}` };
+      const rest = { rule: `rule ${id}`, project: 2 ** 52 + id, waivedUntil: null, enforced: 0, others: '' };
+      return id % 5 ? { id, ...some, ...rest } : { ...rest, ...some, id };
+    });
+    await store.write((q) => q.insertMany(q.t.findingKeys, rows), kind);
+    const { db, t } = store.read;
+    expect(await db.select().from(t.findingKeys).orderBy(t.findingKeys.id)).toEqual(rows);
+  },
+);
+
+test.each(KINDS)('queries asked together all end before one of them fails the write: %o', async (kind) => {
+  const store = await (await database()).open();
+  let ended = 0;
+  const failing = store.write((q) => {
+    const twice = q.rows(sql`select 1`).then(() => q.rows(sql`select 2`));
+    return together([q.rows(sql`select * from nowhere`), twice.finally(() => ended++)]);
+  }, kind);
+  await expect(failing.finally(() => expect(ended).toBe(1))).rejects.toThrow('nowhere');
 });

@@ -9,7 +9,7 @@ export function standingOf(finding: Finding): Standing {
 }
 
 /** The findings that fail a check: open, not waived, enforced, and errors. */
-export function isBlocking(finding: Finding): boolean {
+function isBlocking(finding: Finding): boolean {
   return standingOf(finding) === 'open' && finding.enforced && finding.severity === 'error';
 }
 

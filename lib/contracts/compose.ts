@@ -29,7 +29,7 @@ function needsOf({ id, version, dependencies = [] }: Asset): Need[] {
 }
 
 /** One version of each asset that is needed, directly or not, with the highest versions that agree. */
-export function compose(
+function compose(
   catalogue: Catalogue,
   owner: string,
   requirements: readonly Requirement[],

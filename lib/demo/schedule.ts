@@ -1,7 +1,7 @@
 import { DAY, HOUR, MINUTE } from './clock';
 import type { DemoProject } from './projects';
 
-export const HISTORY = 28 * DAY;
+const HISTORY = 28 * DAY;
 
 /**
  * Schedules are laid back from the present, so that every project has just had its turn. No healthy one

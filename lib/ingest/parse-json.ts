@@ -3,7 +3,7 @@ import { MAX_NESTING, MAX_RECORD_BYTES, MIB } from '../limits';
 import { isReadable, UNREADABLE_REASON } from '../text/decode';
 import type { Document } from './document';
 
-export const TOO_LARGE = `larger than the record limit of ${MAX_RECORD_BYTES / MIB} MiB`;
+const TOO_LARGE = `larger than the record limit of ${MAX_RECORD_BYTES / MIB} MiB`;
 const EXCERPT_CHARS = 65_536;
 
 /** What the quarantine keeps of a record that is too large to keep. */

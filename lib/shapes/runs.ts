@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { invariantShape, runRefShape, statusShape, timeShape, verdictShape } from './common';
 
-export const pointerShape = z.object({
+const pointerShape = z.object({
   bus: z.string().nullable(),
   item_id: z.string().nullable(),
   path: z.string().nullable().describe('As the producer wrote it'),
@@ -59,7 +59,7 @@ export const linkedPointerShape = pointerShape.extend({
 });
 export type LinkedPointer = z.infer<typeof linkedPointerShape>;
 
-export const violationShape = z.object({
+const violationShape = z.object({
   rule: z.string(),
   severity: z.enum(['error', 'warning']),
   invariant: invariantShape.nullable(),
@@ -69,7 +69,7 @@ export const violationShape = z.object({
   waived_by: z.string().nullable(),
 });
 
-export const manifestShape = z.object({
+const manifestShape = z.object({
   path: z.string(),
   via: z.enum(['record', 'index', 'artifact']).describe('What names it'),
   state: z
@@ -91,7 +91,7 @@ export const manifestShape = z.object({
   ),
 });
 
-export const diagnosisShape = z.object({
+const diagnosisShape = z.object({
   causes: z
     .array(
       z.object({
