@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { describeError } from '../lib/errors';
 import { packageVersion } from '../lib/installation';
+import { withJobApart } from './job-arguments';
 import { printable } from './output/text';
 import { addCommands } from './program';
 import { addGovernanceCommands } from './program-governance';
@@ -24,7 +25,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(withJobApart(process.argv.slice(2)), { from: 'user' });
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
