@@ -169,3 +169,10 @@ test.describe('addresses that name nothing', () => {
     await expect(runLinks(page)).toHaveText(['embed-broken']);
   });
 });
+
+test("a bus's page shows a writer that failed before it wrote", async ({ page, serve }) => {
+  const failed = record('writer', 'r1', 5, { status: 'error', errors: ['No disk'] });
+  const { url } = await serve(portfolio([['writer', '', 'event_bus']], [failed]));
+  await page.goto(`${url}/buses/event_bus`);
+  await expect(card(page, 'Writers that have stopped')).toContainText('No disk');
+});

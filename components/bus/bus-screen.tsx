@@ -10,6 +10,7 @@ import { useBus } from '../api/queries';
 import { useServerStatus } from '../api/server-status';
 import { BusCharts } from '../charts/bus-charts';
 import { FindingsOf } from '../findings/findings-of';
+import { IncidentsOf } from '../overview/incidents-of';
 import { countRuns } from '../run/run-counts';
 import { Card } from '../ui/card';
 import { EmptyState } from '../ui/empty-state';
@@ -79,6 +80,11 @@ function BusBody({ bus }: { bus: BusDetail }): ReactNode {
   if (!isUsed(bus) && !bus.index_entries && !bus.index_problem) return <UnusedBus bus={bus.bus} />;
   return (
     <>
+      {/* A run that failed before it wrote is not among the bus's runs. */}
+      <IncidentsOf
+        projects={bus.writers.map(({ project_id }) => project_id)}
+        title="Writers that have stopped"
+      />
       <Activity bus={bus} />
       <div className="grid grid-cols-1 items-start gap-4 xl:grid-cols-[minmax(0,1fr)_21rem]">
         <RunsAndItems bus={bus} />

@@ -8,6 +8,7 @@ import { useProject } from '../api/queries';
 import { FindingsOf } from '../findings/findings-of';
 import { nodeId } from '../graph/network';
 import { LifecyclePanel } from '../lifecycle/lifecycle-panel';
+import { IncidentsOf } from '../overview/incidents-of';
 import { ButtonLink } from '../ui/button';
 import { Card } from '../ui/card';
 import { EmptyState } from '../ui/empty-state';
@@ -21,7 +22,6 @@ import { Admission } from './admission';
 import { ProjectAddresses } from './project-addresses';
 import { ProjectBuses } from './project-buses';
 import { ExtraColumns, ProjectFacts } from './project-facts';
-import { ProjectIncidents } from './project-incidents';
 import { ProjectNeeds } from './project-needs';
 import { ProjectNeighbours } from './project-neighbours';
 import { ProjectRuns } from './project-runs';
@@ -59,7 +59,7 @@ function ProjectBody({ project_id: id, project, edges }: ProjectDetail): ReactNo
           It has runs and no row in the registry. Add one, or make this id an alias of its project.
         </Notice>
       )}
-      <ProjectIncidents id={id} />
+      <IncidentsOf projects={[id]} title="Why it has stopped" />
       <div className="grid grid-cols-1 items-start gap-4 lg:grid-cols-[minmax(0,1fr)_21rem]">
         <div className="space-y-4">
           <ProjectBuses edges={edges} />
