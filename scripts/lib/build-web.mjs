@@ -1,11 +1,11 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, unlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { fromRoot, ROOT, runTool, TO_STDERR } from './project.mjs';
+import { fromRoot, ROOT, runTool } from './project.mjs';
 
 /** @returns {void} */
 export function buildWeb() {
   const env = { ...process.env, NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' };
-  runTool('next', 'next', ['build'], { ...TO_STDERR, env });
+  runTool('next', 'next', ['build'], { stdio: 'pipe', env });
   replaceLinks(fromRoot('.next/node_modules'));
   forgetRoot(fromRoot('.next/required-server-files.json'));
 }

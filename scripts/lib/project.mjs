@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -29,16 +29,22 @@ export function readJson(file) {
 export const TO_STDERR = { stdio: ['inherit', 2, 2] };
 
 /**
- * Runs a command in the project's root. If it fails, this process ends with its exit code.
+ * Runs a command in the project's root. If it fails, this process shows what output it held back, and ends with its exit code.
  * @param {string} command
  * @param {string[]} args
  * @param {import('node:child_process').SpawnSyncOptions} [options]
  * @returns {void}
  */
 export function run(command, args, options = {}) {
-  const { status, error } = spawnSync(command, args, { cwd: ROOT, stdio: 'inherit', ...options });
+  const { status, error, stdout, stderr } = spawnSync(command, args, {
+    cwd: ROOT,
+    stdio: 'inherit',
+    ...options,
+  });
   if (error) throw error;
-  if (status !== 0) process.exit(status ?? 1);
+  if (status === 0) return;
+  for (const held of [stdout, stderr]) if (held) writeFileSync(2, held);
+  process.exit(status ?? 1);
 }
 
 /**

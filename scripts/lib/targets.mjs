@@ -9,7 +9,7 @@ const SHARED_SOURCES = ['db', 'lib', 'scripts/lib', 'package.json', 'package-loc
 const TARGETS = {
   cli: { title: 'the command', output: 'dist', sources: ['cli'], settings: '', build: buildCli },
   web: {
-    title: 'the dashboard',
+    title: 'the dashboard, which takes a minute or two',
     output: '.next',
     sources: ['app', 'components', 'instrumentation.ts', 'next.config.js', 'postcss.config.mjs'],
     settings: process.env.BUSMATRIX_BASE_PATH ?? '',
