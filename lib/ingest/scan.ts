@@ -11,6 +11,7 @@ import type { RecordFile } from '../portfolio/sources';
 import type { IngestResult } from '../shapes/ingest';
 import { pacer } from '../time/pacer';
 import type { Tower } from '../tower';
+import { bareLocationNotices } from './bare-locations';
 import { fileOrigin } from './ingest-paths';
 import { Intake } from './intake';
 import { hasChanged, type Position } from './position';
@@ -46,9 +47,11 @@ export async function scanIfFree(tower: Tower, options: ScanOptions): Promise<In
 async function scanSources(tower: Tower, { only, lease }: ScanOptions): Promise<IngestResult> {
   const intake = new Intake(tower, await readMeta(tower.store.read, 'prunedBefore'));
   const { portfolio, result } = intake;
-  const { files, notices } =
-    only === undefined ? portfolio.sources.list() : { files: [{ path: only, named: true }], notices: [] };
-  result.notices.push(...notices);
+  const { files, notices, bare } =
+    only === undefined
+      ? portfolio.sources.list()
+      : { files: [{ path: only, named: true }], notices: [], bare: [] };
+  result.notices.push(...notices, ...(await bareLocationNotices(tower.store.read, portfolio, bare)));
 
   // Indexes come first, so that a new run is judged once, with its entries at hand.
   result.notices.push(...(await scanIndexes(tower, portfolio)));

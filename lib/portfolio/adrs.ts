@@ -20,6 +20,12 @@ interface Statement {
 
 const STATUS_WORD = /\b(proposed|accepted|super[sc]eded|deprecated|rejected|draft)\b/i;
 
+/** As in a template that nobody has filled in: `accepted | rejected`. */
+const CHOICES = new RegExp(
+  `^\\W*${STATUS_WORD.source}[ *_]*(\\||/|,|or\\b)[ *_]*${STATUS_WORD.source}(?! by)`,
+  'i',
+);
+
 /** `ADR-0005`, `adr 5` and `0005` are one decision. */
 export function adrKey(id: string): string {
   const number = /^(?:adr)?(\d+)$/.exec(foldName(id))?.[1];
@@ -99,7 +105,11 @@ function statusIn(body: string): string | undefined {
   return found.flatMap((statement) => statement ?? []).sort((a, b) => a.at - b.at)[0]?.value;
 }
 
-function statusWord(text: string): string | null {
+function statusWord(stated: string): string | null {
+  // Of a list of boxes, only the ticked one is stated.
+  const boxes = [...stated.matchAll(/\[([ x])\]([^[\n]*)/gi)];
+  const text = boxes.length > 0 ? (boxes.findLast(([, mark]) => mark !== ' ')?.[2] ?? '') : stated;
+  if (CHOICES.test(text)) return null;
   // The usual tools leave "Accepted" standing and add the successor below it.
   if (/super[sc]eded[\s*_]+by/i.test(text)) return 'superseded';
   return /\p{L}+/u.exec(text)?.[0].toLowerCase() ?? null;

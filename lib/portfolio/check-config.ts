@@ -3,7 +3,7 @@ import { configurationError } from '../errors';
 import { BUILT_IN_GATES } from '../lifecycle/table';
 import { guardsInvariant, RULES } from '../rules/catalogue';
 import { RULE_IDS, type RuleId } from '../rules/ids';
-import { nearest } from '../text/nearest';
+import { nearest, slipNotice } from '../text/nearest';
 import { BUILT_IN_BUSES } from '../vocabulary';
 import { adrKey, type Adr } from './adrs';
 import type { Declarations, Place } from './load';
@@ -17,6 +17,24 @@ export function checkConfig({ config, adrs, projects }: Declarations, place: Pla
     const problem = whyNotAccepted(byKey.get(adrKey(id)) ?? []);
     if (problem) notices.push(`${place(path).join(':')}: ${id} ${problem}, so ${consequence}.`);
   };
+
+  const noteSlip = (slip: string | null | undefined, path: PropertyKey[]): void => {
+    if (slip) notices.push(`${place(path).join(':')}: ${slip}`);
+  };
+  const builtIn = [...BUILT_IN_BUSES, 'sessions_bus'];
+  const buses = [
+    ...builtIn,
+    ...Object.entries(config.buses).flatMap(([name, { aliases }]) => [name, ...aliases]),
+  ];
+  for (const [name, { adr }] of Object.entries(config.buses))
+    if (!adr) noteSlip(slipNotice('built-in bus', name, builtIn), ['buses', name]);
+  for (const list of ['mutes', 'exceptions'] as const)
+    config[list].forEach(({ project, bus }, index) => {
+      noteSlip(project && projectSlip(project, projects), [list, index]);
+      noteSlip(bus && slipNotice('bus', bus, buses), [list, index]);
+    });
+  for (const name of Object.keys(config.enforce_from))
+    noteSlip(projectSlip(name, projects), ['enforce_from', name]);
 
   const policies = config.policies.map(({ id }) => id);
   const requireAmong = (name: string, known: readonly string[], path: PropertyKey[], what: string): void => {
@@ -44,11 +62,8 @@ export function checkConfig({ config, adrs, projects }: Declarations, place: Pla
       );
   });
 
-  config.exceptions.forEach(({ rule, adr, project, other_project }, index) => {
-    for (const name of [project, other_project]) {
-      const slip = name && projectSlip(name, projects);
-      if (slip) notices.push(`${place(['exceptions', index]).join(':')}: ${slip}`);
-    }
+  config.exceptions.forEach(({ rule, adr, other_project }, index) => {
+    noteSlip(other_project && projectSlip(other_project, projects), ['exceptions', index]);
     requireAmong(rule, [...RULE_IDS, ...policies], ['exceptions', index, 'rule'], 'rule');
     requireAccepted(adr, ['exceptions', index], 'this exception waives nothing');
   });

@@ -73,8 +73,7 @@ export const configShape = z.strictObject({
   encoding: encoding.optional().describe('For files that are not Unicode'),
   path_map: z.record(z.string(), text).default({}).describe('Prefixes written on another machine'),
   buses: z.record(z.string(), bus).default({}),
-  sources: z
-    .array(z.union([source, text.transform((path) => source.parse({ path }))]))
+  sources: oneOrMany(z.union([source, text.transform((path) => source.parse({ path }))]))
     .default([])
     .describe("Run records, beside each project's run_record_location"),
   status_map: statusMap.default({}),

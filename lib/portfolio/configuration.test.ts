@@ -35,6 +35,27 @@ describe('busmatrix.yaml', () => {
     ['- a', /:1: expected keys and values/],
   ])('names the line and the cause in %j', (yaml, message) => expect(load(yaml)).rejects.toThrow(message));
 
+  it.each([
+    ['buses: { events_bus: {} }', 'event_bus'],
+    ['mutes: [{ project: colector }]', 'collector'],
+    ['mutes: [{ bus: chunks_bus }]', 'chunk_bus'],
+    ['enforce_from: { colector: 2026-01-01 }', 'collector'],
+  ])('remarks on the slip in %j', async (yaml, meant) => {
+    const { notices } = await load(yaml, { 'projects.csv': 'project_id\ncollector\n' });
+    expect(notices).toEqual([expect.stringMatching(`^busmatrix.yaml:1: .*did you mean "${meant}"`)]);
+  });
+
+  it('makes no remark on a bus that has an ADR, a built-in alias or a column of its own', async () => {
+    const yaml = 'buses: { events_bus: { adr: ADR-1 }, sessions_bus: {} }\nsources: runs';
+    const { notices } = await load(yaml, { 'projects.csv': 'project_id,Owner,Owners,Team\np,a,b,c\n' });
+    expect(notices).toEqual([]);
+  });
+
+  it('remarks on a mistyped column of the registry', async () => {
+    const { notices } = await load('', { 'projects.csv': 'project_id,write_buses,Shedule\np,,\n' });
+    expect(notices.join()).toMatch(/projects.csv:1: .*"writes_buses".*projects.csv:1: .*"schedule"/);
+  });
+
   it('keeps numbers as they were typed, as values and as keys', async () => {
     const { config } = await load(
       'sources: [{ path: 007, project: 50.10 }]\nenforce_from: { 50.1: 2026-01-01, 50.10: 2026-02-01 }',
@@ -83,6 +104,12 @@ describe('an ADR', () => {
     ['5.md', '# A bus\n\n| Date | Status |\n|---|---|\n| 2026-03-14 | Accepted |\n', 'accepted'],
     ['5.md', '## Status\n\nProposed\n\n## Decision\n\n- id: 42\n- status: accepted or refused\n', 'proposed'],
     ['5.md', '<!-- Status: accepted -->\nStatus: ~~Accepted~~ Deprecated\n', 'deprecated'],
+    ['5.md', '## Status\n\n- [ ] Accepted\n- [x] Proposed\n', 'proposed'],
+    ['5.md', '## Status\n\n- [x] Proposed\n- [X] Accepted\n- [ ] Superseded by\n', 'accepted'],
+    ['5.md', 'Status: [ ] Accepted [ ] Rejected\n', null],
+    ['5.md', 'Status: accepted | rejected | proposed\n', null],
+    ['5.md', 'Status: {Accepted / Rejected}\n', null],
+    ['5.md', 'Status: Accepted, superseded by 9\n', 'superseded'],
     ['5.md', '# A bus\n\nWe accepted the risk.\n', null],
   ])('is read from %s: %j', (file, text, status) => {
     expect(parseAdr(text, `adr/${file}`)).toMatchObject({ id: 'ADR-0005', status });

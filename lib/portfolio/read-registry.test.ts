@@ -139,3 +139,7 @@ it('drops a full stop after a bus, and never leaves a bus without a name', async
   const [project] = await read('project_id,reads_buses\np,event_bus.|.|..\n');
   expect(project.reads_buses).toEqual(['event_bus', '.', '..']);
 });
+
+it.each(['1.500', '"1,500"'])('refuses %s milliseconds, which may be read in two ways', async (cell) => {
+  await expect(read(`project_id,performance_budget_ms\np,${cell}\n`)).rejects.toThrow(/:2: .*thousands/);
+});

@@ -4,6 +4,7 @@ import { configurationError } from '../errors';
 import { readTable } from '../tables/read-table';
 import { foldHeader, isTotalRow, type TableRow } from '../tables/table';
 import { guessNotice } from '../text/decode';
+import { slipNotice } from '../text/nearest';
 import { keyword, splitList } from '../text/words';
 import { isTimeZone, parseTime } from '../time/parse-time';
 import { readingsOfDate } from '../time/typed-date';
@@ -56,6 +57,11 @@ export async function readRegistry(
   const table = await readTable(bytes, file, scoreHeader, { encoding: options.encoding, onGuess });
   if (!table) throw configurationError(file, 1, 'no header row with a project_id (or id, or project) column');
   const places = placeColumns(table.header, file);
+  const lacking = Object.keys(COLUMNS).filter((column) => !places.has(column as Column));
+  for (const name of table.header.cells.filter((cell) => !KNOWN.has(foldHeader(cell)))) {
+    const slip = slipNotice('known column', name, lacking);
+    if (slip) options.notices.push(`${file}:${table.header.line}: ${slip}`);
+  }
 
   return table.rows.flatMap((row) => {
     if (isTotalRow(row) || row.cells.join() === table.header.cells.join()) return [];
@@ -128,8 +134,12 @@ function toProject(id: string, cell: (column: Column) => string | null, file: st
       Number(value.replace(/\s*%$/, '').replace(/,(?=\d\d?$)|(?<=^\d\d),/, '.'));
     const value = checked(
       column,
-      (cell) => toNumber(cell) > 0 && toNumber(cell) <= most,
-      most === 100 ? 'a percentage such as 99.5' : 'a number such as 800',
+      // Nobody can tell whether 1.500 milliseconds are one and a half thousand.
+      (cell) =>
+        toNumber(cell) > 0 &&
+        toNumber(cell) <= most &&
+        (most === 100 || !/^[1-9]\d{0,2}[.,]\d{3}$/.test(cell)),
+      most === 100 ? 'a percentage such as 99.5' : 'a number such as 1500, with no thousands mark',
     );
     return value === null ? null : toNumber(value);
   };

@@ -20,6 +20,11 @@ testRule('unknown-bus', 'error', {
       message: 'writer declares news_bus, which is not built in, and no ADR is named for it.',
       finding: { bus: 'news_bus' },
     },
+    'a mistyped built-in bus': {
+      projects: { writer: { writes_buses: 'evnt_bus' } },
+      message:
+        'writer declares evnt_bus, which is not built in, and no ADR is named for it. Did you mean event_bus?',
+    },
     'a used bus with no ADR': {
       runs: [wrote([{ bus: 'news_bus' }])],
       message: 'writer used news_bus, which is not built in, and no ADR is named for it.',

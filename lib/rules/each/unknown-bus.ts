@@ -1,5 +1,7 @@
 import { unique } from '../../collections';
 import { busesOf } from '../../runs/place';
+import { slipOf } from '../../text/nearest';
+import { BUILT_IN_BUSES } from '../../vocabulary';
 import { fail, faultOf, type Rule } from '../rule';
 
 export const unknownBus: Rule = {
@@ -20,12 +22,14 @@ export const unknownBus: Rule = {
     for (const project of portfolio.projects.values()) {
       for (const bus of unique([...(project.reads_buses ?? []), ...(project.writes_buses ?? [])])) {
         const why = portfolio.whyUnknownBus(bus);
-        if (why)
-          yield faultOf(
-            project,
-            `${project.project_id} declares ${bus}, which is not built in, and ${why}.`,
-            bus,
-          );
+        if (!why) continue;
+        const meant = slipOf(bus, BUILT_IN_BUSES);
+        const doubt = meant ? ` Did you mean ${meant}?` : '';
+        yield faultOf(
+          project,
+          `${project.project_id} declares ${bus}, which is not built in, and ${why}.${doubt}`,
+          bus,
+        );
       }
     }
   },
