@@ -1,6 +1,9 @@
 import type * as z from 'zod';
 import type { Caller } from '../access/tokens';
+import { CodedError } from '../errors';
 import { parseInput } from '../shapes/parse-input';
+import { slipOf } from '../text/nearest';
+import { foldName } from '../text/words';
 import type { Tower } from '../tower';
 import { callerOf, requireScope } from './caller';
 import type { Endpoint } from './endpoints';
@@ -36,6 +39,10 @@ export function route<E extends Endpoint>(
       const caller = endpoint.scope === 'open' ? NOBODY : requireScope(callerOf(request), endpoint.scope);
       // A form sends its empty fields too.
       const given = [...new URL(request.url).searchParams].filter(([, value]) => value.trim() !== '');
+      refuseSlips(
+        given.map(([name]) => name),
+        Object.keys(endpoint.query.shape),
+      );
       const query = parseInput(endpoint.query, Object.fromEntries(given)) as z.output<E['query']>;
       const params = await context.params;
       if (endpoint.scope !== 'open') await served.catchUp();
@@ -53,4 +60,15 @@ export function route<E extends Endpoint>(
       releaseBody(request);
     }
   };
+}
+
+/** Proxies and clients add parameters of their own. One that was meant as ours would give a wrong answer in silence. */
+function refuseSlips(given: string[], known: string[]): void {
+  for (const name of given.filter((one) => !known.includes(one))) {
+    const meant =
+      known.find((one) => [foldName(name), `${foldName(name)}id`].includes(foldName(one))) ??
+      slipOf(name, known);
+    if (meant)
+      throw new CodedError('bad-request', `No parameter is named "${name}"; did you mean "${meant}"?`);
+  }
 }

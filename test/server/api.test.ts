@@ -88,6 +88,9 @@ it('never redirects, answers every mistake with a problem, and finds awkward ids
   await expectProblem(server.request('/api/v1/runs?limit=many'), 400, /limit/);
   await expectProblem(server.request('/api/v1/runs?cursor=odd'), 400, /cursor/);
   await expectProblem(server.request('/api/v1/findings?at=teatime'), 400, /teatime/);
+  await expectProblem(server.request('/api/v1/runs?project=writer'), 400, /"project_id"/);
+  await expectProblem(server.request('/api/v1/runs?staus=error'), 400, /"status"/);
+  expect((await server.request('/api/v1/runs?_=1&api_key=k')).status).toBe(200);
   const wrongMethod = await server.request('/api/v1/runs', { method: 'DELETE' });
   expect(wrongMethod.headers.get('allow')).toBe('GET, POST');
   await expectProblem(wrongMethod, 405);
