@@ -24,7 +24,13 @@ test('a contract finding names the assets at fault, and no other that its words 
     ['app', ['memo']],
   ]);
 
-  await write({ 'assets/memo.json': asset('memo', '1.0.0', { schema: {} }), 'assets/torn.json': '{' });
+  await write({
+    'assets/memo.json': asset('memo', '1.0.0', { schema: {} }),
+    'assets/torn.json': '{\n  "id": "torn",\n}',
+  });
   await scan();
   expect(await about('contract-drift')).toEqual([[null, ['memo', 'note']]]);
+  expect((await findings({ rule: 'contract-drift' }))[0].examples.join()).toMatch(
+    /torn.json: not JSON: .* line 3, column 1/,
+  );
 });

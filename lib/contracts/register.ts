@@ -5,6 +5,7 @@ import { parse as parseYaml } from 'yaml';
 import { unique } from '../collections';
 import { nextId } from '../derive/names';
 import { CodedError, errorMessage, fileProblem, isSystemError } from '../errors';
+import { parseDocument } from '../ingest/parse-json';
 import { raiseRevision } from '../meta';
 import { viewOf } from '../runs/run-sql';
 import { assetShape, type Asset } from '../shapes/contracts';
@@ -23,7 +24,10 @@ import { findUses } from './uses';
 export function readDataFile(path: string, name: string): unknown {
   try {
     const text = decodeText(readFileSync(path));
-    return /\.ya?ml$/i.test(path) ? parseYaml(text) : JSON.parse(text);
+    if (/\.ya?ml$/i.test(path)) return parseYaml(text);
+    const document = parseDocument(1, text, Infinity);
+    if (document.problem !== undefined) throw new Error(document.problem.replace(/\s+/g, ' '));
+    return document.value;
   } catch (error) {
     throw new CodedError(isSystemError(error) ? 'bad-request' : 'refused', `${name}: ${fileProblem(error)}`);
   }

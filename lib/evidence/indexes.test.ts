@@ -1,3 +1,4 @@
+import iconv from 'iconv-lite';
 import { appendFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -33,6 +34,7 @@ test.each([
   ],
   ['i.json', { windows: { day: { bag_refs: [ENTRY] }, week: {} } }],
   ['i.jsonl', `\r\n${JSON.stringify(ENTRY)}\r\n{"item_id":"unfin`],
+  ['i.jsonl', JSON.stringify([ENTRY], null, 2)],
   ['i.csv', 'run_id,item_id,path\r\nr,a,a.json\r\n'],
   ['i.csv', 'Item ID;Path\na;a.json'],
 ])('index form %#', (file, content) => {
@@ -186,4 +188,21 @@ describe('a producer that is caught after each step leaves no finding', () => {
       'pass',
     ]);
   });
+});
+
+test('an index whose lines end in CR alone lists them all', async () => {
+  const index = ['a', 'b'].map((item_id) => `${JSON.stringify({ item_id })}\r`).join('');
+  const portfolio = await scanned({ ...config({}, 'i.jsonl'), 'i.jsonl': index, 'runs/r.json': reads('b') });
+  expect(await verdictOf(portfolio, 'b', '3')).toBe('pass');
+});
+
+test('an index in a code page that cannot be told proves no item absent, and says why', async () => {
+  const index = iconv.encode('item_id\n数据报告\n', 'gbk');
+  const portfolio = await scanned({
+    ...config({}, 'i.csv'),
+    'i.csv': index,
+    'runs/r.json': reads('数据报告'),
+  });
+  expect(await verdictOf(portfolio, '数据报告', '3')).toBe('unknown');
+  expect((await portfolio.scan()).notices.join()).toMatch(/i.csv is not UTF-8/);
 });

@@ -51,7 +51,8 @@ export interface IndexSource {
 export function parseIndex(text: string, source: IndexSource): ParsedIndex {
   if (/\.(csv|tsv)$/i.test(source.file))
     return { entries: parseTable(text, source), problem: null, isLineByLine: false };
-  if (source.firstLine !== undefined || /\.(jsonl|ndjson)$/i.test(source.file))
+  const isSpreadArray = /^\s*\[\s*\n/.test(text);
+  if (source.firstLine !== undefined || (/\.(jsonl|ndjson)$/i.test(source.file) && !isSpreadArray))
     return parseLines(text, source);
   let value: unknown;
   try {

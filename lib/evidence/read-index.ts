@@ -4,7 +4,7 @@ import { digestBefore, readRange, resumePoint, type Resume } from '../ingest/pos
 import type { Location } from '../portfolio/layout';
 import { parentOf, shortPath } from '../portfolio/paths';
 import type { Portfolio } from '../portfolio/portfolio';
-import { decodeText } from '../text/decode';
+import { decodeText, isReadable, UNREADABLE_REASON } from '../text/decode';
 import type { Looker } from './looker';
 import { parseIndex, type IndexEntry } from './parse-index';
 
@@ -51,13 +51,15 @@ export function readIndexFile(
   try {
     const from = resumePoint(path, stats, previous?.resume);
     const bytes = from ? Buffer.concat([...readRange(path, from.offset, stats.size)]) : readFileSync(path);
-    const text = decodeText(bytes, { encoding: portfolio.config.encoding }).toWellFormed();
+    const decoded = decodeText(bytes, { encoding: portfolio.config.encoding });
+    const text = decoded.toWellFormed().replace(/\r(?!\n|$)/g, '\n');
     const parsed = parseIndex(text, {
       file,
       zone: portfolio.config.timezone,
       isOfGlob,
       firstLine: from?.line,
     });
+    if (!isReadable(decoded)) parsed.problem ??= `${file} is ${UNREADABLE_REASON}`;
 
     const watched = new Set(from ? previous?.watched : []);
     const entries = parsed.entries.map((entry) =>
@@ -65,7 +67,7 @@ export function readIndexFile(
     );
     const offset = (from?.offset ?? 0) + bytes.lastIndexOf(0x0a) + 1;
     const line = (from?.line ?? 1) + text.split('\n').length - 1;
-    const canResume = parsed.isLineByLine && !parsed.problem && !bytes.includes(0);
+    const canResume = parsed.isLineByLine && !parsed.problem && !bytes.includes(0) && text === decoded;
     return {
       entries,
       wholeFrom: parsed.problem ? null : (from?.line ?? 1),

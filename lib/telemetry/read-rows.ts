@@ -32,7 +32,7 @@ export function toCells(row: JsonObject): Cells {
     Object.entries(row).flatMap(([name, value]) => {
       const [, bare = name, unit] =
         /^(.*?)\s*[([]\s*([A-Za-z]{3})\s*[)\]]$/.exec(name.normalize('NFKC')) ?? [];
-      const isNull = isAbsent(value) || value === 'NULL';
+      const isNull = isAbsent(value) || ['NULL', 'n/a', 'N/A'].includes(value as string);
       return [
         [foldName(bare), isNull ? null : value],
         ...(unit && COST.includes(foldName(bare)) ? [['currency', unit]] : []),
