@@ -99,6 +99,7 @@ function addReports(program: Command): void {
         .addOption(formats(CHECK_FORMATS))
         .option('--strict', 'count warnings too')
         .option('--all', 'list resolved findings too')
+        .option('--places', 'with --json, add the file and line of each finding')
         .option(
           '--base <snapshot>',
           'also fail on changes since this snapshot (a file, an id or a date) that no new ADR covers',

@@ -31,7 +31,11 @@ export const checkPortfolio: Action = (flags) =>
     const { format: asked, base, ...query } = parseInput(checkFlags, flags);
     const format = formatOf(asked, flags) ?? 'text';
     const baseline = base === undefined ? undefined : await snapshotFrom(tower, base);
-    const result = await check(tower, { ...query, base: baseline, places: format !== 'json' });
+    const result = await check(tower, {
+      ...query,
+      base: baseline,
+      places: query.places || format !== 'json',
+    });
     noteProblems(result.scanned);
     await noteQuarantine(tower);
     // A code host counts paths from the top of the repository, and a terminal from the current folder.

@@ -44,7 +44,7 @@ export const status: Action = async (flags, id) => {
   const next = lifecycle.next.map(({ to, gates }) => (gates.length > 0 ? `${to} (${gates.join(', ')})` : to));
   print(
     printable(
-      `${lifecycle.project_id} is ${lifecycle.state}. ${next.length > 0 ? `It can go to ${listOf(next, 8)}.` : 'That is final.'}`,
+      `${lifecycle.project_id} is ${lifecycle.state}. ${next.length > 0 ? `It can go to ${listOf(next, 8)}.` : 'No transition leads on from there.'}`,
     ),
   );
   if (lifecycle.history.length > 0) printMoves(lifecycle.history);

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { CodedError, describeError, fileProblem } from '../../lib/errors';
 import { readManifest } from '../../lib/products/read-manifest';
 import { decodeFile } from '../../lib/tables/read-table';
@@ -6,6 +7,12 @@ import type { Action } from '../define';
 import { print, printable, printJson } from '../output/text';
 
 export const validate: Action = async (flags, ...files) => {
+  const config = files.find((file) => /^busmatrix\.ya?ml$/.test(basename(file)));
+  if (config)
+    throw new CodedError(
+      'bad-request',
+      `${config} is no product manifest. \`busmatrix check\` checks the configuration.`,
+    );
   const errors = files.flatMap(errorsOf);
   if (flags.json) printJson({ valid: errors.length === 0, errors });
   else if (errors.length === 0) print(printable(`${files.join(', ')}: valid`));

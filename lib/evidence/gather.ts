@@ -6,7 +6,7 @@ import type { Layout, Location } from '../portfolio/layout';
 import { parentOf } from '../portfolio/paths';
 import { isGlob } from '../portfolio/patterns';
 import type { Portfolio } from '../portfolio/portfolio';
-import type { Placed, PlacedRun } from '../runs/place';
+import { anchorOf, type Placed, type PlacedRun } from '../runs/place';
 import type { Files } from './files';
 import { findEntries } from './find-entries';
 import { indexStates, NO_INDEX_FILE } from './index-states';
@@ -103,9 +103,9 @@ function followPointers(
   layout: Layout,
   pathName: (id: number) => string,
 ): void {
-  const named = run.manifest === null ? [] : [layout.locate(run.manifest, run.project)];
+  const named = run.manifest === null ? [] : [layout.locate(run.manifest, anchorOf(run))];
   const own = (written: string, output: Placed | null): void => {
-    const places = written === run.manifest ? named : [layout.locate(written, run.project)];
+    const places = written === run.manifest ? named : [layout.locate(written, anchorOf(run))];
     leads.push({ written, via: 'record', isOwn: true, places, output });
   };
   if (run.manifest !== null) own(run.manifest, null);
@@ -124,7 +124,7 @@ function followPointers(
     if (entry?.manifest && entry.manifestWritten) {
       const places = [
         layout.fromKey(pathName(entry.manifest)),
-        layout.locate(entry.manifestWritten, run.project),
+        layout.locate(entry.manifestWritten, anchorOf(run)),
       ];
       leads.push({
         written: entry.manifestWritten,
@@ -156,7 +156,7 @@ function followArtifacts({ run, evidence, leads, artifacts }: Case, layout: Layo
     const { provenance, state, stamp } = files.get(location, PROVENANCE);
     evidence.consulted.push(location);
     if (provenance !== null && !files.isOutOfBounds(location)) {
-      const places = layout.places(provenance, [layout.rootOf(run.project), parentOf(location.path)]);
+      const places = layout.places(provenance, [layout.rootOf(anchorOf(run)), parentOf(location.path)]);
       leads.push({ written: provenance, via: 'artifact', isOwn: false, places, output });
     } else if (state === 'unreachable') {
       evidence.manifestOf.set(output, { unknown: `the artifact might, but ${stamp}` });

@@ -2,7 +2,7 @@ import { flatMap, uniqueBy } from '../collections';
 import type { Layout } from '../portfolio/layout';
 import { parentOf } from '../portfolio/paths';
 import type { Portfolio } from '../portfolio/portfolio';
-import { namedBus, type PlacedRun } from '../runs/place';
+import { anchorOf, namedBus, type PlacedRun } from '../runs/place';
 import type { Files } from './files';
 import { EXISTENCE } from './inspect';
 import type { RunEvidence } from './run-evidence';
@@ -29,7 +29,7 @@ function listedPlaces({ run, evidence }: Case, layout: Layout) {
     const folder = from.location.isName ? null : parentOf(from.location.path);
     // A manifest that is also an index entry has its path resolved as the index does.
     const asEntry = folder && layout.indexOf(from.location) ? [parentOf(folder), layout.dir] : [];
-    const folders = [layout.rootOf(run.project), folder, ...asEntry];
+    const folders = [layout.rootOf(anchorOf(run)), folder, ...asEntry];
     return from.manifest.files.map((file) => ({
       from,
       file,

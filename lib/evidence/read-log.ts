@@ -14,7 +14,7 @@ const PRIVATE =
 export function readLogTail(
   portfolio: Portfolio,
   written: string,
-  project: string,
+  anchor: string | null,
 ): NonNullable<RunDetail['log']> {
   const without = (problem: string): NonNullable<RunDetail['log']> => ({
     path: written,
@@ -22,7 +22,7 @@ export function readLogTail(
     is_cut: false,
     problem,
   });
-  const location = portfolio.layout.locate(written, project);
+  const location = portfolio.layout.locate(written, anchor);
   if (location.isName) return without('it is a name, not a file; path_map can lead it to one');
   const sight = new Looker(portfolio.layout).look(location.path);
   if (sight.state !== 'present')

@@ -126,3 +126,8 @@ export class DeclaredFiles {
     return stats ? stampOf(stats) : '';
   }
 }
+
+/** For the record of a project that has no root, so that its paths stay right when it is given one. */
+export function anchorField({ projects }: Portfolio, project: string): { relative_to?: 'portfolio' } {
+  return projects.get(project)?.root === null ? { relative_to: 'portfolio' } : {};
+}

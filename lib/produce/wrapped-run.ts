@@ -5,7 +5,14 @@ import { busSlip, type Portfolio } from '../portfolio/portfolio';
 import { projectSlip } from '../portfolio/project';
 import { toIso } from '../time/format';
 import { addToIndex, writableIndex } from './add-to-index';
-import { DeclaredFiles, parseDeclared, type Declared, type Input, type Output } from './declared-files';
+import {
+  anchorField,
+  DeclaredFiles,
+  parseDeclared,
+  type Declared,
+  type Input,
+  type Output,
+} from './declared-files';
 import { appendLines, withLock, writeJson } from './durable';
 import { describeEnding, exitCodeOf, type Ending } from './ending';
 import { isBookkeeping, recordPlace, type RecordPlace } from './record-place';
@@ -58,6 +65,7 @@ export class WrappedRun {
       project_id: this.project,
       ...(job !== undefined && { job }),
       ts_start: toIso(start),
+      ...anchorField(portfolio, this.project),
       inputs: this.inputs,
       log_path: this.files.written(this.place.log),
       ...(commit.status === 0 && { environment: { git_commit: commit.stdout.trim() } }),

@@ -53,6 +53,7 @@ export function readDetails(fields: Fields, zone: string, statusOf: (word: strin
   if (Math.abs(cost) <= 1e9) details.cost = cost;
   const logPath = asText(fields.log_path?.value);
   if (logPath) details.logPath = logPath;
+  if (fields.relative_to?.value === 'portfolio') details.isFromPortfolio = true;
   const commit =
     asText(fields.commit?.value) ??
     textAt(asObject(fields.environment?.value), 'git_commit', 'commit', 'git_sha') ??

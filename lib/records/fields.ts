@@ -23,6 +23,7 @@ const SPELLINGS = {
   outputs_count: [],
   schema_versions: [],
   log_path: [],
+  relative_to: [],
   environment: [],
   commit: ['git_commit', 'git_sha'],
   cost: [],

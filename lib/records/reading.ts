@@ -27,7 +27,7 @@ export interface StageReading {
   end: number | null;
 }
 
-/** What only the run's own page shows. An absent key means that the record says nothing about it. */
+/** What few need but the run's own page. An absent key means that the record says nothing about it. */
 export interface Details {
   errors?: RunError[];
   warnings?: RunError[];
@@ -39,6 +39,8 @@ export interface Details {
   /** Never shown: they are here to be hidden wherever else they appear. */
   secrets?: string[];
   logPath?: string;
+  /** Its relative paths start from the portfolio folder, whatever the project's root. */
+  isFromPortfolio?: true;
   commit?: string;
   cost?: number;
   parent?: { runId: string; project: string | null; job: string | null };

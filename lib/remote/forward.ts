@@ -133,6 +133,7 @@ async function evidenceOf({ q, portfolio }: View, runKeys: number[]): Promise<De
             {
               project_id: runs[at]?.project ?? '',
               path,
+              ...(runs[at]?.details.isFromPortfolio && { relative_to: 'portfolio' as const }),
               state,
               sha256: sha,
               sha256_lf: shaLf,

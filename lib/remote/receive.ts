@@ -59,7 +59,7 @@ async function storeReports(
   const { layout } = portfolio;
   const placed = reports.flatMap((report) => {
     const project = portfolio.projectId(report.project_id);
-    const location = layout.locate(report.path, project);
+    const location = layout.locate(report.path, report.relative_to ? null : project);
     const owners = layout.ownersOf(location);
     const isOwn =
       onlyProject === null ||

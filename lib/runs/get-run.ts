@@ -17,6 +17,7 @@ import { diagnose } from '../triage/diagnose';
 import { INVARIANTS, type Invariant } from '../vocabulary';
 import { findRun } from './find-run';
 import { linkPointers } from './links';
+import { anchorOf } from './place';
 import { findRelatives } from './relatives';
 import { toRef, viewOf } from './run-sql';
 import { toRun, type FullRun } from './to-run';
@@ -51,7 +52,7 @@ export async function getRun(tower: Tower, id: string, options: TimeOptions = {}
     ...describeVerdicts(summary, judged, view.now),
     ...(await findRelatives(view, row, run)),
     manifests: evidence.manifests.map((use) => describeManifest(use, evidence)),
-    log: logPath === undefined ? null : readLogTail(portfolio, logPath, run.project),
+    log: logPath === undefined ? null : readLogTail(portfolio, logPath, anchorOf(run)),
     diagnosis: await diagnose(view, row, run),
     attempts: attempts.map(toRef),
     records: run.members.slice(0, MOST_RECORDS).map(({ ref }) => ({

@@ -30,7 +30,7 @@ export function placeRun<Ref>(attempt: Attempt<Ref>, portfolio: Portfolio): Plac
   // A record may spell one manifest in two ways, such as absolute among its outputs and relative in its pointer.
   const manifests = new Set<string>();
   const addManifest = ({ manifest }: Pick<Pointer, 'manifest'>): void => {
-    if (manifest !== null) manifests.add(portfolio.layout.locate(manifest, attempt.project).path);
+    if (manifest !== null) manifests.add(portfolio.layout.locate(manifest, anchorOf(attempt)).path);
   };
   addManifest(attempt);
   attempt.outputs?.forEach(addManifest);
@@ -90,7 +90,7 @@ function placePointer(
       ? null
       : written.isDataset
         ? { path, isName: true, rootless: false }
-        : layout.locate(path, run.project);
+        : layout.locate(path, anchorOf(run));
   const bus = namedBus(written, portfolio) ?? (location && layout.busOf(location));
   const isBookkeeping =
     written.isBookkeeping ||
@@ -123,6 +123,11 @@ export function busesOf(pointers: readonly Placed[]): string[] {
 /** For messages: the path as the producer wrote it, else the item. */
 export function nameOf({ written, bus }: Placed): string {
   return written.path ?? written.itemId ?? written.selector ?? bus ?? '';
+}
+
+/** The project from whose root the run's relative paths start. Null for the portfolio folder. */
+export function anchorOf({ project, details }: Attempt): string | null {
+  return details.isFromPortfolio ? null : project;
 }
 
 /** When a run's writes count as made. */

@@ -62,6 +62,10 @@ export const runRecordShape = z.looseObject({
   counters: z.record(z.string(), z.number()).optional(),
   schema_versions: z.union([z.array(z.string()), z.record(z.string(), z.string().or(z.number()))]).optional(),
   log_path: id.optional(),
+  relative_to: z
+    .literal('portfolio')
+    .optional()
+    .describe("Paths start from the portfolio folder, not the project's root"),
   environment: z.record(z.string(), z.unknown()).optional().describe('git_commit is compared between runs'),
   cost: z.number().optional().describe("What the run cost, in the portfolio's currency"),
 });

@@ -39,6 +39,7 @@ export const deliveryShape = z.object({
     z.object({
       project_id: z.string(),
       path: z.string().min(1).describe('As the record or the manifest wrote it'),
+      relative_to: z.literal('portfolio').optional().describe('As in the record'),
       state: z.enum(['present', 'absent', 'folder']),
       sha256: sha,
       sha256_lf: sha.describe('With CRLF turned to LF'),

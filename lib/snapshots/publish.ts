@@ -3,7 +3,7 @@ import { CodedError } from '../errors';
 import { ingestPaths } from '../ingest/ingest-paths';
 import { statOrNull } from '../portfolio/patterns';
 import { addToIndex, writableIndex } from '../produce/add-to-index';
-import { DeclaredFiles } from '../produce/declared-files';
+import { anchorField, DeclaredFiles } from '../produce/declared-files';
 import { writeAtomically, writeJson } from '../produce/durable';
 import { newRunId } from '../produce/wrapped-run';
 import type { Snapshot } from '../shapes/snapshots';
@@ -54,6 +54,7 @@ export async function publishSnapshot(
   writeJson(manifest, shared);
   writeJson(record, {
     ...shared,
+    ...anchorField(portfolio, project_id),
     job: 'snapshot',
     ts_start: toIso(start),
     ts_end: ts,

@@ -216,3 +216,24 @@ test('it works in an empty folder', async () => {
   });
   expect((await busmatrixJson(dir, ['runs'])).runs).toMatchObject([{ run_id: 'a/b', status: 'success' }]);
 });
+
+test.each([
+  ['run --project writer echo --job nightly -V', '--job nightly -V\n'],
+  ['--dir . run --project=writer --job run echo a -- b', 'a -- b\n'],
+])('without "--", the job still gets its own flags: %s', async (command, stdout) => {
+  expect(await busmatrix(portfolio(), command.split(' '))).toMatchObject({ code: 0, stdout });
+});
+
+test('runs from before their project had a root keep their files, and answer for them', async () => {
+  const writer = { reads_buses: '', writes_buses: 'event_bus' };
+  const dir = portfolio('bus/index.json', '', { ...registry({ writer }), 'w/.keep': '' });
+  await busmatrix(dir, publish('a'));
+  writeFiles(dir, registry({ writer: { ...writer, root: 'w' } }));
+  await busmatrix(dir, publish('b'));
+  expect(await findings(dir)).toEqual([]);
+
+  writeFiles(dir, { 'bus/a': 'changed' });
+  expect((await busmatrixJson(dir, ['check', '--places'])).findings).toMatchObject([
+    { rule: 'hash-mismatch', file: 'bus/a' },
+  ]);
+});

@@ -98,3 +98,21 @@ it('loses nothing when projects with a token each share a folder', async () => {
   expect((await busmatrixJson(dir, ['runs'])).total).toBe(2);
   expect((await busmatrixJson(dir, ['quarantine'])).total).toBe(0);
 });
+
+it('the evidence of a run from before its project had a root is placed as its record is', async () => {
+  const rooted = { ...DECLARED, ...registry({ ...PAIR, writer: { ...PAIR.writer, root: 'w' } }) };
+  const server = await serve(scratchFolder(rooted));
+  const producer = scratchFolder({ ...DECLARED, 'bus/.keep': '' });
+  const flags = [
+    '--project',
+    'writer',
+    '--run-id',
+    'early',
+    '--write',
+    'event_bus:bus/a',
+    '--server',
+    server.url,
+  ];
+  await busmatrix(producer, ['run', ...flags, '--', 'touch', 'bus/a']);
+  expect(await manifestVerdicts(server)).toEqual({ early: 'pass' });
+});
