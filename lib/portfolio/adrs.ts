@@ -22,7 +22,7 @@ const STATUS_WORD = /\b(proposed|accepted|super[sc]eded|deprecated|rejected|draf
 
 /** As in a template that nobody has filled in: `accepted | rejected`. */
 const CHOICES = new RegExp(
-  `^\\W*${STATUS_WORD.source}[ *_]*(\\||/|,|or\\b)[ *_]*${STATUS_WORD.source}(?! by)`,
+  `^\\W*${STATUS_WORD.source}[ *_]*(\\||/|,|or\\b)[ *_]*${STATUS_WORD.source}(?![ \\t]+\\w)`,
   'i',
 );
 
@@ -106,11 +106,13 @@ function statusIn(body: string): string | undefined {
 }
 
 function statusWord(stated: string): string | null {
-  // Of a list of boxes, only the ticked one is stated.
-  const boxes = [...stated.matchAll(/\[([ x])\]([^[\n]*)/gi)];
-  const text = boxes.length > 0 ? (boxes.findLast(([, mark]) => mark !== ' ')?.[2] ?? '') : stated;
+  // Where the statement is a list of boxes, only the ticked ones are stated, and the last of them holds.
+  const ticked = stated.replace(/\[ \][^[\n]*/g, '');
+  const isBoxes = /^[\s*+-]*\[[ x]\]/i.test(stated);
+  const boxes = [...ticked.matchAll(/\[x\]([^[\n]*)/gi)].map(([, label = '']) => label);
+  const text = isBoxes ? (boxes.findLast((label) => STATUS_WORD.test(label)) ?? '') : stated;
   if (CHOICES.test(text)) return null;
   // The usual tools leave "Accepted" standing and add the successor below it.
-  if (/super[sc]eded[\s*_]+by/i.test(text)) return 'superseded';
+  if (/super[sc]eded[\s*_]+by/i.test(ticked)) return 'superseded';
   return /\p{L}+/u.exec(text)?.[0].toLowerCase() ?? null;
 }
