@@ -36,7 +36,7 @@ export const run: Action = async (flags, ...command) => {
   const { portfolio, hasRegistry, trouble } = await portfolioForRun(place);
   const wrapped = new WrappedRun(
     portfolio,
-    { ...names, reads: read, writes: write, cwd: fromSystem('.'), hasRegistry },
+    { ...names, reads: read, writes: write, cwd: fromSystem('.'), hasRegistry, isSent: Boolean(remote) },
     Date.now(),
   );
   [trouble, ...wrapped.doubts()].forEach(noteIfAny);

@@ -127,7 +127,15 @@ export class DeclaredFiles {
   }
 }
 
-/** For the record of a project that has no root, so that its paths stay right when it is given one. */
-export function anchorField({ projects }: Portfolio, project: string): { relative_to?: 'portfolio' } {
-  return projects.get(project)?.root === null ? { relative_to: 'portfolio' } : {};
+/**
+ * For the record of a project that has no root, so that its paths stay right when it is given one. Not where only a
+ * server knows the project: this folder is then more likely its root than the portfolio.
+ */
+export function anchorField(
+  { projects }: Portfolio,
+  id: string,
+  isSent = false,
+): { relative_to?: 'portfolio' } {
+  const project = projects.get(id);
+  return (project ? project.root === null : !isSent) ? { relative_to: 'portfolio' } : {};
 }

@@ -25,6 +25,8 @@ export interface RunOptions {
   writes: string[];
   cwd: string;
   hasRegistry: boolean;
+  /** To a server. */
+  isSent: boolean;
 }
 
 export function newRunId(now: number): string {
@@ -44,7 +46,7 @@ export class WrappedRun {
 
   constructor(
     private readonly portfolio: Portfolio,
-    { project, job, runId, reads, writes, cwd, hasRegistry }: RunOptions,
+    { project, job, runId, reads, writes, cwd, hasRegistry, isSent }: RunOptions,
     start: number,
   ) {
     this.project = portfolio.projectId(project);
@@ -65,7 +67,7 @@ export class WrappedRun {
       project_id: this.project,
       ...(job !== undefined && { job }),
       ts_start: toIso(start),
-      ...anchorField(portfolio, this.project),
+      ...anchorField(portfolio, this.project, isSent),
       inputs: this.inputs,
       log_path: this.files.written(this.place.log),
       ...(commit.status === 0 && { environment: { git_commit: commit.stdout.trim() } }),

@@ -224,16 +224,19 @@ test.each([
   expect(await busmatrix(portfolio(), command.split(' '))).toMatchObject({ code: 0, stdout });
 });
 
-test('runs from before their project had a root keep their files, and answer for them', async () => {
-  const writer = { reads_buses: '', writes_buses: 'event_bus' };
-  const dir = portfolio('bus/index.json', '', { ...registry({ writer }), 'w/.keep': '' });
-  await busmatrix(dir, publish('a'));
-  writeFiles(dir, registry({ writer: { ...writer, root: 'w' } }));
-  await busmatrix(dir, publish('b'));
-  expect(await findings(dir)).toEqual([]);
+test.each(['writer', 'other'])(
+  'runs from before a root, with %s in the registry, keep their files and answer for them',
+  async (first) => {
+    const writer = { reads_buses: '', writes_buses: 'event_bus' };
+    const dir = portfolio('bus/index.json', '', { ...registry({ [first]: writer }), 'w/.keep': '' });
+    await busmatrix(dir, publish('a'));
+    writeFiles(dir, registry({ writer: { ...writer, root: 'w' } }));
+    await busmatrix(dir, publish('b'));
+    expect(await findings(dir)).toEqual([]);
 
-  writeFiles(dir, { 'bus/a': 'changed' });
-  expect((await busmatrixJson(dir, ['check', '--places'])).findings).toMatchObject([
-    { rule: 'hash-mismatch', file: 'bus/a' },
-  ]);
-});
+    writeFiles(dir, { 'bus/a': 'changed' });
+    expect((await busmatrixJson(dir, ['check', '--places'])).findings).toMatchObject([
+      { rule: 'hash-mismatch', file: 'bus/a' },
+    ]);
+  },
+);
