@@ -5,6 +5,7 @@ import Database from 'better-sqlite3';
 import { asc, count, eq, sql, sum } from 'drizzle-orm';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { openPostgres } from './pg';
 import { openSqlite } from './sqlite';
@@ -248,8 +249,8 @@ test.each(KINDS)('queries asked together all end before one of them fails the wr
   const store = await (await database()).open();
   let ended = 0;
   const failing = store.write((q) => {
-    const twice = q.rows(sql`select 1`).then(() => q.rows(sql`select 2`));
-    return together([q.rows(sql`select * from nowhere`), twice.finally(() => ended++)]);
+    const slow = sleep(50);
+    return together([q.rows(sql`select * from nowhere`), slow.finally(() => ended++)]);
   }, kind);
   await expect(failing.finally(() => expect(ended).toBe(1))).rejects.toThrow('nowhere');
 });

@@ -174,5 +174,5 @@ test("a bus's page shows a writer that failed before it wrote", async ({ page, s
   const failed = record('writer', 'r1', 5, { status: 'error', errors: ['No disk'] });
   const { url } = await serve(portfolio([['writer', '', 'event_bus']], [failed]));
   await page.goto(`${url}/buses/event_bus`);
-  await expect(card(page, 'Why its writers have stopped')).toContainText('No disk');
+  await expect(card(page, 'Trouble with its writers')).toContainText('No disk');
 });

@@ -27,7 +27,8 @@ export function giveBackMemory(heap: Heap = ownHeap()): () => void {
     await heap.collect();
     least = heap.size();
   };
-  const timer = setInterval(() => void check(), CHECK_MS).unref();
+  // A server does without it rather than stop.
+  const timer = setInterval(() => void check().catch(() => clearInterval(timer)), CHECK_MS).unref();
   return () => clearInterval(timer);
 }
 

@@ -83,7 +83,7 @@ function BusBody({ bus }: { bus: BusDetail }): ReactNode {
       {/* A run that failed before it wrote is not among the bus's runs. */}
       <IncidentsOf
         projects={bus.writers.map(({ project_id }) => project_id)}
-        title="Why its writers have stopped"
+        title="Trouble with its writers"
       />
       <Activity bus={bus} />
       <div className="grid grid-cols-1 items-start gap-4 xl:grid-cols-[minmax(0,1fr)_21rem]">

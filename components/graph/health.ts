@@ -13,7 +13,7 @@ export function projectHealth(project: Graph['projects'][number]): Health {
   if (!project.registered) return { tone: 'warn', label: 'Unregistered' };
   if (project.open_errors > 0) return { tone: 'warn', label: plural(project.open_errors, 'rule error') };
   if (!project.last_run) return { tone: 'idle', label: 'No runs' };
-  if (project.idle) return { tone: 'idle', label: 'Idle' };
+  if (project.idle) return { tone: 'idle', label: 'No recent run' };
   if (project.last_run.status === 'running') return { tone: 'busy', label: 'Running' };
   if (project.last_run.status === 'unknown') return { tone: 'idle', label: 'Unknown' };
   return { tone: 'good', label: 'Healthy' };

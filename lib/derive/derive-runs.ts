@@ -1,4 +1,4 @@
-import { together, type Row } from '../../db/store';
+import type { Row } from '../../db/store';
 import { chunks } from '../collections';
 import { accountAgain, hasEntries } from '../evidence/account';
 import { pacer } from '../time/pacer';
@@ -21,7 +21,7 @@ export class Derivation {
   private readonly findingKeys = new Map<number, Row<'findingKeys'>>();
   private readonly pace = pacer();
   /** Read before the first insert, which a later query would have to wait for. */
-  private before: [hasEntries: boolean, marks: Mark[]] | undefined;
+  private before: { hasEntries: boolean; marks: Mark[] } | undefined;
   private reach = Infinity;
 
   constructor(private readonly work: Work) {
@@ -55,7 +55,7 @@ export class Derivation {
   /** Stores what is the same for all the parts. */
   async finish(): Promise<void> {
     const { q, now } = this.work;
-    if (this.reach < Infinity) await markChange(q, this.reach, this.before?.[1]);
+    if (this.reach < Infinity) await markChange(q, this.reach, this.before?.marks);
     await q.insertMany(q.t.findingKeys, [...this.findingKeys.values()], 'on conflict (id) do nothing');
     await this.rollups.save(now);
   }
@@ -64,12 +64,15 @@ export class Derivation {
   private async replace(part: RecordsByKey, unsaved: Row<'records'>[] = []): Promise<number[]> {
     const { work } = this;
     await this.pace();
-    const [anyEntries] = (this.before ??= await together([hasEntries(work.q), readMarks(work.q)]));
+    this.before ??= { hasEntries: await hasEntries(work.q), marks: await readMarks(work.q) };
     const replaced = await replaceRuns(work, part, unsaved);
     this.rollups.add(replaced);
     this.reach = Math.min(this.reach, reachOf(replaced.runs, replaced.io));
     for (const key of replaced.findingKeys) this.findingKeys.set(key.id, key);
-    return [...replaced.others, ...(anyEntries ? await accountAgain(work, replaced.forEntries()) : [])];
+    return [
+      ...replaced.others,
+      ...(this.before.hasEntries ? await accountAgain(work, replaced.forEntries()) : []),
+    ];
   }
 }
 

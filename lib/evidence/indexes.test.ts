@@ -194,6 +194,12 @@ test('an index whose lines end in CR alone lists them all', async () => {
   const index = ['a', 'b'].map((item_id) => `${JSON.stringify({ item_id })}\r`).join('');
   const portfolio = await scanned({ ...config({}, 'i.jsonl'), 'i.jsonl': index, 'runs/r.json': reads('b') });
   expect(await verdictOf(portfolio, 'b', '3')).toBe('pass');
+  appendFileSync(join(portfolio.dir, 'i.jsonl'), '{"item_id":"c"}\r');
+  await portfolio.scan();
+  const { db, t } = portfolio.tower.store.read;
+  expect(await db.select({ line: t.entries.line }).from(t.entries).orderBy(t.entries.line)).toEqual(
+    [1, 2, 3].map((line) => ({ line })),
+  );
 });
 
 test('an index in a code page that cannot be told proves no item absent, and says why', async () => {

@@ -59,7 +59,9 @@ export function readIndexFile(
       isOfGlob,
       firstLine: from?.line,
     });
-    if (!isReadable(decoded)) parsed.problem ??= `${file} is ${UNREADABLE_REASON}`;
+    const isGarbled = ({ itemId, path }: IndexEntry): boolean => `${itemId}${path}`.includes('\uFFFD');
+    if (!isReadable(decoded) && parsed.entries.some(isGarbled))
+      parsed.problem ??= `${file} is ${UNREADABLE_REASON}`;
 
     const watched = new Set(from ? previous?.watched : []);
     const entries = parsed.entries.map((entry) =>

@@ -64,7 +64,7 @@ export function route<E extends Endpoint>(
 
 /** Proxies and clients add parameters of their own. One that was meant as ours would give a wrong answer in silence. */
 function refuseSlips(given: string[], known: string[]): void {
-  for (const name of given.filter((one) => !known.includes(one))) {
+  for (const name of given.filter((one) => !known.includes(one) && foldName(one) !== '')) {
     const meant =
       known.find((one) => [foldName(name), `${foldName(name)}id`].includes(foldName(one))) ??
       slipOf(name, known);

@@ -9,6 +9,7 @@ test('a location with no file is remarked on, unless its records come from anoth
       sound: { run_record_location: 'gone|runs' },
       slip: { root: 'slip', run_record_location: 'runz' },
       astray: { root: 'nowhere', run_record_location: 'runs' },
+      over: { run_record_location: 'gone', lifecycle: 'archived' },
       remote: { root: 'elsewhere', run_record_location: 'runs' },
     }),
     'runs/r.json': record('sound', 'r', 0),

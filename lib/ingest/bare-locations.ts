@@ -23,7 +23,7 @@ export async function bareLocationNotices(
   const places = bare.flatMap((id) => {
     const { root, run_record_location, file, line } = portfolio.projects.get(id) ?? {};
     const isHere = root ? statOrNull(portfolio.layout.rootOf(id)) !== null : null;
-    if (hasRuns.has(id) && !isHere) return [];
+    if (!portfolio.isLive(id) || (hasRuns.has(id) && !isHere)) return [];
     return `${id} (${file}:${line}: ${isHere === false ? `its root ${root} is absent` : run_record_location})`;
   });
   return places.length > 0 ? [`No record file lies at the run_record_location of ${listOf(places, 3)}.`] : [];

@@ -5,7 +5,7 @@ import { fromRoot, ROOT, runTool } from './project.mjs';
 /** @returns {void} */
 export function buildWeb() {
   const env = { ...process.env, NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' };
-  runTool('next', 'next', ['build'], { stdio: 'pipe', env });
+  runTool('next', 'next', ['build'], { stdio: 'pipe', maxBuffer: Infinity, env });
   replaceLinks(fromRoot('.next/node_modules'));
   forgetRoot(fromRoot('.next/required-server-files.json'));
 }

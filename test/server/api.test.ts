@@ -91,6 +91,7 @@ it('never redirects, answers every mistake with a problem, and finds awkward ids
   await expectProblem(server.request('/api/v1/runs?project=writer'), 400, /"project_id"/);
   await expectProblem(server.request('/api/v1/runs?staus=error'), 400, /"status"/);
   expect((await server.request('/api/v1/runs?_=1&api_key=k')).status).toBe(200);
+  expect((await server.request('/api/v1/impact?id=event_bus&_=1')).status).toBe(200);
   const wrongMethod = await server.request('/api/v1/runs', { method: 'DELETE' });
   expect(wrongMethod.headers.get('allow')).toBe('GET, POST');
   await expectProblem(wrongMethod, 405);
