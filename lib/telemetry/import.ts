@@ -13,6 +13,7 @@ import { guessNotice } from '../text/decode';
 import { sha256 } from '../text/hash';
 import { plural } from '../text/words';
 import type { Tower } from '../tower';
+import { CostDoubts } from './cost-doubts';
 import { kindOf, readCostRow, readFocusRow, readSample, spelt, toCells, type Cells } from './read-rows';
 import { inferSpelling, type Spelling } from './spellings';
 import { chargeId, dropSurplus, storeCharges, type Charge } from './store-charges';
@@ -70,6 +71,7 @@ class TelemetryReading {
   private readonly claimed = new Set<number>();
   /** Equal rows of one file are separate charges, and are told apart by their turn. */
   private readonly turns = new Map<string, number>();
+  private readonly doubts = new CostDoubts();
   private spelling: Spelling;
   private refusedRows = 0;
 
@@ -138,6 +140,8 @@ class TelemetryReading {
     result.accepted += accepted;
     result.duplicates += samples.length + costs.length - accepted;
     noteRefused(result, refused, isNew);
+    this.doubts.add(costs.flat(), changed);
+    if (isLast) result.notices.push(...(await this.doubts.notices(tower.store.read, tower.portfolio)));
     if (dropped > 0)
       result.notices.push(
         `Removed ${plural(dropped, 'earlier charge')} that ${source.name} no longer lists.`,

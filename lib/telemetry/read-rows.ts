@@ -22,7 +22,7 @@ const CENTER = ['costcenter', 'costcentre', 'xcostcenter'];
 const FIGURES = { throughput: Infinity, error_rate: 1, latency_p99_ms: Infinity, cost_per_hour: Infinity };
 /** Columns that a later export of the same charge may restate. */
 const RESTATED =
-  /(cost|costinusd|quantity|price|exporttime|ingestiontime|invoiceid)$|^(notes?|comments?|remarks?|total)$/;
+  /(cost|costinusd|quantity|price|exporttime|ingestiontime|invoiceid|status)$|^(notes?|comments?|remarks?|total)$/;
 const PERIODS = ['chargeperiodstart', 'chargeperiodend', 'billingperiodstart', 'billingperiodend'];
 const LONGEST_CHARGE = 400 * DAY;
 
