@@ -48,7 +48,12 @@ function addStart(program: Command): void {
 
 function addRecords(program: Command): void {
   runs(
-    reporting(remote(under(program, 'scan', 'read new records, manifests and indexes'), SENT)),
+    reporting(
+      remote(under(program, 'scan', 'read new records, manifests and indexes'), SENT).option(
+        '--resend',
+        'with --server, send all the records again, as after its restore',
+      ),
+    ),
     async () => (await import('./commands/scan')).scanSources,
   );
   runs(

@@ -13,7 +13,9 @@ export const scanSources: Action = (flags) =>
     const code = reportIngest(await scan(tower), flags.json);
     if (!remote) return code;
 
-    const { accepted, duplicates, rejected } = await forward(tower, remote).catch((error: unknown) => {
+    const { accepted, duplicates, rejected } = await forward(tower, remote, {
+      resend: flags.resend === true,
+    }).catch((error: unknown) => {
       note('The records are kept here, and go with the next scan or run.');
       throw error;
     });

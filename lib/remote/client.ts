@@ -12,7 +12,7 @@ const TIMEOUT_MS = 60 * SECOND;
 export function remoteAt(url: string, token: string | undefined): Remote {
   if (!/^https?:\/\//i.test(url) || !URL.canParse(url))
     throw new CodedError('bad-request', `--server: expected an http or https URL, got "${url}"`);
-  return { url: url.replace(/\/+$/, ''), token };
+  return { url: url.replace(/(\/api\/v1)?\/*$/, ''), token };
 }
 
 /** Calls another busmatrix. A 422 is an answer, with its own fields; any other failure throws. */

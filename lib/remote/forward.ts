@@ -27,7 +27,7 @@ export type Forwarded = Pick<IngestResult, 'accepted' | 'duplicates' | 'rejected
  * Sends a server the records that it has not had, with what the files here say of them. The local store is the
  * queue: its mark moves only when the server has answered, so whatever could not be sent goes the next time.
  */
-export async function forward(tower: Tower, remote: Remote): Promise<Forwarded> {
+export async function forward(tower: Tower, remote: Remote, { resend = false } = {}): Promise<Forwarded> {
   const view = viewOf(tower);
   const { db, t } = view.q;
   // What one project's token was refused, another's must still send.
@@ -36,6 +36,7 @@ export async function forward(tower: Tower, remote: Remote): Promise<Forwarded> 
     record: 0,
     seenAt: view.now,
   };
+  if (resend) mark.record = 0;
   const keep = (): Promise<void> =>
     tower.store.write(async (q) =>
       writeMeta(q, 'forwarded', [...new Map((await readMeta(q, 'forwarded')) ?? []).set(route, mark)]),

@@ -115,4 +115,7 @@ it('the evidence of a run from before its project had a root is placed as its re
   ];
   await busmatrix(producer, ['run', ...flags, '--', 'touch', 'bus/a']);
   expect(await manifestVerdicts(server)).toEqual({ early: 'pass' });
+
+  const again = await busmatrix(producer, ['scan', '--server', `${server.url}/api/v1/`, '--resend']);
+  expect(again.stderr).toContain('stored 0 records, had 1');
 });
