@@ -60,6 +60,7 @@ export const sendDue: Action = (flags) =>
       delivered: await deliver(tower, process.env),
       pending: await countOutbox(tower.store.read, 'pending'),
     };
+    if (result.pending > 0) note('`busmatrix alerts list` shows what waits, and why.');
     if (flags.json) printJson(result);
     else print(`Delivered ${plural(result.delivered, 'message')}; ${result.pending} still to go.`);
   });

@@ -36,6 +36,12 @@ export function checkConfig({ config, adrs, projects }: Declarations, place: Pla
   for (const name of Object.keys(config.enforce_from))
     noteSlip(projectSlip(name, projects), ['enforce_from', name]);
 
+  const people = projects.flatMap(({ owner }) => owner ?? []);
+  config.alerts.targets.forEach((target, index) => {
+    for (const owner of target.owners)
+      noteSlip(slipNotice('owner', owner, people), ['alerts', 'targets', index, 'owners']);
+  });
+
   const policies = config.policies.map(({ id }) => id);
   const requireAmong = (name: string, known: readonly string[], path: PropertyKey[], what: string): void => {
     if (!known.includes(name))

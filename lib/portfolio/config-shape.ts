@@ -8,7 +8,18 @@ import { policyConfig } from '../policies/config';
 import { FIELD_NAMES } from '../records/fields';
 import { RULE_IDS } from '../rules/ids';
 import { INCIDENT_KINDS, STATUSES } from '../vocabulary';
-import { date, duration, encoding, jmesPath, keyed, oneOrMany, text, timeZone, word } from './config-parts';
+import {
+  age,
+  date,
+  duration,
+  encoding,
+  jmesPath,
+  keyed,
+  oneOrMany,
+  text,
+  timeZone,
+  word,
+} from './config-parts';
 
 const statusMap = z
   .record(z.string(), word(STATUSES))
@@ -86,7 +97,7 @@ export const configShape = z.strictObject({
   policies: z.array(policyConfig).default([]).describe('Rules of your own, in CEL'),
   contracts: contractsConfig.prefault({}),
   analytics: analyticsConfig.prefault({}),
-  retention: duration.optional().describe('Runs older than this are pruned; off by default'),
+  retention: age.optional().describe('Runs older than this are pruned; off by default'),
   shared_libraries: oneOrMany(text).default([]).describe('Globs that every project may read'),
   exceptions: z.array(exception).default([]),
   rules: keyed(RULE_IDS, ruleSetting).default({}),

@@ -26,6 +26,7 @@ describe('busmatrix.yaml', () => {
 
   it.each([
     ['name: a\ntimezone: Mars', /:2: timezone: .*"Mars"/],
+    ['retention: 6m', /:1: retention: m is minutes/],
     ['lost_after: 6', /:1: lost_after: expected a span/],
     ['name: a\nname: b', /:2: .*unique/],
     ['buses:\n\tevent_bus: {}', /:2: Tabs/],
@@ -38,10 +39,11 @@ describe('busmatrix.yaml', () => {
   it.each([
     ['buses: { events_bus: {} }', 'event_bus'],
     ['mutes: [{ project: colector }]', 'collector'],
+    ['alerts: { targets: [{ name: a, type: slack, url_env: U, owners: ingest_team }] }', 'ingest-team'],
     ['mutes: [{ bus: chunks_bus }]', 'chunk_bus'],
     ['enforce_from: { colector: 2026-01-01 }', 'collector'],
   ])('remarks on the slip in %j', async (yaml, meant) => {
-    const { notices } = await load(yaml, { 'projects.csv': 'project_id\ncollector\n' });
+    const { notices } = await load(yaml, { 'projects.csv': 'project_id,owner\ncollector,ingest-team\n' });
     expect(notices).toEqual([expect.stringMatching(`^busmatrix.yaml:1: .*did you mean "${meant}"`)]);
   });
 
