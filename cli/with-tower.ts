@@ -1,6 +1,7 @@
+import { existsSync } from 'node:fs';
 import { readEnvironment } from '../lib/environment';
 import { readMeta } from '../lib/meta';
-import { openStore, type StorePlace } from '../lib/open-store';
+import { copiedMark, openStore, type StorePlace } from '../lib/open-store';
 import { openTower, portfolioFolder } from '../lib/open-tower';
 import { nearestPortfolio } from '../lib/portfolio/find-folder';
 import { noteTopology } from '../lib/snapshots/history';
@@ -42,5 +43,14 @@ export function placeOf(flags: Flags): StorePlace {
     noteIfAny(`this folder has no registry of its own. For the portfolio above it, pass --dir ${meant}`);
   // With --server, the store here is only a queue, and is never the shared database.
   const queue = flags.server !== undefined && { BUSMATRIX_DATABASE_URL: undefined };
-  return { dir, environment: { ...readEnvironment(), ...queue } };
+  const place = {
+    dir,
+    isDirImplied: flags.dir === undefined,
+    environment: { ...readEnvironment(), ...queue },
+  };
+  if (!queue && !place.environment.BUSMATRIX_DATABASE_URL && existsSync(copiedMark(place)))
+    noteIfAny(
+      `this is the old SQLite store, which has been copied to PostgreSQL. Set BUSMATRIX_DATABASE_URL, or delete ${copiedMark(place)} to go on with this one.`,
+    );
+  return place;
 }

@@ -10,6 +10,8 @@ import { makeFolder } from './make-folder';
 
 export interface StorePlace {
   dir: string;
+  /** Nobody named `dir`: it is where the command happened to start. */
+  isDirImplied?: boolean;
   environment: Partial<Environment>;
   /** How long a write waits for another process's write. */
   patienceMs?: number | undefined;
@@ -21,6 +23,11 @@ export function storeOptions(kind: 'sqlite' | 'pg', patienceMs = 60_000): StoreO
 
 export function sqliteFile({ dir, environment }: StorePlace): string {
   return resolve(dir, environment.BUSMATRIX_DATA_DIR ?? '.busmatrix', 'busmatrix.db');
+}
+
+/** The file that `copy-store` leaves beside the store that it has copied. */
+export function copiedMark(place: StorePlace): string {
+  return `${sqliteFile(place)}.copied`;
 }
 
 export function makeDataFolder(folder: string): void {

@@ -1,7 +1,10 @@
 import { realpathSync } from 'node:fs';
+import type { Store } from '../db/store';
 import { CodedError } from './errors';
 import { packageVersion } from './installation';
+import { readMeta } from './meta';
 import { openStore, type StorePlace } from './open-store';
+import { hasDeclarations } from './portfolio/find-folder';
 import { fromSystem } from './portfolio/paths';
 import { statOrNull } from './portfolio/patterns';
 import { Tower, type TowerOptions } from './tower';
@@ -9,15 +12,31 @@ import { Tower, type TowerOptions } from './tower';
 export type OpenOptions = StorePlace & Partial<Omit<TowerOptions, 'store' | 'version'>>;
 
 /** Opens a portfolio folder and its database, and judges the stored runs by today's registry. */
-export async function openTower({ environment, patienceMs, ...options }: OpenOptions): Promise<Tower> {
+export async function openTower({
+  environment,
+  patienceMs,
+  isDirImplied,
+  ...options
+}: OpenOptions): Promise<Tower> {
   const dir = portfolioFolder(options.dir);
   const store = await openStore({ dir, environment, patienceMs });
   try {
+    if (isDirImplied && (environment.BUSMATRIX_DATABASE_URL ?? environment.BUSMATRIX_DATA_DIR))
+      await refuseStrayFolder(dir, store);
     return await Tower.open({ clock: Date.now, ...options, dir, store, version: packageVersion() });
   } catch (error) {
     await store.close();
     throw error;
   }
+}
+
+/** A store that the environment names is reached from any folder, whose empty registry would pass for the portfolio's. */
+async function refuseStrayFolder(dir: string, store: Store): Promise<void> {
+  if (hasDeclarations(dir) || !(await readMeta(store.read, 'lastGood'))?.declarations.projects.length) return;
+  throw new CodedError(
+    'bad-request',
+    `${dir} has no registry, and the store is that of a portfolio with one. Pass --dir with its folder.`,
+  );
 }
 
 export function portfolioFolder(given: string): string {

@@ -1,8 +1,9 @@
+import { writeFileSync } from 'node:fs';
 import * as z from 'zod';
 import { CodedError } from '../../lib/errors';
 import { readRange } from '../../lib/ingest/position';
-import { sqliteFile } from '../../lib/open-store';
-import { duration } from '../../lib/portfolio/config-parts';
+import { copiedMark, sqliteFile } from '../../lib/open-store';
+import { age } from '../../lib/portfolio/config-parts';
 import { statOrNull } from '../../lib/portfolio/patterns';
 import { parseInput } from '../../lib/shapes/parse-input';
 import { timeQuery } from '../../lib/shapes/queries';
@@ -13,7 +14,7 @@ import { prune as pruneRuns } from '../../lib/upkeep/prune';
 import { rebuild as rebuildRuns } from '../../lib/upkeep/rebuild';
 import type { Action, Flags } from '../define';
 import { writing } from '../output/file';
-import { print, printable, printJson } from '../output/text';
+import { noteIfAny, print, printable, printJson } from '../output/text';
 import { placeOf, withStore, withTower } from '../with-tower';
 
 export const backup: Action = async (flags, file) => {
@@ -22,7 +23,7 @@ export const backup: Action = async (flags, file) => {
     requireReplaceable(file);
     return withStore(place, (store) => backUp(store, place, file));
   });
-  return flags.json ? printJson({ file }) : print(printable(`Wrote ${file}.`));
+  return flags.json ? printJson({ file }) : print(printable(`Wrote ${file} from the store of ${place.dir}.`));
 };
 
 const SQLITE_HEAD = 'SQLite format 3';
@@ -50,16 +51,21 @@ export const copyStore: Action = async (flags, file) => {
       'Set BUSMATRIX_DATABASE_URL to the PostgreSQL database to copy into.',
     );
   report(flags, 'Copied', await restoreStore(place, file ?? sqliteFile(place), { onlyIfEmpty: true }));
+  if (file === undefined) writeFileSync(copiedMark(place), 'This store has been copied to PostgreSQL.\n');
 };
 
 function report(flags: Flags, verb: string, restored: Restored): void {
+  if (restored.was_damaged)
+    noteIfAny(
+      'the old store could not be read, so the tokens are as in the backup: later ones are gone, and revoked ones may work again. See `busmatrix token list`.',
+    );
   if (flags.json) return printJson(restored);
   const { rows, previous } = restored;
   print(`${verb} ${plural(rows.records ?? 0, 'record')} and ${plural(rows.runs ?? 0, 'run')}.`);
   if (previous) print(printable(`What the store held before is in ${previous}.`));
 }
 
-const pruneFlags = timeQuery.extend({ olderThan: duration.optional(), dryRun: z.boolean().default(false) });
+const pruneFlags = timeQuery.extend({ olderThan: age.optional(), dryRun: z.boolean().default(false) });
 
 export const prune: Action = (flags) =>
   withTower(flags, async (tower) => {

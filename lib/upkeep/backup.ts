@@ -1,4 +1,14 @@
-import { closeSync, existsSync, fsyncSync, mkdtempSync, openSync, renameSync, rmSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fchmodSync,
+  fsyncSync,
+  mkdtempSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { openSqlite } from '../../db/sqlite';
 import { copyAside, formatOf } from '../../db/sqlite-format';
@@ -36,6 +46,11 @@ async function inScratchFolder<T>(beside: string, work: (file: string) => Promis
 export async function backUp(store: Store, place: StorePlace, target: string): Promise<void> {
   if (resolve(target) === sqliteFile(place))
     throw new CodedError('bad-request', `${target} is the database itself`);
+  if (existsSync(target) && statSync(target).size > 0 && (await holdsNothingGiven(store.read)))
+    throw new CodedError(
+      'bad-request',
+      `The store of ${place.dir} is empty, so ${target} stays as it is. Is this the portfolio's folder?`,
+    );
   await inScratchFolder(resolve(target), async (file) => {
     if (store.kind === 'sqlite') copyAside(sqliteFile(place), file);
     else {
@@ -44,6 +59,8 @@ export async function backUp(store: Store, place: StorePlace, target: string): P
       copyAside(`${file}.open`, file);
     }
     const handle = openSync(file, 'r+');
+    // It holds records as they came, secrets included.
+    fchmodSync(handle, 0o600);
     fsyncSync(handle);
     closeSync(handle);
     renameSync(file, target);
@@ -54,6 +71,8 @@ export interface Restored {
   rows: Copied;
   /** Where what the store held before has been put. */
   previous: string | null;
+  /** That could not be read, so the tokens are the backup's alone. */
+  was_damaged: boolean;
 }
 
 /** Replaces all that the store holds, in one write, so a running server sees the old or the new. */
@@ -76,6 +95,7 @@ export function restore(place: StorePlace, backup: string, { onlyIfEmpty = false
         return {
           rows: await store.write((q) => replaceAll(source, q)),
           previous: isEmpty && !wasDamaged ? null : aside,
+          was_damaged: wasDamaged,
         };
       } finally {
         await store.close();

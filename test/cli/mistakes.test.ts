@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { busmatrix, busmatrixJson } from '../support/command';
 import { config, PAIR, registry } from '../support/evidence';
@@ -30,6 +30,7 @@ test.each([
   ['runs --cursor x', 2, '--cursor: "x" is not'],
   ['impact zzzzzz', 2, 'is named "zzzzzz".\n'],
   ['runs --at soon', 2, '--at: expected a time'],
+  ['prune --older-than 6m', 2, 'm is minutes'],
   ['prune --older-than 3', 2, '--older-than: expected a span'],
   ['lifecycle promote writer deprecated --actor a --reason b --sunset soon', 2, '--sunset: expected a date'],
   ['lifecycle status zzzzzz', 2, 'is named "zzzzzz".\n'],
@@ -116,4 +117,36 @@ test('a second check, and triage, still mention the quarantine', async () => {
 test('a source folder with only a table in it says how to name that', async () => {
   const dir = scratchFolder({ 'busmatrix.yaml': 'sources: [inbox]', 'inbox/runs.csv': 'run_id\n' });
   expect((await busmatrix(dir, ['scan'])).stderr).toContain('such as inbox/*.csv');
+});
+
+test('a command in the wrong folder harms neither a backup nor a shared store', async () => {
+  const dir = scratchFolder({ ...registry(PAIR), 'runs.jsonl': [record('writer', 'r1', 0)] });
+  const [stray, backup] = [scratchFolder(), `${dir}/copy.db`];
+  await busmatrix(dir, ['ingest', 'runs.jsonl']);
+  await busmatrix(dir, ['backup', backup]);
+  const before = readFileSync(backup);
+  expect(statSync(backup).mode & 0o077).toBe(0);
+
+  expect(await busmatrix(stray, ['backup', backup])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('is empty'),
+  });
+  expect(readFileSync(backup).equals(before)).toBe(true);
+
+  const env = { BUSMATRIX_DATA_DIR: `${dir}/.busmatrix` };
+  expect(await busmatrix(stray, ['triage'], { env })).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('Pass --dir'),
+  });
+  expect((await busmatrixJson(stray, ['runs', '--dir', dir], { env })).total).toBe(1);
+});
+
+test('a restore over a damaged store says that the tokens have gone back in time', async () => {
+  const dir = scratchFolder();
+  await busmatrix(dir, ['backup', 'copy.db']);
+  writeFileSync(`${dir}/.busmatrix/busmatrix.db`, 'damage'.repeat(1000));
+  expect(await busmatrix(dir, ['restore', 'copy.db'])).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('revoked ones may work again'),
+  });
 });

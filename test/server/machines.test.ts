@@ -104,4 +104,6 @@ it('copies a SQLite store into PostgreSQL, whole, and only into an empty one', a
   expect(copy).toEqual(source);
   expect(await busmatrixJson(dir, ['check'], { env })).toEqual(await busmatrixJson(dir, ['check']));
   expect((await busmatrix(dir, ['copy-store'], { env })).code).toBe(2);
+  expect((await busmatrix(dir, ['token', 'list'])).stderr).toContain('has been copied to PostgreSQL');
+  expect((await busmatrix(dir, ['token', 'list'], { env })).stderr).toBe('');
 });
