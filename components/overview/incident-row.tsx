@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Incident } from '@/lib/shapes/triage';
 import { listOf, plural } from '@/lib/text/words';
+import { Rows } from '../ui/card';
 import { Capped } from '../ui/disclosure';
 import { JobName, ProjectLinks } from '../ui/entity-links';
 import { formatCount } from '../ui/format';
@@ -53,7 +54,7 @@ function Symptoms({ symptoms }: { symptoms: Trouble[] }): ReactNode {
   );
 }
 
-export function IncidentRow({ incident }: { incident: Incident }): ReactNode {
+function IncidentRow({ incident }: { incident: Incident }): ReactNode {
   const { kind, streak, since, last_runs, affected, symptoms, owners } = incident;
   return (
     <li className="grid grid-cols-1 items-start gap-x-3 gap-y-2 lg:grid-cols-[4.75rem_minmax(0,1fr)_auto]">
@@ -88,5 +89,19 @@ export function IncidentRow({ incident }: { incident: Incident }): ReactNode {
       </div>
       {symptoms.length > 0 && <Symptoms symptoms={symptoms} />}
     </li>
+  );
+}
+
+export function IncidentRows({ incidents, most }: { incidents: Incident[]; most: number }): ReactNode {
+  return (
+    <Capped items={incidents} most={most}>
+      {(shown) => (
+        <Rows>
+          {shown.map((incident) => (
+            <IncidentRow key={incident.key} incident={incident} />
+          ))}
+        </Rows>
+      )}
+    </Capped>
   );
 }

@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react';
 import { useTriage } from '../api/queries';
-import { Card, Rows } from '../ui/card';
-import { Capped } from '../ui/disclosure';
+import { Card } from '../ui/card';
 import { Loaded } from '../ui/loaded';
-import { IncidentRow } from './incident-row';
+import { IncidentRows } from './incident-row';
 import { isViolation } from './trouble';
 
 /** The stopped work of some projects, and the causes elsewhere of which they show a symptom. */
@@ -19,15 +18,7 @@ export function IncidentsOf({ projects, title }: { projects: string[]; title: st
         return (
           own.length > 0 && (
             <Card title={title}>
-              <Capped items={own} most={3}>
-                {(shown) => (
-                  <Rows>
-                    {shown.map((incident) => (
-                      <IncidentRow key={incident.key} incident={incident} />
-                    ))}
-                  </Rows>
-                )}
-              </Capped>
+              <IncidentRows incidents={own} most={3} />
             </Card>
           )
         );

@@ -2,14 +2,14 @@ import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Triage } from '@/lib/shapes/triage';
 import { plural } from '@/lib/text/words';
-import { Card, CardNote, Rows } from '../ui/card';
-import { Capped, Disclosure } from '../ui/disclosure';
+import { Card, CardNote } from '../ui/card';
+import { Disclosure } from '../ui/disclosure';
 import { BusLinks, ProjectLinks } from '../ui/entity-links';
 import { formatCount, formatExact } from '../ui/format';
 import { TextLink } from '../ui/link';
 import { Signal } from '../ui/status';
 import { Muted, Text } from '../ui/text';
-import { IncidentRow } from './incident-row';
+import { IncidentRows } from './incident-row';
 import { isViolation, troubleHref } from './trouble';
 
 /** What raises no incident, so that silence does not pass for health. */
@@ -55,15 +55,7 @@ export function StoppedWork({ triage }: { triage: Triage }): ReactNode {
           <Signal label="Nothing needs a restart." icon={CircleCheck} tone="good" />
         </CardNote>
       )}
-      <Capped items={stopped} most={6}>
-        {(shown) => (
-          <Rows>
-            {shown.map((incident) => (
-              <IncidentRow key={incident.key} incident={incident} />
-            ))}
-          </Rows>
-        )}
-      </Capped>
+      <IncidentRows incidents={stopped} most={6} />
       <div className="border-t px-4 py-2 text-xs/5">
         <Unheard triage={triage} />
       </div>
