@@ -19,7 +19,10 @@ export function foldName(name: string): string {
 
 /** A word from a fixed list, without what typing adds: full-width letters and a full stop. */
 export function keyword(word: string): string {
-  return word.normalize('NFKC').trim().replace(/(?<=[^.])\.$/, '');
+  return word
+    .normalize('NFKC')
+    .trim()
+    .replace(/(?<=[^.])\.$/, '');
 }
 
 export function splitList(cell: string): string[] {
