@@ -9,6 +9,7 @@ const PURE_HELPERS = [
   'collections',
   'time/format',
   'text/words',
+  'text/path-segment',
   'snapshots/describe-diff',
   'topology/layout/lay-out',
 ];
