@@ -15,6 +15,8 @@ export const BUILT_IN_BUSES = [
   RUN_RECORDS_BUS,
 ] as const;
 
+export const BUILT_IN_ALIASES: ReadonlyMap<string, string> = new Map([['sessions_bus', 'session_bus']]);
+
 export const STATUSES = [
   'success',
   'empty_success',

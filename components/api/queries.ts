@@ -13,9 +13,9 @@ import type { QuarantineList } from '@/lib/shapes/ingest';
 import type { Overview, ServerStatus } from '@/lib/shapes/overview';
 import type { ProjectDetail, ProjectList } from '@/lib/shapes/projects';
 import type { RunDetail, RunList } from '@/lib/shapes/runs';
+import { pathSegment } from '@/lib/text/path-segment';
 import { MINUTE, SECOND } from '@/lib/time/format';
 import { apiUrl, getJson, type ApiParams } from './client';
-import { pathSegment } from '@/lib/text/path-segment';
 
 /** Queries under this key are fetched again whenever the server's revision changes. */
 export const DATA_KEY = 'data';

@@ -9,8 +9,8 @@ import {
   type Nullable,
   type UseQueryStatesReturn,
 } from 'nuqs';
-import { FAILED, RUN_RECORDS_BUS } from '@/lib/vocabulary';
 import { pathSegment } from '@/lib/text/path-segment';
+import { FAILED, RUN_RECORDS_BUS } from '@/lib/vocabulary';
 
 export const FAILED_OR_LOST = [...FAILED, 'lost'].join(',');
 export const DEPTHS = ['1', '2', '3', 'all'] as const;

@@ -1,7 +1,7 @@
 import { groupBy } from '../collections';
 import { median, sum } from '../statistics';
 import { sampleOf, type Measure } from '../telemetry/measure';
-import { DAY, formatDuration, toIso } from '../time/format';
+import { DAY, formatDuration, dateOf } from '../time/format';
 import { unusualLevel, unusualRate, type Series } from './baseline';
 import type { AnalyticsConfig } from './config';
 import type { Spend } from './costs';
@@ -19,7 +19,6 @@ const SPIKE_DAYS = 7;
 /** Samples give a rate without saying of how many requests; their own history is then all there is to go by. */
 const MANY = 1e6;
 
-const dateOf = (day: number): string => toIso(day).slice(0, 10);
 const round = (value: number): string => Number(value.toPrecision(3)).toLocaleString('en-US');
 const percent = (rate: number): string => `${round(100 * rate)}%`;
 

@@ -4,8 +4,8 @@ import { enqueue, targetsFor } from '../alerts/outbox';
 import { raiseRevision } from '../meta';
 import type { Portfolio } from '../portfolio/portfolio';
 import { noteHeldChange } from '../products/held';
-import { appendAudit, type Attempt } from './audit';
 import { pathSegment } from '../text/path-segment';
+import { appendAudit, type Attempt } from './audit';
 
 /** Adds it to the trail and, if the state changed, to the outbox in the same write. */
 export async function recordAttempt(

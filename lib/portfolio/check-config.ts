@@ -4,7 +4,7 @@ import { BUILT_IN_GATES } from '../lifecycle/table';
 import { guardsInvariant, RULES } from '../rules/catalogue';
 import { RULE_IDS, type RuleId } from '../rules/ids';
 import { nearest, slipNotice } from '../text/nearest';
-import { BUILT_IN_BUSES } from '../vocabulary';
+import { BUILT_IN_ALIASES, BUILT_IN_BUSES } from '../vocabulary';
 import { adrKey, type Adr } from './adrs';
 import type { Declarations, Place } from './load';
 import { projectSlip } from './project';
@@ -21,7 +21,7 @@ export function checkConfig({ config, adrs, projects }: Declarations, place: Pla
   const noteSlip = (slip: string | null | undefined, path: PropertyKey[]): void => {
     if (slip) notices.push(`${place(path).join(':')}: ${slip}`);
   };
-  const builtIn = [...BUILT_IN_BUSES, 'sessions_bus'];
+  const builtIn = [...BUILT_IN_BUSES, ...BUILT_IN_ALIASES.keys()];
   const buses = [
     ...builtIn,
     ...Object.entries(config.buses).flatMap(([name, { aliases }]) => [name, ...aliases]),

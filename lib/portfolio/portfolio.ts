@@ -1,9 +1,10 @@
 import { groupBy, unique } from '../collections';
 import { NOTHING_HELD, type Held, type Move } from '../products/held';
 import { slipNotice } from '../text/nearest';
+import { remembering } from '../text/remembering';
 import { parseTime } from '../time/parse-time';
 import type { Direct } from '../topology/dependencies';
-import { BUILT_IN_BUSES, OWN_PROJECT } from '../vocabulary';
+import { BUILT_IN_ALIASES, BUILT_IN_BUSES, OWN_PROJECT } from '../vocabulary';
 import { adrKey, type Adr } from './adrs';
 import { basisOf, UUID, type Basis } from './basis';
 import { whyNotAccepted } from './check-config';
@@ -13,7 +14,6 @@ import { OWN_RECORDS, type Declarations } from './load';
 import { statOrNull } from './patterns';
 import { blankProject, isLive, type Project } from './project';
 import { Sources } from './sources';
-import { remembering } from '../text/remembering';
 
 const OWN_DECLARATION = blankProject(OWN_PROJECT, { reads_buses: [], writes_buses: ['snapshot_bus'] });
 
@@ -38,7 +38,7 @@ export class Portfolio {
   readonly basis: Basis;
 
   private readonly projectAliases = new Map<string, string>();
-  private readonly busAliases = new Map([['sessions_bus', 'session_bus']]);
+  private readonly busAliases = new Map(BUILT_IN_ALIASES);
   private readonly adrsByKey: Map<string, Adr[]>;
 
   constructor(

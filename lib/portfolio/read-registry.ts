@@ -5,7 +5,7 @@ import { readTable } from '../tables/read-table';
 import { foldHeader, isTotalRow, type TableRow } from '../tables/table';
 import { guessNotice } from '../text/decode';
 import { slipNotice } from '../text/nearest';
-import { keyword, splitList } from '../text/words';
+import { isAmbiguousNumber, keyword, splitList } from '../text/words';
 import { isTimeZone, parseTime } from '../time/parse-time';
 import { readingsOfDate } from '../time/typed-date';
 import { blankProject, stateName, type Project } from './project';
@@ -134,11 +134,7 @@ function toProject(id: string, cell: (column: Column) => string | null, file: st
       Number(value.replace(/\s*%$/, '').replace(/,(?=\d\d?$)|(?<=^\d\d),/, '.'));
     const value = checked(
       column,
-      // Nobody can tell whether 1.500 milliseconds are one and a half thousand.
-      (cell) =>
-        toNumber(cell) > 0 &&
-        toNumber(cell) <= most &&
-        (most === 100 || !/^[1-9]\d{0,2}[.,]\d{3}$/.test(cell)),
+      (cell) => toNumber(cell) > 0 && toNumber(cell) <= most && (most === 100 || !isAmbiguousNumber(cell)),
       most === 100 ? 'a percentage such as 99.5' : 'a number such as 1500, with no thousands mark',
     );
     return value === null ? null : toNumber(value);

@@ -47,19 +47,21 @@ export class Sources {
     for (const source of this.sources) this.set.add(source.pattern, source);
   }
 
-  /** Every file of every source, once, and a notice for each configured source that matches no file. `bare` are the
-   * projects whose run_record_location matches none. */
+  /**
+   * Every file of every source, once, and a notice for each configured source that matches no file. `bare` are the
+   * projects whose run_record_location matches none.
+   */
   list(): { files: RecordFile[]; notices: string[]; bare: string[] } {
     const byPath = new Map<string, RecordFile>();
     const notices: string[] = [];
-    const found = new Map<string, boolean>();
+    const bare = new Set(this.sources.flatMap(({ owner }) => owner ?? []));
     for (const { pattern, config, owner } of this.sources) {
       const files = this.filesOf(pattern, config?.exclude ?? []);
       if (config && files.length === 0) notices.push(whyEmpty(config.path, pattern));
-      if (owner !== undefined) found.set(owner, files.length > 0 || (found.get(owner) ?? false));
+      if (owner !== undefined && files.length > 0) bare.delete(owner);
       for (const file of files) if (file.named || !byPath.has(file.path)) byPath.set(file.path, file);
     }
-    return { files: [...byPath.values()], notices, bare: [...found.keys()].filter((id) => !found.get(id)) };
+    return { files: [...byPath.values()], notices, bare: [...bare] };
   }
 
   filesOf(pattern: Pattern, exclude: string[]): RecordFile[] {

@@ -1,9 +1,9 @@
 import type { Queries } from '../../db/store';
-import { groupBy } from '../collections';
+import { groupBy, unique } from '../collections';
 import type { Portfolio } from '../portfolio/portfolio';
 import { sum } from '../statistics';
 import { listOf, plural } from '../text/words';
-import { toIso } from '../time/format';
+import { dateOf } from '../time/format';
 import type { Charge } from './store-charges';
 
 type Cell = Pick<Charge, 'day' | 'project'>;
@@ -16,10 +16,11 @@ export class CostDoubts {
 
   add(charges: readonly Charge[], changed: ReadonlySet<string>): void {
     for (const { id, day, project } of charges) {
-      const cell = this.cells.get(keyOf({ day, project })) ?? { day, project, charges: 0, isChanged: false };
+      const key = keyOf({ day, project });
+      const cell = this.cells.get(key) ?? { day, project, charges: 0, isChanged: false };
       cell.charges++;
       cell.isChanged ||= changed.has(id);
-      this.cells.set(keyOf(cell), cell);
+      this.cells.set(key, cell);
     }
   }
 
@@ -34,8 +35,8 @@ export class CostDoubts {
     );
     const examples = shared
       .slice(0, 3)
-      .map(({ day, project }) => `${project || 'no project'} on ${toIso(day).slice(0, 10)}`);
-    const strangers = [...new Set(changed.map(({ project }) => project))].filter(
+      .map(({ day, project }) => `${project || 'no project'} on ${dateOf(day)}`);
+    const strangers = unique(changed.map(({ project }) => project)).filter(
       (name) => name && !portfolio.projects.has(portfolio.projectId(name)),
     );
     return [

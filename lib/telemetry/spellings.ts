@@ -1,6 +1,6 @@
 import { asText } from '../records/fields';
 import { Refusal } from '../records/reading';
-import { keyword, shorten } from '../text/words';
+import { isAmbiguousNumber, keyword, shorten } from '../text/words';
 import { DAY, floorTo } from '../time/format';
 import { parseTime } from '../time/parse-time';
 import { readingsOfDate } from '../time/typed-date';
@@ -31,7 +31,7 @@ function partsOf(value: unknown): RegExpExecArray | null {
 function decimalOf(digits: string): Spelling['decimal'] {
   const marks = digits.match(/[.,]/g) ?? [];
   const last = marks.at(-1);
-  if (last === undefined || /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits)) return undefined;
+  if (last === undefined || isAmbiguousNumber(digits)) return undefined;
   const isGrouping = marks.length > 1 && marks.every((mark) => mark === last);
   return (last === ',') !== isGrouping ? 'comma' : 'point';
 }

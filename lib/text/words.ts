@@ -25,6 +25,11 @@ export function keyword(word: string): string {
     .replace(/(?<=[^.])\.$/, '');
 }
 
+/** Nobody can tell whether the mark in `1.500` or `1,500` stands before decimals or thousands. */
+export function isAmbiguousNumber(digits: string): boolean {
+  return /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits);
+}
+
 export function splitList(cell: string): string[] {
   return cell
     .split(/[|\n]/)

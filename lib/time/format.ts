@@ -12,6 +12,11 @@ export function toIso(time: number): string {
 }
 
 /** The store writes 0 for a run with no time at all. */
+/** The UTC date. */
+export function dateOf(time: number): string {
+  return toIso(time).slice(0, 10);
+}
+
 export function isoOrNull(time: number | null | undefined): string | null {
   return time ? toIso(time) : null;
 }
