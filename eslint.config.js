@@ -15,6 +15,7 @@ const LAYERS = {
   store: ['tower', 'rows', 'history', 'access'],
   intake: ['declarations', 'evidence', 'derive', 'ingest', 'telemetry'],
   query: [
+    'lineage',
     'topology',
     'buses',
     'contracts',
@@ -22,7 +23,9 @@ const LAYERS = {
     'analytics',
     'findings',
     'triage',
+    'provenance',
     'runs',
+    'jobs',
     'snapshots',
   ],
   govern: ['alerts', 'contracts', 'lifecycle'],

@@ -140,10 +140,9 @@ function addReports(program: Command): void {
   );
   runs(
     reporting(
-      under(program, 'impact', 'list the projects upstream and downstream').argument(
-        '<id>',
-        'a project or a bus',
-      ),
+      under(program, 'impact', 'list the projects and jobs upstream and downstream')
+        .argument('<id>', 'a project or a bus')
+        .option('--job <name>', 'list the jobs around this one job of the project'),
       { at },
     ),
     async () => (await import('./commands/impact')).impact,

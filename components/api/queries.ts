@@ -4,13 +4,17 @@ import { MINUTE, SECOND } from '@/lib/base/time/format';
 import type { Analytics } from '@/lib/model/shapes/analytics';
 import type { Bottlenecks } from '@/lib/model/shapes/bottlenecks';
 import type { BusDetail, BusList, ItemList } from '@/lib/model/shapes/buses';
+import type { JobRef } from '@/lib/model/shapes/common';
 import type { ContractList } from '@/lib/model/shapes/contracts';
 import type { FindingList } from '@/lib/model/shapes/findings';
 import type { Graph } from '@/lib/model/shapes/graph';
 import type { QuarantineList } from '@/lib/model/shapes/ingest';
+import type { JobDetail, JobList, Timeline } from '@/lib/model/shapes/jobs';
 import type { Lifecycle, LifecycleSummary } from '@/lib/model/shapes/lifecycle';
+import type { Lineage } from '@/lib/model/shapes/lineage';
 import type { Overview, ServerStatus } from '@/lib/model/shapes/overview';
 import type { ProjectDetail, ProjectList } from '@/lib/model/shapes/projects';
+import type { Provenance } from '@/lib/model/shapes/provenance';
 import type { RunDetail, RunList } from '@/lib/model/shapes/runs';
 import type { Snapshot, SnapshotList, TopologyDiff } from '@/lib/model/shapes/snapshots';
 import type { Impact, SearchResult, Triage } from '@/lib/model/shapes/triage';
@@ -99,6 +103,26 @@ export function useProject(id: string): UseQueryResult<ProjectDetail> {
 
 export function useGraph(): UseQueryResult<Graph> {
   return useResource('/graph');
+}
+
+export function useJobs(params: { project_id?: string } = {}): UseQueryResult<JobList> {
+  return useResource('/jobs', params);
+}
+
+export function useJob({ project_id, job }: JobRef, since: string): UseQueryResult<JobDetail> {
+  return useResource('/job', { project_id, job, since });
+}
+
+export function useLineage(): UseQueryResult<Lineage> {
+  return useResource('/lineage');
+}
+
+export function useTimeline(params: ApiParams): UseQueryResult<Timeline> {
+  return useResource('/timeline', params);
+}
+
+export function useProvenance(params: ApiParams): UseQueryResult<Provenance> {
+  return useResource('/provenance', params);
 }
 
 export function useTriage(): UseQueryResult<Triage> {

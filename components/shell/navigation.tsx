@@ -1,5 +1,6 @@
 import {
   Boxes,
+  ChartGantt,
   ChartScatter,
   FileBraces,
   Gauge,
@@ -9,6 +10,7 @@ import {
   Rows3,
   ShieldAlert,
   Waypoints,
+  Workflow,
   type LucideIcon,
 } from 'lucide-react';
 import { usePathname } from 'next/navigation';
@@ -26,6 +28,8 @@ interface Destination {
 
 export const DESTINATIONS: Destination[] = [
   { label: 'Overview', icon: LayoutDashboard, sections: [''], href: (since) => windowHref('/', since) },
+  { label: 'Timeline', icon: ChartGantt, sections: ['timeline'], href: () => '/timeline' },
+  { label: 'Jobs', icon: Workflow, sections: ['jobs', 'job', 'provenance'], href: () => '/jobs' },
   {
     label: 'Buses',
     icon: Rows3,

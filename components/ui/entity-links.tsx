@@ -1,6 +1,6 @@
-import type { RunRef } from '@/lib/model/shapes/common';
+import type { JobRef, RunRef } from '@/lib/model/shapes/common';
 import type { ReactNode } from 'react';
-import { busHref, projectHref, runHref } from '../url/search-params';
+import { busHref, jobHref, projectHref, runHref } from '../url/search-params';
 import { InlineList } from './disclosure';
 import { TextLink } from './link';
 import { StatusLabel } from './status';
@@ -94,5 +94,22 @@ export function JobName({ run }: { run: Pick<RunRef, 'project_id' | 'job'> }): R
         </Muted>
       )}
     </>
+  );
+}
+
+/** `within` is the project that the reader already knows of, whose jobs need only their own name. */
+export function JobLink({
+  job,
+  within,
+  quiet,
+}: {
+  job: JobRef;
+  within?: string | null;
+  quiet?: boolean;
+}): ReactNode {
+  return (
+    <TextLink href={jobHref(job)} quiet={quiet}>
+      {job.project_id === within ? <Name>{job.job}</Name> : <JobName run={job} />}
+    </TextLink>
   );
 }

@@ -1,6 +1,7 @@
 /** All view state that lives in the URL: its names, its types, and the links that carry it. */
 import { FAILED, RUN_RECORDS_BUS } from '@/lib/base/core/vocabulary';
 import { pathSegment } from '@/lib/base/text/path-segment';
+import type { JobRef } from '@/lib/model/shapes/common';
 import {
   createSerializer,
   parseAsInteger,
@@ -43,7 +44,28 @@ const findingParams = {
   page,
 };
 
-const graphParams = { node: text, depth: parseAsStringLiteral(DEPTHS), search: text };
+/** Without `view`, the graph shows buses if any is in use, and else jobs. */
+const graphParams = {
+  view: parseAsStringLiteral(['buses', 'jobs']),
+  node: text,
+  depth: parseAsStringLiteral(DEPTHS),
+  search: text,
+};
+
+const jobListParams = { search: text, project_id: text, page };
+
+/** A job's name can be any text, so it is no part of the path. */
+const jobParams = { project_id: text, job: text };
+
+/** The window is `span` long, and ends at `until`, or else now. */
+const timelineParams = {
+  span: parseAsString.withDefault('24h'),
+  until: text,
+  project_id: text,
+  search: text,
+};
+
+const provenanceParams = { name: text, project_id: text, bus: text, run: text };
 
 const itemParams = { view: parseAsStringLiteral(['runs', 'items']).withDefault('runs'), page };
 
@@ -87,6 +109,22 @@ export function useGraphParams(): UseQueryStatesReturn<typeof graphParams> {
   return useQueryStates(graphParams, PUSH);
 }
 
+export function useJobListParams(): UseQueryStatesReturn<typeof jobListParams> {
+  return useQueryStates(jobListParams, PUSH);
+}
+
+export function useJobParams(): UseQueryStatesReturn<typeof jobParams> {
+  return useQueryStates(jobParams, PUSH);
+}
+
+export function useTimelineParams(): UseQueryStatesReturn<typeof timelineParams> {
+  return useQueryStates(timelineParams, PUSH);
+}
+
+export function useProvenanceParams(): UseQueryStatesReturn<typeof provenanceParams> {
+  return useQueryStates(provenanceParams, PUSH);
+}
+
 export function useItemParams(): UseQueryStatesReturn<typeof itemParams> {
   return useQueryStates(itemParams, PUSH);
 }
@@ -126,6 +164,9 @@ const serializeSnapshots = createSerializer(snapshotParams);
 const serializeContracts = createSerializer(contractParams);
 const serializeProjects = createSerializer(projectParams);
 const serializeGraph = createSerializer(graphParams);
+const serializeJob = createSerializer(jobParams);
+const serializeTimeline = createSerializer(timelineParams);
+const serializeProvenance = createSerializer(provenanceParams);
 
 export function windowHref(path: string, since: string): string {
   return path + serializeWindow({ since });
@@ -153,6 +194,27 @@ export function findingsHref(params: Partial<Nullable<FindingFilters>> = {}): st
 
 export function graphHref(node: string): string {
   return `/graph${serializeGraph({ node })}`;
+}
+
+export function jobHref({ project_id, job }: JobRef): string {
+  return `/job${serializeJob({ project_id, job })}`;
+}
+
+/** A job's node in the graph. */
+export function jobNodeId({ project_id, job }: JobRef): string {
+  return `job:${encodeURIComponent(project_id)}/${job}`;
+}
+
+export function jobGraphHref(job: JobRef): string {
+  return `/graph${serializeGraph({ view: 'jobs', node: jobNodeId(job) })}`;
+}
+
+export function timelineHref(params: Partial<Nullable<inferParserType<typeof timelineParams>>>): string {
+  return `/timeline${serializeTimeline(params)}`;
+}
+
+export function provenanceHref(params: Partial<Nullable<inferParserType<typeof provenanceParams>>>): string {
+  return `/provenance${serializeProvenance(params)}`;
 }
 
 export function bottlenecksHref(bus: string, since: string): string {

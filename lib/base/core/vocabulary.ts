@@ -55,6 +55,8 @@ export type IncidentKind = (typeof INCIDENT_KINDS)[number];
 export const SNAPSHOT_FORMATS = ['json', 'dot', 'mermaid', 'csv', 'svg', 'html'] as const;
 export type SnapshotFormat = (typeof SNAPSHOT_FORMATS)[number];
 
+export const LINEAGE_FORMATS = ['json', 'dot', 'mermaid'] as const;
+
 export const CHECK_FORMATS = ['text', 'json', 'sarif', 'junit', 'github', 'markdown'] as const;
 
 /** The project under which busmatrix publishes its snapshots. It needs no row in the registry. */

@@ -19,6 +19,7 @@ import {
 import { blankProject, isLive, projectTypo, UUID, type Project } from '../declarations/project';
 import type { Direct } from '../graph/dependencies';
 import { fingerprintsOf, type Fingerprints } from './fingerprints';
+import { JobSettings } from './job-settings';
 import { Layout } from './layout';
 import { Sources } from './sources';
 
@@ -40,6 +41,7 @@ export class Portfolio {
   /** Each project's latest transition. */
   readonly transitions = new Map<string, StoredTransition>();
   readonly registeredAt: StoredDeclarations['registeredAt'];
+  readonly jobs: JobSettings;
   readonly layout: Layout;
   readonly sources: Sources;
   readonly fingerprints: Fingerprints;
@@ -91,6 +93,7 @@ export class Portfolio {
         })),
     );
     this.blockingDependencies = this.dependencies.filter(({ blocking }) => blocking);
+    this.jobs = new JobSettings(this.config.jobs, (name) => this.projectId(name));
     this.layout = new Layout(dir, this.config, this.projects, this.buses);
     const own = statOrNull(`${dir}/${OWN_RECORDS}`) ? [{ path: OWN_RECORDS, exclude: [] }] : [];
     this.sources = new Sources(

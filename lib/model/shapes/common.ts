@@ -10,6 +10,9 @@ export type StatusCounts = z.infer<typeof statusCountsShape>;
 
 export const windowShape = z.object({ from: timeShape, to: timeShape });
 
+export const jobRefShape = z.object({ project_id: z.string(), job: z.string() });
+export type JobRef = z.infer<typeof jobRefShape>;
+
 /** Enough of a run to link to it and to draw it in a strip. */
 export const runRefShape = z.object({
   id: z.string(),

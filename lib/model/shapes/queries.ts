@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { FAILED, SNAPSHOT_FORMATS, STATUSES, type Status } from '../../base/core/vocabulary';
+import { FAILED, LINEAGE_FORMATS, SNAPSHOT_FORMATS, STATUSES, type Status } from '../../base/core/vocabulary';
 import { DATE_ORDERS } from '../../base/time/written-date';
 
 // The options of reports. The CLI's flags and the API's query strings are both parsed with these.
@@ -68,7 +68,31 @@ export const ingestQuery = z.object({ project_id: text.describe('For records tha
 
 export const searchQuery = z.object({ q: z.string().trim().min(1).max(500) });
 
-export const impactQuery = timeQuery.extend({ id: z.string().describe('A project or a bus') });
+export const impactQuery = timeQuery.extend({
+  id: z.string().describe('A project or a bus'),
+  job: text.describe('One job of that project'),
+});
+
+export const jobListQuery = timeQuery.extend({ project_id: text });
+
+export const jobQuery = timeQuery.extend({
+  project_id: z.string().trim().min(1),
+  job: z.string().trim().min(1),
+});
+
+export const lineageQuery = timeQuery.extend({ format: z.enum(LINEAGE_FORMATS).default('json') });
+
+export const timelineQuery = timeQuery.extend({
+  until: text.describe('Where the window ends; the present by default'),
+  project_id: text,
+});
+
+export const provenanceQuery = timeQuery.extend({
+  name: z.string().trim().min(1).describe("A path, a dataset's name or an item's id"),
+  project_id: text.describe('The project in which a relative path lies'),
+  bus: text.describe('The bus on which an id lies'),
+  run: text.describe('The id of a run that wrote or read it, for that version alone'),
+});
 
 const reference = z.string().describe("A snapshot's id, a time, or now");
 

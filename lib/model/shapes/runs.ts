@@ -52,6 +52,15 @@ export const stageShape = z.object({
 });
 export type Stage = z.infer<typeof stageShape>;
 
+export const datasetFactsShape = z.object({
+  schema: z.array(
+    z.object({ name: z.string(), type: z.string().nullable(), description: z.string().nullable() }),
+  ),
+  row_count: z.number().nullable(),
+  failed_assertions: z.array(z.object({ assertion: z.string(), column: z.string().nullable() })),
+});
+export type DatasetFacts = z.infer<typeof datasetFactsShape>;
+
 export const linkedPointerShape = pointerShape.extend({
   selector: z.string().nullable(),
   ignored: z.string().nullable().describe('Why it is no read or write: staged, not_written or missing'),

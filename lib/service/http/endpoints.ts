@@ -8,6 +8,7 @@ import { assetShape, contractListShape, resolveQuery } from '../../model/shapes/
 import { findingListShape } from '../../model/shapes/findings';
 import { graphShape } from '../../model/shapes/graph';
 import { ingestResultShape, lineageBatchShape, quarantineListShape } from '../../model/shapes/ingest';
+import { jobDetailShape, jobListShape, timelineShape } from '../../model/shapes/jobs';
 import {
   lifecycleShape,
   lifecycleSummaryShape,
@@ -15,18 +16,25 @@ import {
   transitionRequestShape,
   transitionShape,
 } from '../../model/shapes/lifecycle';
+import { lineageShape } from '../../model/shapes/lineage';
 import { overviewShape, serverStatusShape } from '../../model/shapes/overview';
 import { projectDetailShape, projectListShape } from '../../model/shapes/projects';
+import { provenanceShape } from '../../model/shapes/provenance';
 import {
   diffQuery,
   exportQuery,
   findingQuery,
   impactQuery,
   ingestQuery,
+  jobListQuery,
+  jobQuery,
+  lineageQuery,
   pageQuery,
+  provenanceQuery,
   runQuery,
   searchQuery,
   telemetryQuery,
+  timelineQuery,
   timeQuery,
 } from '../../model/shapes/queries';
 import { runDetailShape, runListShape } from '../../model/shapes/runs';
@@ -141,8 +149,25 @@ export const ENDPOINTS = {
     itemListShape,
   ),
   graph: get('/graph', 'Projects, buses and edges, with their health', timeQuery, graphShape),
+  jobs: get('/jobs', 'Every job, with its health and its schedule', jobListQuery, jobListShape),
+  job: get('/job', 'One job, with its runs, datasets and neighbours', jobQuery, jobDetailShape, [200, 404]),
+  lineage: get('/lineage', 'Jobs and the datasets that they read and write', lineageQuery, lineageShape),
+  timeline: get('/timeline', "Every job's runs and missed due times", timelineQuery, timelineShape),
+  provenance: get(
+    '/provenance',
+    'What a file or an item was made from, and what was made from it',
+    provenanceQuery,
+    provenanceShape,
+    [200, 404],
+  ),
   triage: get('/triage', 'Incidents, worst first', timeQuery, triageShape),
-  impact: get('/impact', 'The projects upstream and downstream', impactQuery, impactShape, [200, 404]),
+  impact: get(
+    '/impact',
+    'The projects and jobs upstream and downstream',
+    impactQuery,
+    impactShape,
+    [200, 404],
+  ),
   bottlenecks: get(
     '/bottlenecks',
     'Buses, most congested first, and the critical path',

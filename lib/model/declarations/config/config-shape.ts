@@ -7,6 +7,7 @@ import { RULE_IDS } from '../rule-ids';
 import { alertsShape } from './alerts';
 import { analyticsConfig } from './analytics';
 import { contractsConfig } from './contracts';
+import { jobConfig } from './jobs';
 import { lifecycleConfig } from './lifecycle';
 import { age, date, duration, encoding, jmesPath, keyed, oneOrMany, text, timeZone, word } from './parts';
 import { policyConfig } from './policies';
@@ -83,6 +84,7 @@ export const configShape = z.strictObject({
   status_map: statusMap.default({}),
   lost_after: duration.prefault('6h').describe('A running run that is silent this long is lost'),
   grace: duration.prefault('1h').describe('How late a scheduled run may begin'),
+  jobs: z.array(jobConfig).default([]).describe('Settings for single jobs'),
   mutes: z.array(mute).default([]).describe('Incidents that are known, and should be quiet'),
   settle: duration.prefault('10m').describe('How long a broken rule must last before it alerts'),
   alerts: alertsShape.prefault({}),

@@ -1,0 +1,81 @@
+import * as z from 'zod';
+import { jobRefShape, runRefShape, statusCountsShape, statusShape, timeShape, windowShape } from './common';
+import { datasetFactsShape } from './runs';
+
+export const scheduleShape = z.object({
+  of: z.enum(['job', 'project']).describe("Any run of a project meets the project's schedule"),
+  expressions: z.array(z.string()),
+  words: z.string(),
+  timezone: z.string(),
+  next_due: timeShape.nullable(),
+});
+export type ScheduleView = z.infer<typeof scheduleShape>;
+
+/** Enough of a job to draw it with its health. */
+export const jobStateShape = jobRefShape.extend({
+  trouble: z.enum(['failed', 'lost', 'missed']).nullable().describe('Open now, as an incident or a symptom'),
+  last_run: runRefShape.nullable().describe('null for a configured job that has never run'),
+});
+export type JobState = z.infer<typeof jobStateShape>;
+
+export const jobShape = jobStateShape.extend({
+  owner: z.string().nullable(),
+  schedule: scheduleShape.nullable(),
+  last_success: runRefShape.nullable(),
+  last_runs: z.array(runRefShape).describe('Up to 30, oldest first'),
+  success_rate: z
+    .number()
+    .nullable()
+    .describe('From 0 to 1, among those of last_runs that succeeded, failed or were lost'),
+  median_duration_ms: z.number().nullable().describe('Of the successes among last_runs'),
+});
+export type Job = z.infer<typeof jobShape>;
+
+export const jobListShape = z.object({ jobs: z.array(jobShape).describe('By project, then by name') });
+export type JobList = z.infer<typeof jobListShape>;
+
+const jobDatasetShape = z.object({
+  name: z.string(),
+  bus: z.string().nullable(),
+  run_count: z.number(),
+  last_used: timeShape.nullable(),
+  latest: z.string().nullable().describe('Its file or item in a recent run, as /provenance takes it'),
+  facts: datasetFactsShape.nullable().describe('From a recent run'),
+  jobs: z.array(jobRefShape).describe('For an input the jobs that write it; for an output its readers'),
+});
+export type JobDataset = z.infer<typeof jobDatasetShape>;
+
+export const jobDetailShape = jobShape.extend({
+  window: windowShape,
+  runs: statusCountsShape.describe('In the window'),
+  window_runs: z.array(runRefShape).describe('The newest 500 in the window, oldest first'),
+  inputs: z.array(jobDatasetShape),
+  outputs: z.array(jobDatasetShape),
+  upstream: z.array(jobStateShape).describe('The jobs that it reads from directly'),
+  downstream: z.array(jobStateShape).describe('The jobs that read from it directly'),
+  affected_jobs: z.array(jobRefShape).describe('All the jobs downstream, in an order in which they can run'),
+});
+export type JobDetail = z.infer<typeof jobDetailShape>;
+
+export const timelineShape = z.object({
+  window: windowShape,
+  bucket_ms: z.number().describe('Runs of one status that are closer than this share a bar'),
+  last_run_at: timeShape.nullable().describe('Of any job, whatever the window'),
+  rows: z.array(
+    z.object({
+      project_id: z.string(),
+      job: z.string().nullable().describe("null for the due times of a project's own schedule"),
+      bars: z.array(
+        z.object({
+          status: statusShape,
+          from: timeShape,
+          to: timeShape,
+          runs: z.number(),
+          run: z.string().describe('The id of one of its runs'),
+        }),
+      ),
+      missed: z.array(timeShape).describe('Due times for which no run began'),
+    }),
+  ),
+});
+export type Timeline = z.infer<typeof timelineShape>;
