@@ -1,5 +1,7 @@
 import { Cron } from 'croner';
+import { splitList } from '../../base/text/words';
 import { SECOND } from '../../base/time/format';
+import type { JobConfig } from './config/jobs';
 import type { Project } from './project';
 
 const MAX_CACHED = 16;
@@ -12,48 +14,66 @@ export class Schedule {
   /** A cache of due times, each with a later time up to which no other falls due. */
   private readonly quiet = new Map<number, number>();
 
-  private constructor(private readonly cron: Cron) {}
+  private constructor(
+    readonly expressions: string[],
+    readonly timezone: string,
+    private readonly crons: Cron[],
+  ) {}
 
-  /** Null when the text is no cron expression, or one that never falls due. */
-  static parse(expression: string, timezone: string): Schedule | null {
-    // The library takes text with a colon for a single date.
-    if (expression.includes(':')) return null;
-    try {
-      const { pattern, ...dialect } = readDialect(expression);
-      // `sloppyRanges` admits `0/15`, as Kubernetes and Airflow do.
-      const cron = new Cron(pattern, { ...dialect, timezone, sloppyRanges: true });
-      return cron.nextRun(new Date(0)) ? new Schedule(cron) : null;
-    } catch {
-      return null;
-    }
+  get words(): string {
+    return this.expressions.join('; ');
+  }
+
+  /** Null when one of the expressions is unreadable, or never falls due. */
+  static parse(written: string | readonly string[], timezone: string): Schedule | null {
+    const expressions = [written].flat().flatMap((text) => splitList(text.replaceAll(';', '|')));
+    const crons = expressions.flatMap((expression) => readCron(expression, timezone) ?? []);
+    return crons.length > 0 && crons.length === expressions.length
+      ? new Schedule(expressions, timezone, crons)
+      : null;
   }
 
   /** The latest due time that is not after `time`. */
   latest(time: number): number | null {
     // A search takes milliseconds, and the projects that share a schedule ask nearly the same.
     for (const [due, until] of this.quiet) if (due <= time && time <= until) return due;
-    const due = this.search(time);
+    const found = this.crons.flatMap((cron) => search(cron, time) ?? []);
+    const due = found.length > 0 ? Math.max(...found) : null;
     if (this.quiet.size >= MAX_CACHED) this.quiet.clear();
     if (due !== null) this.quiet.set(due, time);
     return due;
   }
 
-  private search(time: number): number | null {
-    const from = new Date(Math.floor(time / SECOND) * SECOND + SECOND);
-    const found = this.cron.previousRuns(1, from)[0]?.getTime();
-    if (found === undefined || found <= time) return found ?? null;
-    // Inside a change of the clocks, the library's "previous" may lie ahead.
-    return (
-      this.cron
-        .previousRuns(130, from)
-        .map(Number)
-        .find((due) => due <= time) ?? null
-    );
-  }
-
   next(time: number): number | null {
-    return this.cron.nextRun(new Date(time))?.getTime() ?? null;
+    const found = this.crons.flatMap((cron) => cron.nextRun(new Date(time))?.getTime() ?? []);
+    return found.length > 0 ? Math.min(...found) : null;
   }
+}
+
+function readCron(expression: string, timezone: string): Cron | null {
+  // The library takes text with a colon for a single date.
+  if (expression.includes(':')) return null;
+  try {
+    const { pattern, ...dialect } = readDialect(expression);
+    // `sloppyRanges` admits `0/15`, as Kubernetes and Airflow do.
+    const cron = new Cron(pattern, { ...dialect, timezone, sloppyRanges: true });
+    return cron.nextRun(new Date(0)) ? cron : null;
+  } catch {
+    return null;
+  }
+}
+
+function search(cron: Cron, time: number): number | null {
+  const from = new Date(Math.floor(time / SECOND) * SECOND + SECOND);
+  const found = cron.previousRuns(1, from)[0]?.getTime();
+  if (found === undefined || found <= time) return found ?? null;
+  // Inside a change of the clocks, the library's "previous" may lie ahead.
+  return (
+    cron
+      .previousRuns(130, from)
+      .map(Number)
+      .find((due) => due <= time) ?? null
+  );
 }
 
 interface CronDialect {
@@ -87,9 +107,22 @@ function readDialect(expression: string): CronDialect {
 // Many projects share a few expressions, and parsing one is slow.
 const parsed = new Map<string, Schedule | null>();
 
-export function scheduleOf({ schedule, timezone }: Project, defaultZone: string): Schedule | null {
-  if (schedule === null) return null;
-  const key = `${timezone ?? defaultZone} ${schedule}`;
+interface Scheduled {
+  schedule?: string | readonly string[] | null;
+  timezone?: string | null;
+}
+
+export function scheduleOf({ schedule, timezone }: Scheduled, defaultZone: string): Schedule | null {
+  if (!schedule) return null;
+  const key = [timezone ?? defaultZone, schedule].flat().join('\n');
   if (!parsed.has(key)) parsed.set(key, Schedule.parse(schedule, timezone ?? defaultZone));
   return parsed.get(key) ?? null;
+}
+
+/** A job's own schedule, in its own time zone, else its project's, else the portfolio's. */
+export function jobSchedule(
+  { projects, config }: { projects: ReadonlyMap<string, Project>; config: { timezone: string } },
+  job: JobConfig | undefined,
+): Schedule | null {
+  return job ? scheduleOf(job, projects.get(job.project)?.timezone ?? config.timezone) : null;
 }

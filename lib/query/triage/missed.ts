@@ -1,7 +1,7 @@
 import { and, eq } from 'drizzle-orm';
 import { DateTime } from 'luxon';
-import { percentile } from '../../base/core/statistics';
 import { formatAgo } from '../../base/time/format';
+import { allowance, firstMissed, missedAt, RECENT_RUNS } from '../../model/declarations/due-times';
 import { isLive } from '../../model/declarations/project';
 import { scheduleOf, type Schedule } from '../../model/declarations/schedule';
 import {
@@ -14,8 +14,6 @@ import {
 import type { View } from '../../store/tower/view';
 import { NO_DETAILS, type Trouble } from './trouble';
 
-/** A project's usual duration is taken from this many runs. */
-const RECENT_RUNS = 100;
 const MAX_SKIPS_SEARCHED = 3000;
 
 export async function findMissed(view: View, lastRuns: ReadonlyMap<string, RunRow>): Promise<Trouble[]> {
@@ -74,39 +72,14 @@ async function findMiss(
   if (found.length === RECENT_RUNS && found.every(({ status }) => status === 'skipped'))
     found = await latest(MAX_SKIPS_SEARCHED);
   const recent = found.sort((a, b) => startOf(view, b) - startOf(view, a));
-  const allowance =
-    grace +
-    (percentile(
-      recent.slice(0, RECENT_RUNS).flatMap((run) => durationOf(run) ?? []),
-      95,
-    ) ?? 0);
+  const allowed = allowance(grace, recent.slice(0, RECENT_RUNS).map(durationOf));
 
   let until = view.now;
   for (const last of recent.length > 0 ? recent : [newest]) {
-    const due = missedAt(schedule, until - allowance, grace, last && startOf(view, last));
+    const due = missedAt(schedule, until - allowed, grace, last && startOf(view, last));
     if (due !== null) return { due, last };
     if (last?.status !== 'skipped') break;
     until = startOf(view, last);
   }
   return null;
-}
-
-/** How long before a due time a run may begin and still count for it. */
-function leeway(schedule: Schedule, due: number, grace: number): number {
-  return Math.min(grace, (due - (schedule.latest(due - 1) ?? 0)) / 2);
-}
-
-/** The latest due time before `limit`. Null if a run began for that due time or later. */
-function missedAt(schedule: Schedule, limit: number, grace: number, lastStart: number | null): number | null {
-  if (lastStart !== null && lastStart >= limit) return null;
-  const due = schedule.latest(limit - 1);
-  return due === null || (lastStart !== null && lastStart >= due - leeway(schedule, due, grace)) ? null : due;
-}
-
-function firstMissed(schedule: Schedule, grace: number, lastStart: number, due: number): number {
-  const next = schedule.next(lastStart) ?? due;
-  return Math.min(
-    due,
-    lastStart >= next - leeway(schedule, next, grace) ? (schedule.next(next) ?? due) : next,
-  );
 }
