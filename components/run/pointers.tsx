@@ -6,9 +6,10 @@ import { CappedRows } from '../ui/disclosure';
 import { BusLink, RunMention } from '../ui/entity-links';
 import { Badge } from '../ui/status';
 import { Muted, Text } from '../ui/text';
+import { DatasetFactsView } from './dataset-facts';
 
 function PointerRow({ pointer, relation }: { pointer: LinkedPointer; relation: string }): ReactNode {
-  const { bus, item_id, path, selector, ignored, runs } = pointer;
+  const { bus, item_id, path, selector, ignored, runs, facts } = pointer;
   return (
     <li className="grid gap-x-3 gap-y-1 sm:grid-cols-[7.5rem_minmax(0,1fr)]">
       <span>{bus ? <BusLink bus={bus} /> : <Muted>Off-bus</Muted>}</span>
@@ -36,6 +37,7 @@ function PointerRow({ pointer, relation }: { pointer: LinkedPointer; relation: s
             </Badge>
           </p>
         )}
+        <DatasetFactsView facts={facts} />
         {runs.map((run) => (
           <p key={run.id} className="flex flex-wrap items-center gap-x-2 text-xs">
             <Muted>{relation}</Muted>

@@ -25,6 +25,11 @@ export function readDatasets(value: unknown, reportedAt: number | null = null): 
   return pointers.filter(({ path, dataset }) => dataset?.hasData !== false || !filled.has(path));
 }
 
+/** The `path` of the pointer that an event's dataset becomes. */
+export function pathOfDataset(dataset: JsonObject): string | null {
+  return namesOf(dataset)[0]?.text ?? null;
+}
+
 function readDataset(dataset: JsonObject, reportedAt: number | null): Pointer | null {
   const own = namesOf(dataset);
   if (!own[0]) return null;

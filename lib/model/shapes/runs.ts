@@ -65,6 +65,7 @@ export const linkedPointerShape = pointerShape.extend({
   selector: z.string().nullable(),
   ignored: z.string().nullable().describe('Why it is no read or write: staged, not_written or missing'),
   runs: z.array(runRefShape).describe('For an input the run that wrote it; for an output its first readers'),
+  facts: datasetFactsShape.nullable().describe("What the run's OpenLineage events say of the dataset"),
 });
 export type LinkedPointer = z.infer<typeof linkedPointerShape>;
 

@@ -1,4 +1,5 @@
 import { indexBy, unique } from '../../base/core/collections';
+import { factsOfPointers } from '../../model/run/dataset-facts';
 import { writtenAt, type ResolvedPointer, type ResolvedRun } from '../../model/run/resolve';
 import type { LinkedPointer } from '../../model/shapes/runs';
 import { findIo, type IoMatch, type IoSearch } from '../../store/history/find-io';
@@ -26,6 +27,7 @@ export async function linkPointers(
     linked.set(output, await readersOf(ioFinder(view, row, output, keys), writtenAt(run)));
   }
   const rows = indexBy(await runsById(view, [...linked.values()].flat()), ({ id }) => id);
+  const factsOf = factsOfPointers(run);
   const list = (direction: ResolvedPointer['direction']): LinkedPointer[] =>
     run.pointers
       .filter((pointer) => pointer.direction === direction)
@@ -34,6 +36,7 @@ export async function linkPointers(
         selector: pointer.written.selector,
         ignored: pointer.written.ignored,
         runs: (linked.get(pointer) ?? []).flatMap((id) => rows.get(id) ?? []).map(toRef),
+        facts: factsOf(pointer),
       }));
   return { inputs: list('read'), outputs: list('write') };
 }
