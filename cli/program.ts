@@ -135,6 +135,16 @@ function addReports(program: Command): void {
     '--status failed,lost --since 24h',
   );
   runs(
+    reporting(
+      under(program, 'jobs', 'list the jobs, with their state and schedule').option(
+        '--project <id>',
+        'of this project',
+      ),
+      { at },
+    ),
+    async () => (await import('./commands/jobs')).jobs,
+  );
+  runs(
     reporting(under(program, 'projects', 'list the registry'), { at }),
     async () => (await import('./commands/projects')).projects,
   );

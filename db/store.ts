@@ -5,7 +5,7 @@ import type * as schema from './schema.sqlite';
 
 export type Tables = typeof schema;
 export type Row<Name extends keyof Tables> = Tables[Name]['$inferSelect'];
-export type NameTable = 'projects' | 'buses' | 'jobs' | 'items' | 'paths';
+export type NameTable = 'projects' | 'buses' | 'jobs' | 'datasets' | 'items' | 'paths';
 
 /**
  * What a query receives. Queries are written once, for every database: always await them, and use `among`

@@ -1,20 +1,29 @@
+import { jobLabel } from '../../lib/base/text/words';
 import { parseInput } from '../../lib/model/shapes/parse-input';
-import { timeQuery } from '../../lib/model/shapes/queries';
+import { impactQuery } from '../../lib/model/shapes/queries';
 import { getImpact } from '../../lib/query/topology/impact';
 import type { Action } from '../define';
 import { paint, print, printable, printJson } from '../output/text';
 import { withReport } from '../with-report';
 
 export const impact: Action = async (flags, id) => {
-  const result = await withReport(flags, (tower) => getImpact(tower, id, parseInput(timeQuery, flags)));
+  const query = parseInput(impactQuery, { ...flags, id });
+  const result = await withReport(flags, (tower) => getImpact(tower, id, query));
   if (flags.json) return printJson(result);
-  for (const [title, projects] of [
-    ['Upstream', result.upstream],
-    ['Downstream', result.downstream],
+  const subject = result.job === null ? result.id : jobLabel({ project_id: result.id, job: result.job });
+  const heading = (text: string, count: number): void =>
+    print(paint('bold', printable(`${text}: ${count || 'none'}`)));
+  for (const [title, direction] of [
+    ['Upstream', 'upstream'],
+    ['Downstream', 'downstream'],
   ] as const) {
-    print(paint('bold', printable(`${title} of ${result.id}: ${projects.length || 'none'}`)));
-    const optional = new Set(title === 'Upstream' ? result.optional.upstream : result.optional.downstream);
+    const [projects, jobs] = [result.job === null ? result[direction] : [], result.jobs[direction]];
+    if (result.job === null && (projects.length > 0 || jobs.length === 0))
+      heading(`${title} of ${subject}`, projects.length);
+    const optional = new Set(result.optional[direction]);
     for (const project of projects)
       print(`  ${printable(project)}${optional.has(project) ? paint('dim', ' (optional)') : ''}`);
+    if (result.job !== null || jobs.length > 0) heading(`Jobs ${direction} of ${subject}`, jobs.length);
+    for (const job of jobs) print(`  ${printable(jobLabel(job))}`);
   }
 };

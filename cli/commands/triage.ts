@@ -1,4 +1,4 @@
-import { listOf, plural } from '../../lib/base/text/words';
+import { jobLabel, listOf, plural } from '../../lib/base/text/words';
 import { parseInput } from '../../lib/model/shapes/parse-input';
 import { timeQuery } from '../../lib/model/shapes/queries';
 import type { Incident } from '../../lib/model/shapes/triage';
@@ -31,7 +31,18 @@ export const triageIncidents: Action = async (flags) => {
   if (asides.length > 0) note(`Not watched: ${listOf(asides)}.`);
 };
 
-function describe({ kind, summary, since, run_id, owners, affected, symptoms }: Incident): string {
+function describe({
+  kind,
+  summary,
+  since,
+  run_id,
+  owners,
+  affected,
+  affected_jobs,
+  project_id,
+  symptoms,
+}: Incident): string {
+  const jobs = affected_jobs.map((job) => jobLabel(job, project_id));
   const facts = [
     since && `since ${shortTime(since)} UTC`,
     run_id && `run ${run_id}`,
@@ -40,6 +51,7 @@ function describe({ kind, summary, since, run_id, owners, affected, symptoms }: 
   const lines = [
     facts.filter(Boolean).join(', '),
     affected.length > 0 ? `blocks ${listOf(affected, 10)}` : '',
+    jobs.length > 0 ? `then run again: ${listOf(jobs, 10)}` : '',
     ...symptoms.slice(0, LISTED_SYMPTOMS).map((symptom) => `- ${symptom.summary}`),
     symptoms.length > LISTED_SYMPTOMS ? `- and ${symptoms.length - LISTED_SYMPTOMS} more` : '',
   ];

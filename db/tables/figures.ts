@@ -1,3 +1,4 @@
+import { sql } from 'drizzle-orm';
 import { index, integer, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
 
 // Rollups: sums that every write updates, so that a screen's cost does not grow with the history.
@@ -48,6 +49,26 @@ export const edgeTallies = sqliteTable(
     last: integer('last').notNull(),
   },
   (t) => [uniqueIndex('edge_tallies_key').on(t.project, t.bus, t.role)],
+);
+
+/** Lineage: how often a job read or wrote a dataset, and when it last did. 0 stands for no path, or for no bus. */
+export const lineageTallies = sqliteTable(
+  'lineage_tallies',
+  {
+    dataset: integer('dataset').notNull(),
+    bus: integer('bus').notNull(),
+    job: integer('job').notNull(),
+    role: integer('role').notNull(),
+    runs: integer('runs').notNull(),
+    last: integer('last').notNull(),
+  },
+  (t) => [
+    uniqueIndex('lineage_tallies_key').on(t.dataset, t.bus, t.job, t.role),
+    index('lineage_tallies_job').on(t.job, t.role, t.last),
+    index('lineage_tallies_repeated')
+      .on(t.job)
+      .where(sql`runs > 1`),
+  ],
 );
 
 /** How many runs of a job broke a rule, and when the last of them began. */

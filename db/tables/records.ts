@@ -7,7 +7,7 @@ export const meta = sqliteTable('meta', {
 
 /**
  * Interns names: gives each an integer key. Names are looked up by hash, which keeps the index small and sets no limit on
- * their length. `scope` is the project of a job and the bus of an item, and 0 for the rest.
+ * their length. `scope` is the project of a job or of a rootless dataset, the bus of an item, and 0 for the rest.
  */
 function nameTable(table: string) {
   return sqliteTable(
@@ -25,6 +25,7 @@ function nameTable(table: string) {
 export const projects = nameTable('projects');
 export const buses = nameTable('buses');
 export const jobs = nameTable('jobs');
+export const datasets = nameTable('datasets');
 export const items = nameTable('items');
 export const paths = nameTable('paths');
 

@@ -26,12 +26,21 @@ export const runs = sqliteTable(
     written: integer('written').notNull(),
     /** In millionths. */
     cost: integer('cost'),
+    /** What it read and wrote: see lib/store/rows/run-datasets.ts. */
+    datasets: text('datasets'),
+    /** The run key of its parent run. */
+    parent: integer('parent'),
+    /** For a running run, its job's own `lost_after`. */
+    lostAfter: integer('lost_after'),
   },
   (t) => [
     index('runs_run_key').on(t.runKey),
     index('runs_ts').on(t.ts),
     index('runs_project').on(t.project, t.ts),
     index('runs_job').on(t.job, t.ts),
+    index('runs_parent')
+      .on(t.parent)
+      .where(sql`parent is not null`),
     // Successes are left out: most runs succeed, so the index by time finds those as quickly.
     index('runs_status')
       .on(t.status, t.ts)

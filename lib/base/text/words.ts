@@ -40,3 +40,11 @@ export function splitList(cell: string): string[] {
 export function capitalise(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+/** `project / job`, or one name if the job is named as its project or the project is `within`. */
+export function jobLabel(
+  { project_id, job }: { project_id: string; job: string },
+  within?: string | null,
+): string {
+  return job === project_id || project_id === within ? job : `${project_id} / ${job}`;
+}

@@ -1,5 +1,5 @@
 import { maskText } from '../../base/text/secrets';
-import { listOf, plural, shorten } from '../../base/text/words';
+import { jobLabel, listOf, plural, shorten } from '../../base/text/words';
 import { formatDuration } from '../../base/time/format';
 import type { Portfolio } from '../../model/portfolio/portfolio';
 import type { Incident } from '../../model/shapes/triage';
@@ -17,11 +17,11 @@ export interface AlertEvent {
 
 const SUMMARY_CHARS = 600;
 const LISTED = 10;
-const NAMED_PROJECTS = 100;
+const MOST_NAMED = 100;
 
 /**
  * The part of an incident that is stored and sent. Its size is bounded, however long the error or the list of affected
- * projects.
+ * projects and jobs.
  */
 export interface Brief extends Pick<
   Incident,
@@ -38,6 +38,9 @@ export interface Brief extends Pick<
   | 'affected'
 > {
   affected_count: number;
+  /** Absent in what format 1 stored. */
+  affected_jobs?: Incident['affected_jobs'];
+  affected_job_count?: number;
   /** A path relative to the dashboard's URL. */
   page: string;
 }
@@ -55,12 +58,15 @@ export function briefOf({
   since,
   owners,
   affected,
+  affected_jobs,
 }: Incident): Brief {
   const page = run_id !== null && run ? `/runs/${run.id}` : kind === 'violation' ? '/findings' : '/';
   const bounded = {
     summary: shorten(maskText(summary), SUMMARY_CHARS),
-    affected: affected.slice(0, NAMED_PROJECTS),
+    affected: affected.slice(0, MOST_NAMED),
     affected_count: affected.length,
+    affected_jobs: affected_jobs.slice(0, MOST_NAMED),
+    affected_job_count: affected_jobs.length,
   };
   return { key, kind, project_id, job, bus, rule, run_id, since, owners, page, ...bounded };
 }
@@ -84,17 +90,27 @@ const TITLES = {
 
 export function opened(brief: Brief, portfolio: Portfolio): AlertEvent {
   const { page, ...data } = brief;
-  const { affected, affected_count: count } = brief;
-  const names =
-    count > LISTED
-      ? `${affected.slice(0, LISTED).join(', ')} and ${count - LISTED} more`
-      : listOf(affected, LISTED);
+  const { affected, affected_count, affected_jobs = [], affected_job_count = 0 } = brief;
+  const jobs = affected_jobs.map((job) => jobLabel(job, brief.project_id));
+  const line = (names: string[], count: number, what: string, says: string): string[] => {
+    const listed =
+      count > LISTED
+        ? `${names.slice(0, LISTED).join(', ')} and ${count - LISTED} more`
+        : listOf(names, LISTED);
+    return count > 0 ? [shorten(`${plural(count, what)} ${says}: ${listed}.`, SUMMARY_CHARS)] : [];
+  };
   return {
     type: 'incident.opened',
     title: `${TITLES[brief.kind]}: ${subjectOf(brief)}`,
     lines: [
       brief.summary,
-      ...(count > 0 ? [shorten(`${plural(count, 'project')} affected: ${names}.`, SUMMARY_CHARS)] : []),
+      ...line(affected, affected_count, 'project', 'affected'),
+      ...line(
+        jobs,
+        affected_job_count,
+        'job',
+        affected_job_count > 1 ? 'to run again, in this order' : 'to run again',
+      ),
     ],
     url: linkTo(portfolio, page),
     owners: brief.owners,

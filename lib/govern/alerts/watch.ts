@@ -31,7 +31,9 @@ const RECOVERY_TIME = DAY;
 /** This many old incidents or more are announced in one summary. */
 const SUMMARISED_FROM = 4;
 
-type Identity = Pick<Incident, 'kind' | 'project_id' | 'job' | 'bus'> & { rule?: string | null };
+type Identity = Pick<Incident['symptoms'][number], 'kind' | 'project_id' | 'job' | 'bus'> & {
+  rule?: string | null;
+};
 
 function idOf({ kind, project_id, job, bus, rule }: Identity): string {
   return sha256(JSON.stringify([kind, project_id, job, bus, rule ?? null]));
@@ -107,6 +109,7 @@ function track(
     const earlier: Identity[] = [
       { kind: 'failed', project_id, job, bus: null },
       { kind: 'lost', project_id, job, bus: null },
+      { kind: 'missed', project_id, job, bus: null },
       { kind: 'missed', project_id, job: null, bus: null },
     ];
     for (const id of earlier.map(idOf)) {

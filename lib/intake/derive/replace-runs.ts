@@ -16,6 +16,7 @@ import type { JobTrait } from '../../store/tower/meta';
 import { EvidenceCache } from '../evidence/evidence-cache';
 import { gatherEvidence } from '../evidence/gather';
 import type { WriteContext } from '../evidence/write-context';
+import { internDatasets } from './dataset-keys';
 import { findReadersOfOutputs, gatherFacts } from './facts';
 import { replaceIo, writtenKnownPaths } from './replace-io';
 import { busRows, ioRows, runRow, violationRows } from './rows';
@@ -55,6 +56,7 @@ export async function replaceRuns(context: WriteContext, records: RecordsByKey):
   // Follow each run's pointers to manifests, index entries and files.
   const evidence = await gatherEvidence(q, portfolio, resolved, runKeys, files);
   const keys = await withEvidenceKeys(q, runKeys, evidence, portfolio.layout);
+  const datasets = await internDatasets(q, portfolio, resolved, keys);
   const runs = withIds(resolved, evidence, stored.runs, firstId);
 
   // Store reads and writes before judging, because runs of one batch can be each other's last writers.
@@ -63,7 +65,7 @@ export async function replaceRuns(context: WriteContext, records: RecordsByKey):
 
   // Judge, and store the result.
   const factsOf = await gatherFacts(q, portfolio, runs, keys, files, offBusReaders);
-  const { findingKeys, ...fresh } = judgeRuns(runs, keys, portfolio, factsOf);
+  const { findingKeys, ...fresh } = judgeRuns(runs, datasets, keys, portfolio, factsOf);
   const dependents = await findRunsDependingOn(q, await files.save());
   const changes = await saveRows(q, stored, fresh);
 
@@ -126,14 +128,15 @@ async function saveIo(
 
 function judgeRuns(
   runs: RunWithEvidence[],
+  datasets: (string | null)[],
   keys: RunKeys,
   portfolio: Portfolio,
   factsOf: (run: RunWithEvidence) => RunFacts,
 ): Omit<RunRows, 'io'> & { findingKeys: Row<'findingKeys'>[] } {
   const rows: ReturnType<typeof judgeRuns> = { runs: [], buses: [], violations: [], findingKeys: [] };
-  for (const run of runs) {
+  for (const [at, run] of runs.entries()) {
     const judged = judgeRun(factsOf(run));
-    rows.runs.push(runRow(run, keys, judged));
+    rows.runs.push(runRow(run, keys, judged, datasets[at] ?? null));
     for (const row of busRows(run, keys)) rows.buses.push(row);
     for (const { key, violation } of violationRows(run, keys, judged, portfolio)) {
       rows.findingKeys.push(key);

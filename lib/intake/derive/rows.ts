@@ -9,6 +9,7 @@ import type { Layout, Location } from '../../model/portfolio/layout';
 import type { Portfolio } from '../../model/portfolio/portfolio';
 import { encodeVerdicts, type JudgedObservation } from '../../model/rules/judge';
 import { lastSeenOf } from '../../model/run/clock';
+import { runKeyOf } from '../../model/run/identity';
 import { busesOf, isRemoval, writtenAt, type ResolvedPointer } from '../../model/run/resolve';
 import { CONSULTED, LISTED, READ, WRITE } from '../../store/rows/run-io';
 import type { RunKeys } from '../../store/rows/run-keys';
@@ -23,6 +24,7 @@ export function runRow(
   { id, run }: RunWithEvidence,
   keys: RunKeys,
   judged: readonly JudgedObservation[],
+  datasets: string | null,
 ): Row<'runs'> {
   const project = keys.projects.of(run.project);
   return {
@@ -40,6 +42,9 @@ export function runRow(
     verdicts: encodeVerdicts(judged),
     written: run.writes.filter(({ isItem }) => isItem).length,
     cost: run.details.cost === undefined ? null : Math.round(run.details.cost * MICRO) || 0,
+    datasets,
+    parent: run.details.parent ? runKeyOf(run.details.parent.runId) : null,
+    lostAfter: run.status === 'running' && run.lostAfter !== null ? Math.floor(run.lostAfter) : null,
   };
 }
 

@@ -1,5 +1,6 @@
-import { append, compareText } from '../../base/core/collections';
+import { compareText } from '../../base/core/collections';
 import type { Edge } from '../shapes/buses';
+import { Digraph, type Direction } from './digraph';
 
 type Link = Pick<Edge, 'project_id' | 'bus' | 'direction'>;
 
@@ -27,26 +28,26 @@ const BUS = 'b:';
  * readers.
  */
 export class Dependencies {
-  private readonly forward = new Map<string, string[]>();
-  private readonly backward = new Map<string, string[]>();
+  private readonly graph = new Digraph();
 
   /** `alone` adds projects that may have no edge. */
   constructor(edges: readonly Link[], direct: readonly Direct[], alone: Iterable<string> = []) {
-    for (const project of alone) this.forward.set(PROJECT + project, []);
-    for (const { project_id, depends_on } of direct) this.link(PROJECT + depends_on, PROJECT + project_id);
+    for (const project of alone) this.graph.add(PROJECT + project);
+    for (const { project_id, depends_on } of direct)
+      this.graph.link(PROJECT + depends_on, PROJECT + project_id);
     for (const { project_id, bus, direction } of edges) {
-      if (direction === 'write') this.link(PROJECT + project_id, BUS + bus);
-      else this.link(BUS + bus, PROJECT + project_id);
+      if (direction === 'write') this.graph.link(PROJECT + project_id, BUS + bus);
+      else this.graph.link(BUS + bus, PROJECT + project_id);
     }
   }
 
   /** The projects that depend on this node, transitively, excluding the node itself. */
   downstream(id: string, kind: 'project' | 'bus' = 'project'): string[] {
-    return idsWithPrefix(PROJECT, reachableFrom(this.forward, (kind === 'bus' ? BUS : PROJECT) + id));
+    return this.projectsFrom(id, kind, 'downstream');
   }
 
   upstream(id: string, kind: 'project' | 'bus' = 'project'): string[] {
-    return idsWithPrefix(PROJECT, reachableFrom(this.backward, (kind === 'bus' ? BUS : PROJECT) + id));
+    return this.projectsFrom(id, kind, 'upstream');
   }
 
   /** Returns a test for whether a node is downstream of the project. The graph is walked once, on the first call. */
@@ -55,7 +56,7 @@ export class Dependencies {
     let nodes: Set<string> | undefined;
     return (kind, id) => {
       const node = (kind === 'bus' ? BUS : PROJECT) + id;
-      return node !== start && (nodes ??= walk(this.forward, start)).has(node);
+      return node !== start && (nodes ??= this.graph.walk([start], 'downstream')).has(node);
     };
   }
 
@@ -74,14 +75,12 @@ export class Dependencies {
     );
   }
 
-  /** The strongly connected components in topological order (Kosaraju's algorithm). */
+  /** The strongly connected components in topological order. */
   condensed(): Component[] {
     const placed = new Map<string, Component>();
-    return this.reversePostorder().flatMap((start) => {
-      if (placed.has(start)) return [];
-      const nodes = [...walk(this.backward, start, placed)];
+    return this.graph.components().map((nodes) => {
       const feeds = nodes.flatMap((node) =>
-        (this.backward.get(node) ?? []).flatMap((source) => {
+        this.graph.neighbours(node, 'upstream').flatMap((source) => {
           const from = placed.get(source);
           return from
             ? [
@@ -96,45 +95,14 @@ export class Dependencies {
       );
       const component = { projects: idsWithPrefix(PROJECT, nodes), buses: idsWithPrefix(BUS, nodes), feeds };
       for (const node of nodes) placed.set(node, component);
-      return [component];
+      return component;
     });
   }
 
-  /** The nodes in reverse postorder of an iterative depth-first search. */
-  private reversePostorder(): string[] {
-    const finished: string[] = [];
-    const visited = new Set<string>();
-    const stack = [...this.forward.keys()].sort(compareText).map((node) => ({ node, isDone: false }));
-    for (let top = stack.pop(); top; top = stack.pop()) {
-      if (top.isDone) finished.push(top.node);
-      else if (!visited.has(top.node)) {
-        visited.add(top.node);
-        stack.push({ node: top.node, isDone: true });
-        for (const node of this.forward.get(top.node) ?? []) stack.push({ node, isDone: false });
-      }
-    }
-    return finished.reverse();
+  private projectsFrom(id: string, kind: 'project' | 'bus', direction: Direction): string[] {
+    const reached = this.graph.walk([(kind === 'bus' ? BUS : PROJECT) + id], direction);
+    return idsWithPrefix(PROJECT, [...reached].slice(1));
   }
-
-  private link(from: string, to: string): void {
-    append(this.forward, from, to);
-    append(this.backward, to, from);
-  }
-}
-
-function walk(
-  links: Map<string, string[]>,
-  start: string,
-  closed?: ReadonlyMap<string, unknown>,
-): Set<string> {
-  const seen = new Set([start]);
-  // A set's iterator also visits what is added on the way.
-  for (const node of seen) for (const next of links.get(node) ?? []) if (!closed?.has(next)) seen.add(next);
-  return seen;
-}
-
-function reachableFrom(links: Map<string, string[]>, start: string): string[] {
-  return [...walk(links, start)].slice(1);
 }
 
 function idsWithPrefix(prefix: string, nodes: readonly string[]): string[] {

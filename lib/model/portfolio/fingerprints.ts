@@ -1,6 +1,7 @@
-import { unique } from '../../base/core/collections';
+import { groupBy, unique } from '../../base/core/collections';
 import { canonicalJson, sha256 } from '../../base/text/hash';
 import type { Config } from '../declarations/config/config-shape';
+import type { JobConfig } from '../declarations/config/jobs';
 import { UUID, type Project } from '../declarations/project';
 import type { BusConfig, Portfolio } from './portfolio';
 
@@ -9,7 +10,7 @@ import type { BusConfig, Portfolio } from './portfolio';
 // that reads anything else does not compile until it is listed here.
 
 /** Raise it when a change of code alters what stored records derive to: every store then derives again. */
-const DERIVATION_VERSION = 2;
+const DERIVATION_VERSION = 3;
 
 const CONFIG_KEYS = [
   'timezone',
@@ -43,17 +44,25 @@ const OWN_KEYS = [
 ] as const;
 export type JudgingProject = Pick<Project, (typeof OWN_KEYS)[number]>;
 
+/** The settings of a job that affect its runs. They are hashed with the job's project. */
+const JOB_KEYS = ['job', 'matches', 'lost_after'] as const;
+type JudgingJob = Pick<JobConfig, (typeof JOB_KEYS)[number]>;
+
 /** All of the portfolio that parsing, resolving and judging a run may read, beside the run's own `JudgingProject`. */
 export interface JudgingPortfolio extends Pick<
   Portfolio,
-  'layout' | 'projectId' | 'busName' | 'namesBus' | 'whyUnknownBus' | 'acceptedAdr'
+  'layout' | 'sources' | 'projectId' | 'busName' | 'namesBus' | 'whyUnknownBus' | 'acceptedAdr'
 > {
   readonly config: JudgingConfig;
   readonly buses: ReadonlyMap<string, JudgingBus>;
+  readonly jobs: { find(project: string, job: string): JudgingJob | undefined };
 }
 
 /** For each member of `JudgingPortfolio`, the data that its answers come from. */
-function inputsOf(portfolio: Portfolio, isPortable: boolean): Record<keyof JudgingPortfolio, unknown> {
+function inputsOf(
+  portfolio: Portfolio,
+  isPortable: boolean,
+): Record<Exclude<keyof JudgingPortfolio, 'jobs'>, unknown> {
   const { config, projects, rows } = portfolio;
   const buses = [...portfolio.buses];
   const claims = rows.filter(hasClaims);
@@ -68,6 +77,7 @@ function inputsOf(portfolio: Portfolio, isPortable: boolean): Record<keyof Judgi
       claims.map((row) => [pick(row, CLAIM_KEYS), projects.get(row.project_id)?.root]),
       portfolio.layout.aliases.inputs(isPortable),
     ],
+    sources: [config.sources, claims.map(({ run_record_location }) => run_record_location)],
     projectId: claims.flatMap(({ aliases }) => aliases.map((alias) => [alias, portfolio.projectId(alias)])),
     busName: buses.map(([name, { aliases }]) => [name, aliases]),
     namesBus: buses.map(([name]) => name),
@@ -82,17 +92,19 @@ export interface Fingerprints {
   fingerprint: string;
   /** Of the `JudgingPortfolio`. When it changes, every run is judged again. */
   common: string;
-  /** Of each `JudgingProject`. When one changes, that project's runs are judged again. */
+  /** Of each `JudgingProject` with its jobs. When one changes, that project's runs are judged again. */
   projects: [id: string, hash: string][];
 }
 
 /** `dir` is null where each machine may keep the folder somewhere else. */
 export function fingerprintsOf(portfolio: Portfolio, dir: string | null): Fingerprints {
   const common = hashOf({ version: DERIVATION_VERSION, dir, ...inputsOf(portfolio, dir === null) });
-  const projects = [...portfolio.projects].map(([id, row]): [string, string] => [
-    id,
-    hashOf(pick(row, OWN_KEYS)).slice(0, 16),
-  ]);
+  const jobs = groupBy(portfolio.jobs.all, ({ project }) => project);
+  const projects = unique([...portfolio.projects.keys(), ...jobs.keys()]).map((id): [string, string] => {
+    const row = portfolio.projects.get(id);
+    const own = (jobs.get(id) ?? []).map((job) => pick(job, JOB_KEYS));
+    return [id, hashOf([row ? pick(row, OWN_KEYS) : null, own]).slice(0, 16)];
+  });
   return { fingerprint: hashOf([common, projects]), common, projects };
 }
 

@@ -27,6 +27,7 @@ const RECORD_ENDINGS = '**/*.{json,jsonl,ndjson}{,.gz}';
 export class Sources {
   private readonly sources: Source[];
   private readonly set = new PatternSet<Source>();
+  private readonly outright = new Set<string>();
 
   constructor(
     private readonly layout: Layout,
@@ -44,7 +45,15 @@ export class Sources {
         })),
       ),
     ];
-    for (const source of this.sources) this.set.add(source.pattern, source);
+    for (const source of this.sources) {
+      this.set.add(source.pattern, source);
+      if (source.pattern.glob === '') this.outright.add(source.pattern.base);
+    }
+  }
+
+  /** Whether a source is this very file. A folder or a glob of records may hold data too. */
+  isNamedOutright(path: string): boolean {
+    return this.outright.has(path) && /\.\w+$/.test(path);
   }
 
   /**

@@ -6,6 +6,8 @@ const SPELLINGS = {
   run_id: [],
   project_id: ['project'],
   job: ['entrypoint', 'lane', 'operator', 'job_name'],
+  parent_run_id: [],
+  parent_project_id: [],
   ts_start: ['started_at', 'created_at', 'ts_started', 'start_time'],
   ts_end: ['ended_at', 'completed_at', 'finished_at', 'end_time'],
   status: ['result'],

@@ -70,6 +70,9 @@ function readRun(fields: Fields, text: string, { dialect, timezone, statusMap }:
   if (isUnmapped && word !== null) details.unmappedStatus = word;
   if (failingExitCode !== null && !details.errors?.length)
     details.errors = [{ ...NO_ERROR, message: `It exited with code ${failingExitCode}.` }];
+  const parentId = readId(fields.parent_run_id, text, []);
+  if (parentId !== null)
+    details.parent = { runId: parentId, project: readId(fields.parent_project_id, text, []), job: null };
   const start = fields.ts_start ? requireTime(fields.ts_start.key, fields.ts_start.value, timezone) : null;
   const end = fields.ts_end ? requireTime(fields.ts_end.key, fields.ts_end.value, timezone) : null;
   const outputs = fields.outputs?.value;

@@ -41,6 +41,8 @@ export const runRecordShape = z.looseObject({
   run_id: id,
   project_id: id,
   job: id.optional().describe("The project's id by default"),
+  parent_run_id: id.optional().describe('The run that started this one'),
+  parent_project_id: id.optional().describe("That run's project, if it is another"),
   ts_start: time,
   ts_end: time.nullish().describe('Absent while the run goes on'),
   status: z.enum(STATUSES),

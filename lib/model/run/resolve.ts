@@ -14,12 +14,18 @@ export interface ResolvedPointer {
   location: Location | null;
   /** The location as it is stored. */
   pathKey: string | null;
+  /** It names a bus's index, a manifest or a run record. */
+  isBookkeeping: boolean;
   /** It names data on a bus, not the bus's index, a manifest or a run record. */
   isItem: boolean;
 }
 
 /** The run that rules judge and reports describe. */
 export interface ResolvedRun extends MergedRun {
+  /** The name that its records give the job. `job` differs from it if an entry of `jobs` matches it. */
+  sourceJob: string;
+  /** Its job's own `lost_after`. */
+  lostAfter: number | null;
   /** Where its relative paths start: its project's root, unless the record says `relative_to: portfolio`. */
   pathBase: PathBase;
   /** All that the record lists, staged and missing ones too. */
@@ -31,6 +37,10 @@ export interface ResolvedRun extends MergedRun {
 /** Adds the fields to `merged` itself, because copying each run would cost more than resolving it. */
 export function resolveRun(merged: MergedRun, portfolio: JudgingPortfolio): ResolvedRun {
   const run = merged as ResolvedRun;
+  const settings = portfolio.jobs.find(run.project, run.job);
+  run.sourceJob = run.job;
+  run.job = settings?.job ?? run.job;
+  run.lostAfter = settings?.lost_after ?? null;
   run.pathBase = portfolio.layout.baseOf(run.details.isFromPortfolio ? null : run.project);
   // A record may spell one manifest in two ways, such as absolute among its outputs and relative in its pointer.
   const manifests = new Set<string>();
@@ -104,7 +114,15 @@ function resolvePointer(
   const isItem = bus !== null && bus !== RUN_RECORDS_BUS && !isBookkeeping && !isRemoval(written, direction);
   const itemId = written.itemId && layout.itemKey(written.itemId, location);
   if (itemId !== written.itemId) written = { ...written, itemId };
-  return { written, direction, bus, location, pathKey: location && layout.keyOf(location), isItem };
+  return {
+    written,
+    direction,
+    bus,
+    location,
+    pathKey: location && layout.keyOf(location),
+    isBookkeeping,
+    isItem,
+  };
 }
 
 /**

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { invariantShape, runRefShape, statusShape, timeShape, verdictShape } from './common';
+import { invariantShape, jobRefShape, runRefShape, statusShape, timeShape, verdictShape } from './common';
 
 const pointerShape = z.object({
   bus: z.string().nullable(),
@@ -101,6 +101,15 @@ const manifestShape = z.object({
   ),
 });
 
+const causeLinkShape = z.object({
+  run: runRefShape,
+  via: z.enum(['data', 'child']).describe('The next run lacked its output, or was its parent'),
+  bus: z.string().nullable().describe('The bus that it failed to write'),
+  dataset: z.string().nullable().describe('What the next run lacked'),
+  error: z.string().nullable(),
+});
+export type CauseLink = z.infer<typeof causeLinkShape>;
+
 const diagnosisShape = z.object({
   causes: z
     .array(
@@ -110,10 +119,16 @@ const diagnosisShape = z.object({
         error: z.string().nullable(),
       }),
     )
-    .describe('The upstream failures that likely led to this one, the first cause first'),
+    .describe('Those of cause_chain that failed to write a bus'),
+  cause_chain: z
+    .array(causeLinkShape)
+    .describe('The failures that likely led to this one, the first cause first'),
   is_current: z.boolean().describe('The job has not succeeded since'),
   recovered_by: runRefShape.nullable(),
   downstream: z.array(z.string()).describe('The projects that it blocks while it lasts'),
+  affected_jobs: z
+    .array(jobRefShape)
+    .describe('The jobs that it blocks, in an order in which they can be run again'),
   last_success: runRefShape.nullable(),
   changes: z
     .array(
@@ -169,6 +184,10 @@ export const runDetailShape = runShape.extend({
     .object({ run_id: z.string(), job: z.string().nullable(), run: runRefShape.nullable() })
     .nullable(),
   children: z.array(runRefShape),
+  descendants: z
+    .array(runRefShape.extend({ depth: z.number().describe('1 for a child'), error: z.string().nullable() }))
+    .describe('Up to 2,000, each before its own children'),
+  source_job: z.string().describe('The name that its records give the job'),
   job_runs: z.array(runRefShape).describe("The job's runs around this one, oldest first"),
   records: z.array(
     z.object({ file: z.string(), line: z.number(), received_at: timeShape, text: z.string() }),

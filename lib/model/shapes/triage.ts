@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { INCIDENT_KINDS } from '../../base/core/vocabulary';
-import { runRefShape, timeShape } from './common';
+import { jobRefShape, runRefShape, timeShape } from './common';
 
 const troubleShape = z.object({
-  kind: z.enum(INCIDENT_KINDS),
+  kind: z.enum([...INCIDENT_KINDS, 'skipped']),
   project_id: z.string().nullable(),
   job: z.string().nullable(),
   bus: z.string().nullable(),
@@ -17,13 +17,19 @@ const troubleShape = z.object({
 });
 
 export const incidentShape = troubleShape.extend({
+  kind: z.enum(INCIDENT_KINDS),
   key: z.string().describe('Stays the same while the incident lasts'),
   rule: z.string().nullable(),
   owners: z.array(z.string()),
   streak: z.number().nullable().describe('Failed or lost runs in a row'),
   last_runs: z.array(runRefShape).describe('Of the job, up to 30, oldest first'),
   affected: z.array(z.string()).describe('The live projects downstream'),
-  symptoms: z.array(troubleShape).describe('Failures, missed runs and stale buses that follow from it'),
+  affected_jobs: z
+    .array(jobRefShape)
+    .describe('The live jobs downstream, in an order in which they can be run again'),
+  symptoms: z
+    .array(troubleShape)
+    .describe('Failed, skipped and missed runs, parent runs and stale buses that follow from it'),
 });
 export type Incident = z.infer<typeof incidentShape>;
 
@@ -40,11 +46,17 @@ export type Triage = z.infer<typeof triageShape>;
 export const impactShape = z.object({
   id: z.string(),
   kind: z.enum(['project', 'bus']),
+  job: z.string().nullable().describe('The one job that `jobs` is about, if one was asked for'),
   upstream: z.array(z.string()),
   downstream: z.array(z.string()),
   optional: z
     .object({ upstream: z.array(z.string()), downstream: z.array(z.string()) })
     .describe('Those of them that only an optional dependency leads to; the rest block'),
+  jobs: z
+    .object({ upstream: z.array(jobRefShape), downstream: z.array(jobRefShape) })
+    .describe(
+      "Linked by datasets, in an order in which they can run; without the job, or the project's own jobs",
+    ),
 });
 export type Impact = z.infer<typeof impactShape>;
 

@@ -49,6 +49,7 @@ export async function getRun(tower: Tower, id: string, options: TimeOptions = {}
   const detail = {
     ...summary,
     ...(await linkPointers(view, row, run, keys)),
+    source_job: run.sourceJob,
     ...describeDetails(run),
     ...describeVerdicts(summary, judged, view.now),
     ...(await findRelatives(view, row, run)),

@@ -1,23 +1,19 @@
-import { and, asc, eq, gt, gte, lte, ne } from 'drizzle-orm';
-import { runKeyOf } from '../../model/run/identity';
+import { and, asc, eq, gt, lte } from 'drizzle-orm';
 import type { ResolvedRun } from '../../model/run/resolve';
 import type { RunDetail } from '../../model/shapes/runs';
+import { findDescendants, findParent } from '../../store/history/children';
 import { selectRuns, STRIP_RUNS, toRef, type RunRow } from '../../store/history/run-sql';
-import { readRuns } from '../../store/history/to-run';
+import { errorLine } from '../../store/history/to-run';
 import type { View } from '../../store/tower/view';
 
 const LATER_RUNS = 10;
-/**
- * A run's parent is stored only in its records, so children are searched for among this many of the runs that began
- * during the parent.
- */
-const POSSIBLE_CHILDREN = 500;
+const MAX_DESCENDANTS = 2000;
 
 export async function findRelatives(
   view: View,
   row: RunRow,
   run: ResolvedRun,
-): Promise<Pick<RunDetail, 'parent' | 'children' | 'job_runs'>> {
+): Promise<Pick<RunDetail, 'parent' | 'children' | 'descendants' | 'job_runs'>> {
   const { runs } = view.q.t;
   const sameJob = eq(runs.job, row.jobKey);
   const later = await selectRuns(view, {
@@ -29,34 +25,26 @@ export async function findRelatives(
     where: and(sameJob, lte(runs.ts, row.ts)),
     limit: STRIP_RUNS - later.length,
   });
+  const { parent } = run.details;
+  const parentRow = await findParent(view, run);
+  const children = await findDescendants(view, [row], { most: MAX_DESCENDANTS });
+  const below = (id: number, depth: number): RunDetail['descendants'] =>
+    (children.get(id) ?? [])
+      .filter((child) => child.row.id !== row.id)
+      .flatMap((child) => [
+        { ...toRef(child.row), depth, error: errorLine(child.run) },
+        ...below(child.row.id, depth + 1),
+      ]);
   return {
-    parent: await findParent(view, run),
-    children: (await findChildren(view, row, run)).map(toRef),
+    parent: parent
+      ? {
+          run_id: parent.runId,
+          job: parent.job ?? parentRow?.job ?? null,
+          run: parentRow && toRef(parentRow),
+        }
+      : null,
+    children: (children.get(row.id) ?? []).map((child) => toRef(child.row)),
+    descendants: below(row.id, 1),
     job_runs: [...earlier.reverse(), ...later].map(toRef),
   };
-}
-
-async function findParent(view: View, { details: { parent } }: ResolvedRun): Promise<RunDetail['parent']> {
-  if (!parent) return null;
-  const { runs } = view.q.t;
-  const rows = await selectRuns(view, {
-    where: and(eq(runs.runKey, runKeyOf(parent.runId)), eq(runs.runId, parent.runId)),
-  });
-  const row =
-    rows.find(({ project }) => project === view.portfolio.projectId(parent.project ?? '')) ?? rows[0];
-  return { run_id: parent.runId, job: parent.job, run: row ? toRef(row) : null };
-}
-
-async function findChildren(view: View, row: RunRow, run: ResolvedRun): Promise<RunRow[]> {
-  if (!run.records.some(({ parsed }) => parsed.isLineage)) return [];
-  const { runs } = view.q.t;
-  const during = and(gte(runs.ts, row.ts), row.storedEnd === null ? undefined : lte(runs.ts, row.storedEnd));
-  const where = and(eq(runs.project, row.projectKey), during, ne(runs.id, row.id));
-  const rows = await selectRuns(view, {
-    where,
-    order: [asc(runs.ts), asc(runs.uid)],
-    limit: POSSIBLE_CHILDREN,
-  });
-  const full = await readRuns(view, rows);
-  return rows.filter(({ uid }) => full.get(uid)?.details.parent?.runId === row.runId);
 }

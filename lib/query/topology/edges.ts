@@ -2,15 +2,13 @@ import { sql } from 'drizzle-orm';
 import type { Row } from '../../../db/store';
 import { compareText, indexBy } from '../../base/core/collections';
 import { BUILT_IN_BUSES, OWN_PROJECT, RUN_RECORDS_BUS } from '../../base/core/vocabulary';
-import { DAY, isoOrNull } from '../../base/time/format';
+import { isoOrNull } from '../../base/time/format';
 import type { Edge } from '../../model/shapes/buses';
 import { newestOfEach, upToCutoff, type RunRow } from '../../store/history/run-sql';
 import { namesOf } from '../../store/rows/names';
 import { READ, WRITE } from '../../store/rows/run-io';
 import type { View } from '../../store/tower/view';
-
-/** An edge stops being observed when its project's latest run is this much newer than the edge's last use. */
-const OBSERVED_FOR = 30 * DAY;
+import { OBSERVED_FOR } from '../lineage/find-lineage';
 
 export interface Topology {
   edges: Edge[];

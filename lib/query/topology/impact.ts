@@ -1,20 +1,32 @@
-import { CodedError } from '../../base/core/errors';
+import { CodedError, invalidInput } from '../../base/core/errors';
 import { typoNotice } from '../../base/text/nearest';
 import { capitalise } from '../../base/text/words';
 import type { TimeOptions } from '../../base/time/moment';
 import { Dependencies } from '../../model/graph/dependencies';
+import { jobId, type JobGraph } from '../../model/graph/job-graph';
+import type { JobRef } from '../../model/shapes/common';
 import type { Impact } from '../../model/shapes/triage';
 import type { Tower } from '../../store/tower/tower';
 import { viewOf } from '../../store/tower/view';
+import { findJob, findLineage } from '../lineage/find-lineage';
 import { findTopology } from './edges';
 
-/** The projects upstream and downstream of a project or a bus. A name that is both means the project. */
-export async function getImpact(tower: Tower, name: string, options: TimeOptions = {}): Promise<Impact> {
+/** The projects and jobs upstream and downstream of a project or a bus. A name that is both means the project. */
+export async function getImpact(
+  tower: Tower,
+  name: string,
+  options: TimeOptions & { job?: string | undefined } = {},
+): Promise<Impact> {
   const view = viewOf(tower, options);
   const { portfolio } = view;
   const { edges, lastRuns, buses } = await findTopology(view);
   const project = portfolio.projectId(name);
-  const kind = portfolio.projects.has(project) || lastRuns.has(project) ? 'project' : 'bus';
+  const kind =
+    portfolio.projects.has(project) ||
+    lastRuns.has(project) ||
+    portfolio.jobs.all.some((job) => job.project === project)
+      ? 'project'
+      : 'bus';
   const id = kind === 'project' ? project : portfolio.busName(name);
   if (kind === 'bus' && !buses.includes(id)) {
     const known = [...portfolio.projects.keys(), ...lastRuns.keys(), ...buses];
@@ -32,5 +44,28 @@ export async function getImpact(tower: Tower, name: string, options: TimeOptions
     upstream: without(upstream, blocking.upstream(id, kind)),
     downstream: without(downstream, blocking.downstream(id, kind)),
   };
-  return { id, kind, upstream, downstream, optional };
+  const observed = await findLineage(view);
+  if (kind === 'bus' && options.job !== undefined)
+    throw invalidInput('job', `${id} is a bus, and has no jobs`);
+  const job =
+    options.job === undefined ? null : findJob(view, observed, { project_id: id, job: options.job });
+  const jobs =
+    kind === 'bus'
+      ? jobsAroundBus(observed.graph, id)
+      : jobsAround(observed.graph, job ? [job] : observed.graph.jobsOf(id));
+  return { id, kind, job: job?.job ?? null, upstream, downstream, optional, jobs };
+}
+
+function jobsAround(graph: JobGraph, own: JobRef[]): Impact['jobs'] {
+  const ids = new Set(own.map(jobId));
+  return {
+    upstream: graph.withUpstream(own).filter((job) => !ids.has(jobId(job))),
+    downstream: graph.downstream(own),
+  };
+}
+
+function jobsAroundBus(graph: JobGraph, bus: string): Impact['jobs'] {
+  const users = (direction: 'read' | 'write'): JobRef[] =>
+    graph.usesOf({ path: null, bus, project: null }, direction).map(({ job }) => job);
+  return { upstream: graph.withUpstream(users('write')), downstream: graph.inRunOrder(users('read')) };
 }

@@ -2,14 +2,24 @@ import { and, eq, gt, gte, inArray } from 'drizzle-orm';
 import { indexBy } from '../../base/core/collections';
 import { SUCCEEDED } from '../../base/core/vocabulary';
 import { formatDuration } from '../../base/time/format';
+import { datasetOf } from '../../model/run/datasets';
 import { busesOf, type ResolvedRun } from '../../model/run/resolve';
 import type { Edge } from '../../model/shapes/buses';
+import type { Child } from '../../store/history/children';
 import { findLiveFailingJobs, type FailingJob } from '../../store/history/failing-jobs';
-import { newestOfEach, notInFuture, selectRuns, statusNow } from '../../store/history/run-sql';
+import {
+  newestOfEach,
+  notInFuture,
+  selectRuns,
+  statusNow,
+  toJobRef,
+  type RunRow,
+} from '../../store/history/run-sql';
 import { errorLine, readRuns } from '../../store/history/to-run';
 import { findName } from '../../store/rows/names';
 import type { View } from '../../store/tower/view';
-import { NO_DETAILS, type Trouble } from './trouble';
+import { Families } from './families';
+import { jobInWords, NO_DETAILS, type Needs, type Trouble } from './trouble';
 
 export async function findFailures(view: View, edges: readonly Edge[]): Promise<Trouble[]> {
   const jobs = await findLiveFailingJobs(view);
@@ -21,7 +31,11 @@ export async function findFailures(view: View, edges: readonly Edge[]): Promise<
   );
   const lastSuccesses = indexBy(successes, ({ jobKey }) => jobKey);
   const full = await readRuns(view, [...jobs.map(({ run }) => run), ...successes]);
-  return jobs.map((failing) => {
+  const errorOf = ({ uid }: RunRow): string | null => {
+    const run = full.get(uid);
+    return run ? errorLine(run) : null;
+  };
+  const troubles = jobs.map((failing): Trouble => {
     const { kind, run, streak, since } = failing;
     const lastSuccess = lastSuccesses.get(run.jobKey);
     return {
@@ -30,28 +44,82 @@ export async function findFailures(view: View, edges: readonly Edge[]): Promise<
       project: run.project,
       job: run.job,
       run,
-      ...describe(view, failing, full.get(run.uid)),
+      ...describe(view, failing, errorOf(run)),
       since: since || null,
       streak,
-      needs: kind === 'lost' ? [] : busesNeeded(full.get(run.uid), full.get(lastSuccess?.uid ?? ''), edges),
+      needs: needsOf(
+        view,
+        kind === 'lost' ? undefined : full.get(run.uid),
+        full.get(lastSuccess?.uid ?? ''),
+        edges,
+      ),
     };
   });
+  await joinFamilies(view, jobs, troubles, errorOf);
+  return troubles;
+}
+
+/** Sets the `relative` of parents and children, and lets the trouble that leads a family tell its deepest error. */
+async function joinFamilies(
+  view: View,
+  jobs: readonly FailingJob[],
+  troubles: readonly Trouble[],
+  errorOf: (run: RunRow) => string | null,
+): Promise<void> {
+  const families = await Families.load(
+    view,
+    jobs.map(({ run }) => run),
+  );
+  const byJob = new Map(
+    jobs.map((failing, at) => [failing.run.jobKey, { failing, trouble: troubles[at] as Trouble }]),
+  );
+  const openTrouble = (row: RunRow): ReturnType<typeof byJob.get> => {
+    const found = byJob.get(row.jobKey);
+    return found && found.failing.since <= row.ts ? found : undefined;
+  };
+  for (const { failing, trouble } of byJob.values()) {
+    const chain = await families.culprits(failing.run, (row) => openTrouble(row) !== undefined);
+    const lead = chain
+      .flatMap(({ row }) => openTrouble(row) ?? [])
+      .findLast((found) => found.trouble !== trouble);
+    if (lead) trouble.relative = lead.trouble;
+    const told = [failing.run, ...chain.map(({ row }) => row)].map((row, at) => ({
+      row,
+      error: at === 0 ? errorOf(row) : errorLine((chain[at - 1] as Child).run),
+    }));
+    const deepest = told.findLast(({ error }) => error !== null);
+    const leader = lead ?? { failing, trouble };
+    if (
+      deepest &&
+      deepest.row.id !== leader.failing.run.id &&
+      told.some(({ row }) => row.id === leader.failing.run.id)
+    )
+      Object.assign(
+        leader.trouble,
+        describe(view, leader.failing, `${deepest.error} (in ${deepest.row.job})`),
+      );
+    for (const row of families.casualties(failing.run)) {
+      const casualty = openTrouble(row);
+      if (casualty?.failing.run.id === row.id && !told.some((link) => link.row.id === row.id))
+        casualty.trouble.relative ??= trouble;
+    }
+  }
 }
 
 function describe(
   { portfolio }: View,
   { kind, run, streak }: FailingJob,
-  full: ResolvedRun | undefined,
+  error: string | null,
 ): Pick<Trouble, 'summary' | 'detail'> {
-  const who = run.job === run.project ? run.project : `${run.job} of ${run.project}`;
+  const who = jobInWords(toJobRef(run));
   if (kind === 'lost') {
-    const silence = `silent for more than ${formatDuration(portfolio.config.lost_after)}`;
+    const silence = `silent for more than ${formatDuration(portfolio.jobs.find(run.project, run.job)?.lost_after ?? portfolio.config.lost_after)}`;
+    const lastError = error ? ` Its last error: ${error}` : '';
     return {
-      summary: `${who} began run ${run.runId} and has been ${silence}.`,
-      detail: `It began a run and has been ${silence}.`,
+      summary: `${who} began run ${run.runId} and has been ${silence}.${lastError}`,
+      detail: `It began a run and has been ${silence}.${lastError}`,
     };
   }
-  const error = full && errorLine(full);
   const isAborted = run.status === 'aborted';
   const what = `${who} ${isAborted ? 'was aborted' : 'failed'}${streak > 1 ? ` (${streak} in a row)` : ''}`;
   return {
@@ -60,16 +128,29 @@ function describe(
   };
 }
 
+export function needsOf(
+  { portfolio }: View,
+  run: ResolvedRun | undefined,
+  lastSuccess: ResolvedRun | undefined,
+  edges: readonly Edge[],
+): Needs {
+  if (!run) return NO_DETAILS.needs;
+  const inputs = run.pointers.filter(({ direction }) => direction === 'read');
+  return {
+    buses: busesNeeded(run, lastSuccess, edges),
+    datasets: inputs.flatMap((pointer) => datasetOf(pointer, run, portfolio) ?? []),
+  };
+}
+
 /**
  * The buses that a failed run read or found missing. If the run lists no inputs, the inputs of the job's last success
  * are used. If neither record has an inputs field, the project's read edges are used.
  */
-export function busesNeeded(
-  run: ResolvedRun | undefined,
+function busesNeeded(
+  run: ResolvedRun,
   lastSuccess: ResolvedRun | undefined,
   edges: readonly Edge[],
 ): string[] {
-  if (!run) return [];
   const inputs = run.pointers.filter(({ direction }) => direction === 'read');
   if (inputs.length > 0) return busesOf(inputs);
   if (lastSuccess?.inputs) return busesOf(lastSuccess.reads);

@@ -1,65 +1,131 @@
-import { compareText } from '../../base/core/collections';
+import { append, compareText } from '../../base/core/collections';
+import type { DatasetKey } from '../../model/graph/datasets';
 import type { Dependencies, Reach } from '../../model/graph/dependencies';
+import { jobId } from '../../model/graph/job-graph';
 import type { Edge } from '../../model/shapes/buses';
 import type { View } from '../../store/tower/view';
+import type { ObservedJobs } from '../lineage/find-lineage';
+import { Stoppage } from '../lineage/stoppage';
 import { hasWrittenSince } from './failures';
-import { keyOf, type Trouble } from './trouble';
+import { isIncident, jobOf, jobsOf, keyOf, type Cause, type Trouble } from './trouble';
+
+/** How data flows, between projects over buses and between jobs over datasets. */
+export interface Flow {
+  edges: readonly Edge[];
+  projects: Dependencies;
+  observed: ObservedJobs;
+}
 
 /** A failed, lost or missed run, which may explain later troubles downstream. */
 interface Blocker {
-  trouble: Trouble & { project: string };
-  /** The root cause: this trouble itself, or the one that it is a symptom of. */
-  cause: Trouble;
+  trouble: Trouble;
+  project: string;
   reach: Reach;
+  stoppage: Stoppage;
 }
 
 /**
- * Groups troubles into root causes, each with its symptoms. Only an earlier trouble can explain a later one, so a
- * dependency cycle cannot cause a loop.
+ * Groups troubles into root causes, each with its symptoms. Along the flow of data only an earlier trouble can explain a
+ * later one. A trouble is never put under one of its own symptoms, so no cycle can cause a loop.
  */
 export async function groupByCause(
   view: View,
   troubles: readonly Trouble[],
-  edges: readonly Edge[],
-  graph: Dependencies,
-): Promise<Map<Trouble, Trouble[]>> {
-  const rank = graph.ranks();
-  const order = ({ project }: Trouble): number => (project === null ? rank.size : (rank.get(project) ?? 0));
-  const sorted = troubles.toSorted(
-    (a, b) => (a.since ?? 0) - (b.since ?? 0) || order(a) - order(b) || compareText(keyOf(a), keyOf(b)),
+  flow: Flow,
+): Promise<Map<Cause, Trouble[]>> {
+  const sorted = inOrderOfOnset(troubles, flow);
+  const explainedBy = new Map<Trouble, Trouble>();
+  const rootOf = (trouble: Trouble): Trouble => {
+    let root = trouble;
+    for (let next = explainedBy.get(root); next; next = explainedBy.get(root)) root = next;
+    return root;
+  };
+  for (const trouble of sorted)
+    if (trouble.relative && rootOf(trouble.relative) !== trouble) explainedBy.set(trouble, trouble.relative);
+
+  const explainer = explainerFor(view, flow);
+  const blockers: Blocker[] = [];
+  for (const trouble of sorted) {
+    const explains = explainer(trouble);
+    for (const blocker of explainedBy.has(trouble) ? [] : blockers) {
+      if (rootOf(blocker.trouble) === trouble || !(await explains(blocker))) continue;
+      explainedBy.set(trouble, blocker.trouble);
+      break;
+    }
+    const { project, kind, since } = trouble;
+    if (project === null || kind === 'violation' || kind === 'skipped') continue;
+    const stoppage = new Stoppage(flow.observed, jobsOf(trouble, flow.observed.graph), since ?? 0);
+    blockers.push({ trouble, project, reach: flow.projects.reach(project), stoppage });
+  }
+
+  const causes = sorted.filter(isIncident).filter((trouble) => !explainedBy.has(trouble));
+  const incidents = new Map<Trouble, Trouble[]>(causes.map((cause) => [cause, []]));
+  for (const trouble of sorted) if (explainedBy.has(trouble)) append(incidents, rootOf(trouble), trouble);
+  return incidents as Map<Cause, Trouble[]>;
+}
+
+/** Of troubles that began together, the one upstream comes first, and a job's before its project's. */
+function inOrderOfOnset(troubles: readonly Trouble[], { projects, observed }: Flow): Trouble[] {
+  const projectRanks = projects.ranks();
+  const jobs = observed.graph.inRunOrder(troubles.flatMap((trouble) => jobOf(trouble) ?? []));
+  const jobRanks = new Map(jobs.map((job, rank) => [jobId(job), rank]));
+  const projectRank = ({ project }: Trouble): number =>
+    project === null ? projectRanks.size : (projectRanks.get(project) ?? 0);
+  const jobRank = (trouble: Trouble): number => {
+    const job = jobOf(trouble);
+    return (job && jobRanks.get(jobId(job))) ?? jobs.length;
+  };
+  // The two orders can disagree. A link between jobs is the better evidence, so it decides wherever one exists.
+  const isLinked = (trouble: Trouble): boolean => {
+    const job = jobOf(trouble);
+    return job !== null && observed.graph.isLinked(job);
+  };
+  const ranked = troubles.map((trouble) => ({ trouble, isLinked: isLinked(trouble) }));
+  const byProject = ranked.toSorted(
+    ({ trouble: a }, { trouble: b }) =>
+      projectRank(a) - projectRank(b) || jobRank(a) - jobRank(b) || compareText(keyOf(a), keyOf(b)),
   );
+  const linked = byProject
+    .filter((entry) => entry.isLinked)
+    .sort((a, b) => jobRank(b.trouble) - jobRank(a.trouble));
+  return byProject
+    .map((entry) => (entry.isLinked ? (linked.pop() ?? entry) : entry).trouble)
+    .sort((a, b) => (a.since ?? 0) - (b.since ?? 0));
+}
+
+/** For a trouble, the test of whether an earlier one explains it. */
+function explainerFor(
+  view: View,
+  { edges, observed }: Flow,
+): (trouble: Trouble) => (earlier: Blocker) => Promise<boolean> {
   const writes = new Set(
     edges
       .filter(({ direction }) => direction === 'write')
       .map(({ project_id, bus }) => `${bus}\0${project_id}`),
   );
-
-  const explains = async (
-    { trouble: earlier, reach }: Blocker,
-    { kind, project, bus, needs }: Trouble,
-  ): Promise<boolean> => {
-    if (kind === 'missed') return reach('project', project ?? '');
-    if (kind === 'stale') return reach('bus', bus ?? '');
-    for (const needed of needs.filter((name) => writes.has(`${name}\0${earlier.project}`))) {
-      if (!(await hasWrittenSince(view, earlier.project, needed, earlier.since ?? 0))) return true;
-    }
-    return false;
+  return (trouble) => {
+    const { kind, project, bus, needs } = trouble;
+    const datasets = datasetsNeeded(trouble, observed);
+    return async ({ trouble: earlier, project: stopped, reach, stoppage }) => {
+      if (stoppage.missingWrite(datasets, jobOf(trouble))) return true;
+      if (kind === 'stale') return reach('bus', bus ?? '');
+      if (kind === 'missed') {
+        const isSameMiss =
+          earlier.kind === 'missed' && stopped === project && [earlier.job, trouble.job].includes(null);
+        return isSameMiss || reach('project', project ?? '');
+      }
+      for (const needed of needs.buses.filter((name) => writes.has(`${name}\0${stopped}`)))
+        if (!(await hasWrittenSince(view, stopped, needed, earlier.since ?? 0))) return true;
+      return false;
+    };
   };
+}
 
-  const incidents = new Map<Trouble, Trouble[]>();
-  const blockers: Blocker[] = [];
-  for (const trouble of sorted) {
-    let cause = trouble;
-    for (const blocker of blockers) {
-      if (!(await explains(blocker, trouble))) continue;
-      cause = blocker.cause;
-      break;
-    }
-    if (cause === trouble) incidents.set(trouble, []);
-    else incidents.get(cause)?.push(trouble);
-    const { project, kind } = trouble;
-    if (project !== null && kind !== 'violation')
-      blockers.push({ trouble: { ...trouble, project }, cause, reach: graph.reach(project) });
-  }
-  return incidents;
+/** A run that fails early lists only some of its inputs, so those of its job count too. A lost run waits for nothing. */
+function datasetsNeeded(trouble: Trouble, { graph }: ObservedJobs): DatasetKey[] {
+  const { kind, bus, needs } = trouble;
+  if (kind === 'lost' || kind === 'violation') return [];
+  if (kind === 'stale') return [{ path: null, bus, project: null }];
+  const usual = jobsOf(trouble, graph).flatMap((job) => graph.edgesOf(job, 'read'));
+  return [...needs.datasets, ...usual.map(({ dataset }) => dataset)];
 }

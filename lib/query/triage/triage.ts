@@ -14,12 +14,15 @@ import type { Incident, Triage } from '../../model/shapes/triage';
 import { selectRuns, STRIP_RUNS, toRef } from '../../store/history/run-sql';
 import type { Tower } from '../../store/tower/tower';
 import { viewOf, type View } from '../../store/tower/view';
+import { findLineage, NO_JOBS } from '../lineage/find-lineage';
 import { findTopology } from '../topology/edges';
+import { affectedJobs } from './affected-jobs';
 import { findFailures } from './failures';
-import { groupByCause } from './group-by-cause';
+import { groupByCause, type Flow } from './group-by-cause';
 import { findMissed } from './missed';
+import { findSkipped } from './skipped';
 import { findStale } from './stale';
-import { keyOf, type Trouble } from './trouble';
+import { keyOf, type Cause, type Trouble } from './trouble';
 import { findViolations } from './violations';
 
 /** Lists the open incidents, one for each root cause, worst first. */
@@ -31,17 +34,23 @@ export async function triage(
   const { portfolio } = view;
   const topology = await findTopology(view);
   const { edges, lastRuns } = topology;
-  const graph = new Dependencies(edges, portfolio.blockingDependencies);
   const troubles = [
     ...(await findFailures(view, edges)),
     ...(await findMissed(view, lastRuns)),
     ...(await findStale(view, edges)),
     ...(await findViolations(view, topology, options.forAlerts ?? false)),
   ];
+  const hasStopped = troubles.some(({ kind }) => kind !== 'violation');
+  const observed = hasStopped ? await findLineage(view) : NO_JOBS;
+  const flow = { edges, projects: new Dependencies(edges, portfolio.blockingDependencies), observed };
 
   const result: Triage = { incidents: [], muted: [], unmonitored: findUnmonitored(view, edges) };
-  for (const [cause, symptoms] of await groupByCause(view, troubles, edges, graph)) {
-    const incident = await describeIncident(view, cause, symptoms, edges, graph);
+  for (const [cause, symptoms] of await groupByCause(
+    view,
+    troubles.concat(findSkipped(view, observed)),
+    flow,
+  )) {
+    const incident = await describeIncident(view, cause, symptoms, flow);
     const mute = findMute(view, cause);
     if (mute)
       result.muted.push({ ...incident, muted_until: isoOrNull(mute.until), reason: mute.reason ?? null });
@@ -53,10 +62,9 @@ export async function triage(
 
 async function describeIncident(
   view: View,
-  cause: Trouble,
+  cause: Cause,
   symptoms: Trouble[],
-  edges: readonly Edge[],
-  graph: Dependencies,
+  { edges, projects: graph, observed }: Flow,
 ): Promise<Incident> {
   const { projects } = view.portfolio;
   const { kind, project, bus, run } = cause;
@@ -77,9 +85,11 @@ async function describeIncident(
       : [];
   return {
     ...describeTrouble(cause),
+    kind,
     affected: unique([...downstream, ...symptoms.flatMap((symptom) => symptom.project ?? [])])
       .filter(live)
       .sort(compareText),
+    affected_jobs: affectedJobs(view, observed, cause, symptoms),
     key: keyOf(cause),
     rule: cause.rule,
     owners: unique(responsible.flatMap((id) => projects.get(id)?.owner ?? [])).sort(compareText),
@@ -133,10 +143,11 @@ function findMute(
     );
 }
 
-/** Most affected projects first, then most symptoms, then by kind (violations last), then oldest first. */
+/** Most affected projects first, then most affected jobs and symptoms, then by kind (violations last), then oldest first. */
 function compareIncidents(a: Incident, b: Incident): number {
   return (
     b.affected.length - a.affected.length ||
+    b.affected_jobs.length - a.affected_jobs.length ||
     b.symptoms.length - a.symptoms.length ||
     INCIDENT_KINDS.indexOf(a.kind) - INCIDENT_KINDS.indexOf(b.kind) ||
     compareText(a.since ?? '', b.since ?? '') ||

@@ -26,6 +26,7 @@ export async function sweep(q: Queries, dir: string, horizon: number): Promise<v
   await db.delete(t.files).where(unusedPath(t.files.path));
   await db.delete(t.paths).where(unusedPath(t.paths.id));
   await db.delete(t.items).where(unused(t.items.id, [t.runIo, t.runIo.item], [t.entries, t.entries.item]));
+  await db.delete(t.datasets).where(unused(t.datasets.id, [t.lineageTallies, t.lineageTallies.dataset]));
   // Their keys may be given out again.
   await addWatermark(q, EVERYTHING);
 

@@ -1,9 +1,10 @@
 import { and, desc, eq, gt, gte, inArray, lte, sql, type Column, type SQL } from 'drizzle-orm';
 import type { Queries } from '../../../db/store';
+import { groupBy } from '../../base/core/collections';
 import { FAILED, STATUSES, type Status } from '../../base/core/vocabulary';
 import { DAY, isoOrNull } from '../../base/time/format';
 import type { Moment } from '../../base/time/moment';
-import type { RunRef, StatusCounts } from '../../model/shapes/common';
+import type { JobRef, RunRef, StatusCounts } from '../../model/shapes/common';
 import type { View } from '../tower/view';
 
 /** Inlined, because PostgreSQL cannot group by an expression that has a parameter. */
@@ -18,12 +19,12 @@ export function equalsUnindexed(column: Column, key: number): SQL {
 
 /**
  * A run's status at the report's time. A run that ended after the `--at` cutoff is running, and a running run that has
- * been silent for longer than `lost_after` is lost.
+ * been silent for longer than its job's or the portfolio's `lost_after` is lost.
  */
 export function statusNow({ q, now, cut, portfolio }: View): SQL<Status> {
-  const { status, tsEnd, lastSeen } = q.t.runs;
+  const { status, tsEnd, lastSeen, lostAfter } = q.t.runs;
   const endedLater = cut === null ? sql`` : sql`when ${tsEnd} > ${integer(cut)} then 'running'`;
-  const silentSince = integer(now - portfolio.config.lost_after);
+  const silentSince = sql`${integer(now)} - coalesce(${lostAfter}, ${integer(portfolio.config.lost_after)})`;
   return sql<Status>`(case ${endedLater} when ${status} = 'running' and ${lastSeen} < ${silentSince} then 'lost' else ${status} end)`;
 }
 
@@ -158,6 +159,23 @@ export async function newestOfEach(
   );
 }
 
+/** The newest runs of each of these jobs, newest first. */
+export async function latestOfJobs(view: View, jobs: readonly number[], limit: number): Promise<RunRow[]> {
+  const { q } = view;
+  const { runs } = q.t;
+  const found = await q.rows<{ id: number }>(sql`
+    select r.id from jobs j cross join runs r
+    where ${q.among(sql`j.id`, jobs)} and r.job = j.id and r.ts <= ${integer(view.cut ?? Number.MAX_SAFE_INTEGER)}
+      and r.ts >= coalesce((
+        select ${runs.ts} from ${runs} where ${and(sql`${runs.job} = j.id`, upToCutoff(view, runs.ts))}
+        order by ${runs.ts} desc limit 1 offset ${integer(limit - 1)}), 0)`);
+  const rows = await runsById(
+    view,
+    found.map(({ id }) => id),
+  );
+  return [...groupBy(rows, ({ jobKey }) => jobKey).values()].flatMap((ofJob) => ofJob.slice(0, limit));
+}
+
 /** A time that the run states, but no later than its record arrived. A report with `--at` goes by stated times. */
 export function noLaterThanSeen({ cut }: Moment, { lastSeen }: RunRow, stated: number): number {
   return cut === null ? Math.min(stated, lastSeen ?? Infinity) : stated;
@@ -178,6 +196,10 @@ export function toRef(row: RunRow): RunRef {
     ts: isoOrNull(ts),
     duration_ms: durationOf(row),
   };
+}
+
+export function toJobRef({ project, job }: Pick<RunRow, 'project' | 'job'>): JobRef {
+  return { project_id: project, job };
 }
 
 export function countByStatus(rows: Iterable<{ status: Status; runs: number }>): StatusCounts {

@@ -1,10 +1,12 @@
 import { and, desc, eq, gt, type SQL } from 'drizzle-orm';
 import type { Queries, Row, Tables } from '../../../db/store';
+import { indexBy } from '../../base/core/collections';
 import { FAILED, SUCCEEDED, type Status } from '../../base/core/vocabulary';
 import { DAY, floorTo, HOUR } from '../../base/time/format';
 import { increment } from '../tower/meta';
 import { RollupUpdate } from './rollup-update';
 import type { RowChange } from './row-changes';
+import { decodeDatasets, findLastUse } from './run-datasets';
 import { READ, WRITE } from './run-io';
 
 /** `hour_tallies.bus` of the rows that count every run. */
@@ -19,6 +21,19 @@ export interface RowChanges {
 function eachSigned<R>({ removed, added }: RowChange<R>, visit: (row: R, sign: 1 | -1) => void): void {
   for (const row of removed) visit(row, -1);
   for (const row of added) visit(row, 1);
+}
+
+/** Most replaced runs have only a new status or verdict, and subtracting from a rollup costs queries. */
+function withChangedDatasets(change: RowChange<Row<'runs'>>): RowChange<Row<'runs'>> {
+  if (change.removed.length === 0) return change;
+  const before = indexBy(change.removed, ({ id }) => id);
+  const same = new Set<number>();
+  for (const { id, job, ts, datasets } of change.added) {
+    const old = before.get(id);
+    if (old?.job === job && old.ts === ts && old.datasets === datasets) same.add(id);
+  }
+  const differs = ({ id }: Row<'runs'>): boolean => !same.has(id);
+  return { ...change, removed: change.removed.filter(differs), added: change.added.filter(differs) };
 }
 
 /** What a run adds to its project's day. Null for one that has neither succeeded nor failed. */
@@ -47,6 +62,7 @@ export class Rollups {
   private readonly hours: RollupUpdate<Tables['hourTallies']>;
   private readonly days: RollupUpdate<Tables['dayTallies']>;
   private readonly edges: RollupUpdate<Tables['edgeTallies']>;
+  private readonly lineage: RollupUpdate<Tables['lineageTallies']>;
   private readonly findings: RollupUpdate<Tables['findingTallies']>;
   private earliest = Infinity;
 
@@ -54,11 +70,12 @@ export class Rollups {
     this.hours = new RollupUpdate(q.t.hourTallies, ['bus', 'hour', 'status', 'verdicts'], 'runs');
     this.days = new RollupUpdate(q.t.dayTallies, ['day', 'project'], 'runs');
     this.edges = new RollupUpdate(q.t.edgeTallies, ['project', 'bus', 'role'], 'runs');
+    this.lineage = new RollupUpdate(q.t.lineageTallies, ['job', 'role', 'bus', 'dataset'], 'runs');
     this.findings = new RollupUpdate(q.t.findingTallies, ['finding', 'job'], 'runs');
   }
 
   add({ runs, buses, violations }: RowChanges): void {
-    const { hours, days, edges, findings } = this;
+    const { hours, days, edges, lineage, findings } = this;
     eachSigned(runs, (run, sign) => {
       const { ts, status, verdicts } = run;
       if (status !== 'running')
@@ -75,6 +92,10 @@ export class Rollups {
         hours.add({ bus, hour: floorTo(ts, HOUR), status, verdicts: '', runs: 1, reads, writes }, sign);
       if (reads > 0) edges.add({ project, bus, role: READ, runs: 1, last: ts }, sign);
       if (writes > 0) edges.add({ project, bus, role: WRITE, runs: 1, last: ts }, sign);
+    });
+    eachSigned(withChangedDatasets(runs), ({ job, ts, datasets }, sign) => {
+      for (const { dataset, bus, role } of decodeDatasets(datasets))
+        lineage.add({ dataset, bus, job, role, runs: 1, last: ts }, sign);
     });
     eachSigned(violations, ({ finding, job, ts }, sign) =>
       findings.add({ finding, job, runs: 1, last: ts }, sign),
@@ -103,6 +124,7 @@ export class Rollups {
         ),
       ),
     );
+    await this.lineage.apply(q, (edge) => findLastUse(q, edge));
     await this.findings.apply(q, ({ finding, job }) =>
       newest(violations, and(eq(violations.finding, finding), eq(violations.job, job))),
     );
@@ -115,7 +137,8 @@ const ROWS_AT_ONCE = 5000;
 /** Adds the rollups up again from the stored rows. */
 export async function recountRollups(q: Queries, now: number): Promise<void> {
   const { db, t } = q;
-  for (const table of [t.hourTallies, t.dayTallies, t.edgeTallies, t.findingTallies]) await db.delete(table);
+  for (const table of [t.hourTallies, t.dayTallies, t.edgeTallies, t.lineageTallies, t.findingTallies])
+    await db.delete(table);
   const fresh = <R>(added: R[]): RowChange<R> => ({ runs: [], removed: [], added });
   for (let after = 0; ;) {
     const runs = await db

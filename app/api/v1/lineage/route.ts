@@ -1,8 +1,11 @@
 import { ingestRequest } from '@/lib/intake/ingest/ingest-request';
+import { getLineage } from '@/lib/query/jobs/get-lineage';
 import { answerIngest } from '@/lib/service/http/answer-ingest';
 import { ENDPOINTS } from '@/lib/service/http/endpoints';
 import { readBody } from '@/lib/service/http/read-body';
 import { route } from '@/lib/service/http/route';
+
+export const GET = route(ENDPOINTS.lineage, ({ tower, query }) => getLineage(tower, query));
 
 export const POST = route(ENDPOINTS.postLineage, async ({ tower, request, caller }) => {
   const outcome = await ingestRequest(tower, {

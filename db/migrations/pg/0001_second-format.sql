@@ -20,4 +20,28 @@ CREATE INDEX "assets_version" ON "assets" USING spgist ("asset_id");--> statemen
 CREATE INDEX "audit_project" ON "audit" USING spgist ("project");--> statement-breakpoint
 CREATE INDEX "index_files_name" ON "index_files" USING spgist ("name");--> statement-breakpoint
 CREATE INDEX "origins_name" ON "origins" USING spgist ("name");--> statement-breakpoint
-CREATE INDEX "quarantine_file" ON "quarantine" USING spgist ("file");
+CREATE INDEX "quarantine_file" ON "quarantine" USING spgist ("file");--> statement-breakpoint
+CREATE TABLE "datasets" (
+	"id" bigint PRIMARY KEY NOT NULL,
+	"hash" bigint NOT NULL,
+	"scope" bigint NOT NULL,
+	"name" text COLLATE "C" NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "lineage_tallies" (
+	"dataset" bigint NOT NULL,
+	"bus" bigint NOT NULL,
+	"job" bigint NOT NULL,
+	"role" bigint NOT NULL,
+	"runs" bigint NOT NULL,
+	"last" bigint NOT NULL
+);
+--> statement-breakpoint
+ALTER TABLE "runs" ADD COLUMN "datasets" text COLLATE "C";--> statement-breakpoint
+ALTER TABLE "runs" ADD COLUMN "parent" bigint;--> statement-breakpoint
+ALTER TABLE "runs" ADD COLUMN "lost_after" bigint;--> statement-breakpoint
+CREATE INDEX "datasets_hash" ON "datasets" USING btree ("hash");--> statement-breakpoint
+CREATE UNIQUE INDEX "lineage_tallies_key" ON "lineage_tallies" USING btree ("dataset","bus","job","role");--> statement-breakpoint
+CREATE INDEX "lineage_tallies_job" ON "lineage_tallies" USING btree ("job","role","last");--> statement-breakpoint
+CREATE INDEX "lineage_tallies_repeated" ON "lineage_tallies" USING btree ("job") WHERE runs > 1;--> statement-breakpoint
+CREATE INDEX "runs_parent" ON "runs" USING btree ("parent") WHERE parent is not null;

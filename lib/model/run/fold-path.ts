@@ -1,0 +1,60 @@
+// Replaces the parts of a path that vary from run to run. A number that is short, or that a unit follows, stays, so
+// that `orders_7_days` and `orders_30_days` remain two datasets.
+
+const DATE = '{date}';
+const ID = '{id}';
+
+const YEAR = '(?:19|20)\\d\\d';
+const MONTH = '(?:0[1-9]|1[0-2])';
+const DAY = '(?:0[1-9]|[12]\\d|3[01])';
+const SHORT_MONTH = '(?:1[0-2]|0?[1-9])';
+const SHORT_DAY = '(?:[12]\\d|3[01]|0?[1-9])';
+const MONTH_NAME =
+  '(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t(?:ember)?)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)';
+const HOUR = '(?:[01]\\d|2[0-3])';
+const SIXTY = '[0-5]\\d';
+const TIME = `${HOUR}(?:(?:[:./_h-]|%3a)?${SIXTY}(?:(?:[:._m-]|%3a)?${SIXTY}s?(?:[.,_-]?\\d{1,9})?)?)?(?:z|utc|[+-]\\d\\d[:_-]?\\d\\d)?`;
+const END = '(?![a-z0-9])';
+
+const DAYS = [
+  `${YEAR}[-_./]${SHORT_MONTH}[-_./]${SHORT_DAY}`,
+  `${YEAR}${MONTH}/?${DAY}`,
+  `${SHORT_DAY}[-_.]${SHORT_DAY}[-_.]${YEAR}`,
+  `${YEAR}[-_./]?${MONTH_NAME}[-_./]?${SHORT_DAY}`,
+  `${SHORT_DAY}[-_. ]?${MONTH_NAME}[-_. ]?${YEAR}`,
+  `(?<![a-z])${MONTH_NAME}[-_. ]?${SHORT_DAY},?[-_. ]${YEAR}`,
+].join('|');
+const PERIODS = [
+  `${YEAR}[-_./]?(?:${MONTH}|${MONTH_NAME}|w[0-5]?\\d|q[1-4])`,
+  `(?<![a-z])(?:${MONTH_NAME}|q[1-4])[-_. ]?${YEAR}`,
+  `(?<=^|/)${YEAR}(?=/|$)`,
+  `${HOUR}:${SIXTY}(?::${SIXTY})?`,
+].join('|');
+
+const PARTITION = /(?<=^|\/)([\w.-]+)=[^/]*?(?=\/|(?:\.[a-z][a-z0-9]{0,7}){0,2}$)/gi;
+const PART_FILE = /(?<=^|\/)part[-._](?:[mr]-)?\d+[^./]*(?:\.c\d{3})?(?=\.[^/]*$|$)/;
+const UUID = /[0-9a-f]{8}[-_](?:[0-9a-f]{4}[-_]){3}[0-9a-f]{12}/gi;
+/** A hash, or a ULID. A shorter hash needs a digit, to tell it from a word. */
+const HASH =
+  /(?<![a-z0-9])(?=\d*[a-z])(?:(?=[a-f]*\d)[0-9a-f]{7,}|[0-9a-f]{12,}|0[0-9a-hjkmnp-tv-z]{25})(?![a-z0-9])/gi;
+const WHEN = new RegExp(
+  `(?<!\\d)(?:(?:${DAYS})(?:(?:[t_ ./-]|__)?${TIME}${END}|(?!\\d))|(?:${PERIODS})${END})`,
+  'gi',
+);
+/** An epoch time, or a hash that happens to have no letter. */
+const LONG_NUMBER = /(?<!\d)\d{6,}(?![a-z0-9])/gi;
+/** The random part of a run id that begins with its time. */
+const AFTER_DATE =
+  /\{date\}(?:[-_.](?:\{id\}|\{date\}|[0-9a-f]{6}|(?=[a-f]*\d)[0-9a-f]{4,5})(?![a-z0-9]))+/gi;
+const COUNTER = /(?<=^|[/_.-])\d{4,}(?=(?:\.[a-z][a-z0-9]{0,7}){1,2}$)/i;
+
+/** `countsItems`: a number of four or more digits that ends a file's name is folded too. */
+export function foldPath(path: string, countsItems: boolean): string {
+  let folded = path.includes('=') ? path.replace(PARTITION, '$1=*') : path;
+  if (folded.includes('part')) folded = folded.replace(PART_FILE, `part-${ID}`);
+  // Most paths have none of the rest, and this runs for every pointer.
+  if (!/\d{4}|\d:\d|[0-9a-f]{7}|\w{26}/i.test(folded)) return folded;
+  folded = folded.replace(UUID, ID).replace(HASH, ID).replace(WHEN, DATE).replace(LONG_NUMBER, ID);
+  if (folded.includes(DATE)) folded = folded.replace(AFTER_DATE, DATE);
+  return countsItems ? folded.replace(COUNTER, ID) : folded;
+}
