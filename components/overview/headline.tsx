@@ -9,7 +9,7 @@ import { countFailures, countRuns } from '../run/run-counts';
 import { formatCount, visible } from '../ui/format';
 import { TextLink } from '../ui/link';
 import { Stat, Stats } from '../ui/stats';
-import { runsHref, useWindow } from '../url/search-params';
+import { jobNodeId, runsHref, useWindow } from '../url/search-params';
 import { isViolation } from './trouble';
 
 function StaleBuses({ buses }: { buses: Bus[] | undefined }): ReactNode {
@@ -40,6 +40,11 @@ export function Headline({ overview: { runs }, incidents, buses, warnings }: Hea
   const [since] = useWindow();
   const stopped = incidents.filter((incident) => !isViolation(incident));
   const blocked = unique(stopped.flatMap(({ affected }) => affected)).length;
+  const jobs = unique(stopped.flatMap(({ affected_jobs }) => affected_jobs.map(jobNodeId))).length;
+  const counts = [
+    blocked > 0 ? [plural(blocked, 'project')] : [],
+    jobs > 0 ? [plural(jobs, 'job')] : [],
+  ].flat();
   const errors = incidents.length - stopped.length;
   return (
     <Stats>
@@ -48,7 +53,7 @@ export function Headline({ overview: { runs }, incidents, buses, warnings }: Hea
         value={formatCount(stopped.length)}
         tone={stopped.length > 0 ? 'bad' : undefined}
       >
-        {plural(blocked, 'project')} blocked
+        {listOf(counts) || 'Nothing else'} blocked
       </Stat>
       <Stat label="Rule violations" value={formatCount(errors)} tone={errors > 0 ? 'bad' : undefined}>
         {warnings && `and ${plural(warnings.length, 'warning')}`}

@@ -1,14 +1,15 @@
-import { listOf, plural } from '@/lib/base/text/words';
+import { listOf } from '@/lib/base/text/words';
 import type { Incident } from '@/lib/model/shapes/triage';
 import type { ReactNode } from 'react';
 import { CappedRows } from '../ui/disclosure';
-import { JobName, ProjectLinks } from '../ui/entity-links';
+import { JobName } from '../ui/entity-links';
 import { formatCount } from '../ui/format';
 import { TextLink } from '../ui/link';
 import { RunStrip } from '../ui/run-strip';
 import { Signal } from '../ui/status';
 import { Muted, Name, Text } from '../ui/text';
 import { Ago } from '../ui/time';
+import { Blocked } from './blocked';
 import { TROUBLE_LOOKS, troubleHref, type Trouble } from './trouble';
 
 function Subject({ trouble: { project_id, job, bus } }: { trouble: Trouble }): ReactNode {
@@ -22,11 +23,11 @@ function Symptoms({ symptoms }: { symptoms: Trouble[] }): ReactNode {
       <p className="text-muted px-3 pt-2 font-medium">Symptoms</p>
       <CappedRows items={symptoms} most={4} label="Symptoms" className="px-3 pt-1 pb-1.5">
         {(symptom) => (
-          <li className="grid grid-cols-[4.25rem_minmax(0,1fr)_auto] items-center gap-x-2 py-1">
+          <li className="grid grid-cols-[4.5rem_minmax(0,1fr)_auto] items-center gap-x-2 py-1">
             <Signal {...TROUBLE_LOOKS[symptom.kind]} tone="idle" />
             <TextLink quiet href={troubleHref(symptom)} className="user-text line-clamp-2 sm:line-clamp-1">
               <span className="mr-1 font-medium max-sm:block">
-                <Name>{symptom.project_id ?? symptom.bus ?? ''}</Name>
+                <Subject trouble={symptom} />
               </span>{' '}
               <Muted>
                 <Text>{symptom.detail}</Text>
@@ -43,7 +44,7 @@ function Symptoms({ symptoms }: { symptoms: Trouble[] }): ReactNode {
 }
 
 function IncidentRow({ incident }: { incident: Incident }): ReactNode {
-  const { kind, streak, since, last_runs, affected, symptoms, owners } = incident;
+  const { kind, streak, since, last_runs, affected, affected_jobs, symptoms, owners } = incident;
   return (
     <li className="grid grid-cols-1 items-start gap-x-3 gap-y-2 lg:grid-cols-[4.75rem_minmax(0,1fr)_auto]">
       <Signal {...TROUBLE_LOOKS[kind]} />
@@ -56,12 +57,9 @@ function IncidentRow({ incident }: { incident: Incident }): ReactNode {
             <Text>{incident.detail}</Text>
           </span>
         </TextLink>
-        <p className="text-muted text-xs/5">
-          {affected.length === 0
-            ? 'Blocks no other project'
-            : `Blocks ${plural(affected.length, 'project')}: `}
-          <ProjectLinks ids={affected} most={5} />
-        </p>
+        <div className="text-muted text-xs/5">
+          <Blocked projects={affected} jobs={affected_jobs} within={incident.project_id} />
+        </div>
       </div>
       <div className="text-muted user-text flex flex-col gap-1 text-xs lg:max-w-60 lg:items-end">
         {last_runs.length > 0 && <RunStrip runs={last_runs} />}

@@ -2,11 +2,12 @@ import { plural } from '@/lib/base/text/words';
 import type { RunDetail } from '@/lib/model/shapes/runs';
 import { ArrowRight } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { Blocked } from '../overview/blocked';
 import { ButtonLink } from '../ui/button';
 import { Card, Rows } from '../ui/card';
 import { Code } from '../ui/code';
 import { CappedTable } from '../ui/disclosure';
-import { BusLink, JobName, ProjectLinks, RunLink, RunMention } from '../ui/entity-links';
+import { BusLink, JobName, RunLink, RunMention } from '../ui/entity-links';
 import { TextLink } from '../ui/link';
 import { Facts } from '../ui/stats';
 import type { Column } from '../ui/table';
@@ -17,12 +18,18 @@ import { FAILED_OR_LOST, runHref, runsHref } from '../url/search-params';
 type Diagnosis = NonNullable<RunDetail['diagnosis']>;
 type Change = Diagnosis['changes'][number];
 
-export function UpstreamCause({ causes }: { causes: Diagnosis['causes'] }): ReactNode {
+export function UpstreamCause({ diagnosis: { cause_chain: causes } }: { diagnosis: Diagnosis }): ReactNode {
   if (causes.length === 0) return null;
   return (
-    <Card title="The likely cause is upstream">
+    <Card
+      title={
+        causes.every(({ via }) => via === 'child')
+          ? 'It failed because of a child run'
+          : 'The likely cause is upstream'
+      }
+    >
       <Rows>
-        {causes.map(({ run, bus, error }, index) => (
+        {causes.map(({ run, via, bus, dataset, error }, index) => (
           <li key={index} className="flex flex-wrap items-center gap-x-4 gap-y-2">
             <div className="user-text grow basis-64 space-y-0.5">
               <p>
@@ -30,7 +37,17 @@ export function UpstreamCause({ causes }: { causes: Diagnosis['causes'] }): Reac
                 <span className="font-medium">
                   <JobName run={run} />
                 </span>{' '}
-                did not write <BusLink bus={bus} />
+                {via === 'child' ? (
+                  'failed'
+                ) : bus !== null ? (
+                  <>
+                    did not write <BusLink bus={bus} />
+                  </>
+                ) : (
+                  <>
+                    held up <Name mono>{dataset ?? ''}</Name>
+                  </>
+                )}
               </p>
               {error && (
                 <p className="text-muted line-clamp-2">
@@ -91,15 +108,16 @@ function Occurrences({ run, seen }: { run: RunDetail; seen: Diagnosis['occurrenc
 }
 
 export function DiagnosisCard({ run, diagnosis }: { run: RunDetail; diagnosis: Diagnosis }): ReactNode {
-  const { is_current, recovered_by, downstream, last_success, changes, occurrences } = diagnosis;
+  const { is_current, recovered_by, downstream, affected_jobs, last_success, changes, occurrences } =
+    diagnosis;
   return (
     <Card title="Diagnosis" aside={is_current ? 'The job has not succeeded since' : 'The job has recovered'}>
       <Facts
         facts={[
           ['Recovered by', recovered_by && <RunMention run={recovered_by} />],
           [
-            'Blocks',
-            is_current && (downstream.length > 0 ? <ProjectLinks ids={downstream} /> : 'No other project'),
+            'Downstream',
+            is_current && <Blocked projects={downstream} jobs={affected_jobs} within={run.project_id} />,
           ],
           ['This error', <Occurrences key="occurrences" run={run} seen={occurrences} />],
           ['Last success', last_success ? <RunMention run={last_success} /> : 'None before this run'],

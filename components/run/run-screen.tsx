@@ -49,7 +49,7 @@ function RunBody({ run }: { run: RunDetail }): ReactNode {
       </PageHeader>
       <div className="grid grid-cols-1 items-start gap-4 lg:grid-cols-[minmax(0,1fr)_21rem]">
         <div className="space-y-4">
-          {run.diagnosis && <UpstreamCause causes={run.diagnosis.causes} />}
+          {run.diagnosis && <UpstreamCause diagnosis={run.diagnosis} />}
           <RunFailure run={run} />
           {run.diagnosis && <DiagnosisCard run={run} diagnosis={run.diagnosis} />}
           <StageTimeline run={run} />

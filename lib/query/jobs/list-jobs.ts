@@ -3,7 +3,7 @@ import { percentile } from '../../base/core/statistics';
 import { SUCCEEDED } from '../../base/core/vocabulary';
 import { isoOrNull } from '../../base/time/format';
 import type { TimeOptions } from '../../base/time/moment';
-import { scheduleOf } from '../../model/declarations/schedule';
+import { jobSchedule, scheduleOf } from '../../model/declarations/schedule';
 import { jobId } from '../../model/graph/job-graph';
 import type { JobRef } from '../../model/shapes/common';
 import type { Job, JobList, JobState, ScheduleView } from '../../model/shapes/jobs';

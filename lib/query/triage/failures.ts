@@ -5,20 +5,12 @@ import { formatDuration } from '../../base/time/format';
 import { datasetOf } from '../../model/run/datasets';
 import { busesOf, type ResolvedRun } from '../../model/run/resolve';
 import type { Edge } from '../../model/shapes/buses';
-import type { Child } from '../../store/history/children';
-import { findLiveFailingJobs, type FailingJob } from '../../store/history/failing-jobs';
-import {
-  newestOfEach,
-  notInFuture,
-  selectRuns,
-  statusNow,
-  toJobRef,
-  type RunRow,
-} from '../../store/history/run-sql';
+import { findLiveFailingJobs } from '../../store/history/failing-jobs';
+import { newestOfEach, notInFuture, selectRuns, statusNow, toJobRef } from '../../store/history/run-sql';
 import { errorLine, readRuns } from '../../store/history/to-run';
 import { findName } from '../../store/rows/names';
 import type { View } from '../../store/tower/view';
-import { Families } from './families';
+import { joinFamilies, type Failure } from './join-families';
 import { jobInWords, NO_DETAILS, type Needs, type Trouble } from './trouble';
 
 export async function findFailures(view: View, edges: readonly Edge[]): Promise<Trouble[]> {
@@ -31,85 +23,36 @@ export async function findFailures(view: View, edges: readonly Edge[]): Promise<
   );
   const lastSuccesses = indexBy(successes, ({ jobKey }) => jobKey);
   const full = await readRuns(view, [...jobs.map(({ run }) => run), ...successes]);
-  const errorOf = ({ uid }: RunRow): string | null => {
-    const run = full.get(uid);
-    return run ? errorLine(run) : null;
-  };
-  const troubles = jobs.map((failing): Trouble => {
-    const { kind, run, streak, since } = failing;
-    const lastSuccess = lastSuccesses.get(run.jobKey);
-    return {
+  const failures = jobs.map((failing): Failure => {
+    const run = full.get(failing.run.uid);
+    return { ...failing, error: run && failing.kind === 'failed' ? errorLine(run) : null, relative: null };
+  });
+  await joinFamilies(view, failures);
+
+  const troubles = new Map<Failure, Trouble>();
+  for (const failure of failures) {
+    const { kind, run, streak, since } = failure;
+    const lastSuccess = full.get(lastSuccesses.get(run.jobKey)?.uid ?? '');
+    troubles.set(failure, {
       ...NO_DETAILS,
       kind,
       project: run.project,
       job: run.job,
       run,
-      ...describe(view, failing, errorOf(run)),
+      ...describe(view, failure),
       since: since || null,
       streak,
-      needs: needsOf(
-        view,
-        kind === 'lost' ? undefined : full.get(run.uid),
-        full.get(lastSuccess?.uid ?? ''),
-        edges,
-      ),
-    };
-  });
-  await joinFamilies(view, jobs, troubles, errorOf);
-  return troubles;
-}
-
-/** Sets the `relative` of parents and children, and lets the trouble that leads a family tell its deepest error. */
-async function joinFamilies(
-  view: View,
-  jobs: readonly FailingJob[],
-  troubles: readonly Trouble[],
-  errorOf: (run: RunRow) => string | null,
-): Promise<void> {
-  const families = await Families.load(
-    view,
-    jobs.map(({ run }) => run),
-  );
-  const byJob = new Map(
-    jobs.map((failing, at) => [failing.run.jobKey, { failing, trouble: troubles[at] as Trouble }]),
-  );
-  const openTrouble = (row: RunRow): ReturnType<typeof byJob.get> => {
-    const found = byJob.get(row.jobKey);
-    return found && found.failing.since <= row.ts ? found : undefined;
-  };
-  for (const { failing, trouble } of byJob.values()) {
-    const chain = await families.culprits(failing.run, (row) => openTrouble(row) !== undefined);
-    const lead = chain
-      .flatMap(({ row }) => openTrouble(row) ?? [])
-      .findLast((found) => found.trouble !== trouble);
-    if (lead) trouble.relative = lead.trouble;
-    const told = [failing.run, ...chain.map(({ row }) => row)].map((row, at) => ({
-      row,
-      error: at === 0 ? errorOf(row) : errorLine((chain[at - 1] as Child).run),
-    }));
-    const deepest = told.findLast(({ error }) => error !== null);
-    const leader = lead ?? { failing, trouble };
-    if (
-      deepest &&
-      deepest.row.id !== leader.failing.run.id &&
-      told.some(({ row }) => row.id === leader.failing.run.id)
-    )
-      Object.assign(
-        leader.trouble,
-        describe(view, leader.failing, `${deepest.error} (in ${deepest.row.job})`),
-      );
-    for (const row of families.casualties(failing.run)) {
-      const casualty = openTrouble(row);
-      if (casualty?.failing.run.id === row.id && !told.some((link) => link.row.id === row.id))
-        casualty.trouble.relative ??= trouble;
-    }
+      needs: needsOf(view, kind === 'lost' ? undefined : full.get(run.uid), lastSuccess, edges),
+    });
   }
+  for (const [{ relative }, trouble] of troubles)
+    trouble.relative = (relative && troubles.get(relative)) ?? null;
+  return [...troubles.values()];
 }
 
 function describe(
   { portfolio }: View,
-  { kind, run, streak }: FailingJob,
-  error: string | null,
+  { kind, run, streak, error }: Failure,
 ): Pick<Trouble, 'summary' | 'detail'> {
   const who = jobInWords(toJobRef(run));
   if (kind === 'lost') {

@@ -1,0 +1,37 @@
+import { plural } from '@/lib/base/text/words';
+import type { JobRef } from '@/lib/model/shapes/common';
+import type { ReactNode } from 'react';
+import { InlineList } from '../ui/disclosure';
+import { JobLink, ProjectLinks } from '../ui/entity-links';
+
+interface BlockedProps {
+  projects: readonly string[];
+  jobs: readonly JobRef[];
+  /** The project of the cause. */
+  within: string | null;
+}
+
+/** What a failure holds up: other projects, and the jobs to run again. */
+export function Blocked({ projects, jobs, within }: BlockedProps): ReactNode {
+  // A project that has one job of its own name would be listed twice.
+  const addsNothing = jobs.every(({ project_id, job }) => job === project_id && projects.includes(job));
+  if (projects.length + jobs.length === 0) return <p>No other project or job is known to depend on it</p>;
+  return (
+    <>
+      {projects.length > 0 && (
+        <p>
+          Blocks {plural(projects.length, 'project')}: <ProjectLinks ids={projects} most={5} />
+        </p>
+      )}
+      {!addsNothing && (
+        <p>
+          Blocks {plural(jobs.length, 'job')}
+          {jobs.length > 1 && ', to run again in this order'}:{' '}
+          <InlineList items={jobs} most={6}>
+            {(job) => <JobLink job={job} within={within} />}
+          </InlineList>
+        </p>
+      )}
+    </>
+  );
+}
