@@ -37,6 +37,11 @@ export function isZoneAbbreviation(word: string): boolean {
   return ABBREVIATIONS.has(word.toUpperCase()) || SHARED.has(word.toUpperCase());
 }
 
+/** What a clock in `zone` shows at `time`, as if in UTC. */
+export function toWallClock(time: number, zone: string): number {
+  return zone === 'UTC' ? time : time + IANAZone.create(zone).offset(time) * MINUTE;
+}
+
 /** `wall` is what a clock in `zone` shows, as if in UTC. Of a time that occurs twice when the clocks go back, the earlier. */
 export function fromWallClock(wall: number, zone: string): number {
   if (zone === 'UTC') return wall;

@@ -1,114 +1,96 @@
-import { Cron } from 'croner';
-import { splitList } from '../../base/text/words';
-import { SECOND } from '../../base/time/format';
+import { maxOf, minOf, unique } from '../../base/core/collections';
+import { capitalise, splitList } from '../../base/text/words';
+import { UnreadableExpression, type Recurrence } from './calendar/calendar';
+import { readCron } from './calendar/cron';
+import { readTimer } from './calendar/timer';
+import { calendarWords } from './calendar/words';
 import type { JobConfig } from './config/jobs';
 import type { Project } from './project';
 
 const MAX_CACHED = 16;
 
-/**
- * A cron expression in a time zone. As with Debian's cron, a time that the clocks skip falls due right after the
- * change, and one that they repeat falls due once.
- */
+type Written = string | readonly string[];
+
+/** One or more expressions, each in cron or in systemd's OnCalendar. It falls due whenever one of them does. */
 export class Schedule {
+  /** The zone that the expressions are read in. One that has another says so in `words`. */
+  readonly timezone: string;
+  /** Such as "At 02:00, Monday to Friday". */
+  readonly words: string;
   /** A cache of due times, each with a later time up to which no other falls due. */
   private readonly quiet = new Map<number, number>();
 
   private constructor(
     readonly expressions: string[],
-    readonly timezone: string,
-    private readonly crons: Cron[],
-  ) {}
-
-  get words(): string {
-    return this.expressions.join('; ');
+    private readonly recurrences: Recurrence[],
+    defaultZone: string,
+  ) {
+    const [zone = defaultZone, ...others] = unique(recurrences.map(({ timezone }) => timezone));
+    this.timezone = others.length === 0 ? zone : defaultZone;
+    const phrases = recurrences.map(
+      ({ calendar, timezone }) =>
+        calendarWords(calendar) + (timezone === this.timezone ? '' : ` (${timezone})`),
+    );
+    this.words = capitalise(unique(phrases).join('; '));
   }
 
   /** Null when one of the expressions is unreadable, or never falls due. */
-  static parse(written: string | readonly string[], timezone: string): Schedule | null {
+  static parse(written: Written, timezone: string): Schedule | null {
+    const schedule = Schedule.read(written, timezone);
+    return typeof schedule === 'string' ? null : schedule;
+  }
+
+  /** What is wrong with the text, if `parse` refuses it. */
+  static problemOf(written: Written): string | null {
+    const schedule = Schedule.read(written, 'UTC');
+    return typeof schedule === 'string' ? schedule : null;
+  }
+
+  private static read(written: Written, timezone: string): Schedule | string {
+    // A comma is part of both notations, so it separates nothing.
     const expressions = [written].flat().flatMap((text) => splitList(text.replaceAll(';', '|')));
-    const crons = expressions.flatMap((expression) => readCron(expression, timezone) ?? []);
-    return crons.length > 0 && crons.length === expressions.length
-      ? new Schedule(expressions, timezone, crons)
-      : null;
+    if (expressions.length === 0) return 'the schedule is empty';
+    const recurrences: Recurrence[] = [];
+    for (const expression of expressions) {
+      try {
+        const recurrence = (isCron(expression) ? readCron : readTimer)(expression, timezone);
+        if (recurrence.next(0) === null) return `the schedule "${expression}" never falls due`;
+        recurrences.push(recurrence);
+      } catch (error) {
+        if (!(error instanceof UnreadableExpression)) throw error;
+        return `the schedule "${expression}" cannot be read (${error.message})`;
+      }
+    }
+    return new Schedule(expressions, recurrences, timezone);
   }
 
   /** The latest due time that is not after `time`. */
   latest(time: number): number | null {
-    // A search takes milliseconds, and the projects that share a schedule ask nearly the same.
+    // A search is slow, and the projects that share a schedule ask nearly the same.
     for (const [due, until] of this.quiet) if (due <= time && time <= until) return due;
-    const found = this.crons.flatMap((cron) => search(cron, time) ?? []);
-    const due = found.length > 0 ? Math.max(...found) : null;
+    const due = maxOf(this.recurrences.map((recurrence) => recurrence.latest(time)));
     if (this.quiet.size >= MAX_CACHED) this.quiet.clear();
     if (due !== null) this.quiet.set(due, time);
     return due;
   }
 
+  /** The first due time after `time`. */
   next(time: number): number | null {
-    const found = this.crons.flatMap((cron) => cron.nextRun(new Date(time))?.getTime() ?? []);
-    return found.length > 0 ? Math.min(...found) : null;
+    return minOf(this.recurrences.map((recurrence) => recurrence.next(time)));
   }
 }
 
-function readCron(expression: string, timezone: string): Cron | null {
-  // The library takes text with a colon for a single date.
-  if (expression.includes(':')) return null;
-  try {
-    const { pattern, ...dialect } = readDialect(expression);
-    // `sloppyRanges` admits `0/15`, as Kubernetes and Airflow do.
-    const cron = new Cron(pattern, { ...dialect, timezone, sloppyRanges: true });
-    return cron.nextRun(new Date(0)) ? cron : null;
-  } catch {
-    return null;
-  }
-}
-
-function search(cron: Cron, time: number): number | null {
-  const from = new Date(Math.floor(time / SECOND) * SECOND + SECOND);
-  const found = cron.previousRuns(1, from)[0]?.getTime();
-  if (found === undefined || found <= time) return found ?? null;
-  // Inside a change of the clocks, the library's "previous" may lie ahead.
-  return (
-    cron
-      .previousRuns(130, from)
-      .map(Number)
-      .find((due) => due <= time) ?? null
-  );
-}
-
-interface CronDialect {
-  pattern: string;
-  /** A day must match both day fields, and not just one. */
-  domAndDow: boolean;
-  /** Sunday is 1, and not 0 or 7. */
-  alternativeWeekdays: boolean;
-}
-
-/** Six fields either begin with seconds or, as on AWS, end with a year. The place of the `?` in a day field tells which. */
-function readDialect(expression: string): CronDialect {
-  const wrapped = /^cron\s*\((.*)\)$/is.exec(expression.trim())?.[1];
-  const given = (wrapped ?? expression).trim().split(/\s+/);
-  const isAws =
-    given.length === 6 &&
-    (wrapped !== undefined || given[2] === '?' || given[4] === '?' || /^\d{4}/.test(given[5] ?? ''));
-  const fields = isAws || given.length === 5 ? ['0', ...given] : given;
-  const days = [fields[3], fields[5]];
-  // Quartz, which has both seconds and a year, numbers the days as AWS does.
-  const alternativeWeekdays = isAws || (given.length === 7 && days.includes('?'));
-  if (alternativeWeekdays && fields[5]?.toUpperCase() === 'L') fields[5] = 'SAT';
-  // As in crontab(5), only the first character counts, so `*/2` does not make the two fields alternatives.
-  return {
-    pattern: fields.join(' '),
-    domAndDow: days.some((day) => /^[*?]/.test(day ?? '')),
-    alternativeWeekdays,
-  };
+/** Cron has no colon. Without one, OnCalendar has at most three parts: weekdays, a date and a zone. */
+function isCron(expression: string): boolean {
+  if (expression.includes(':') || /^OnCalendar/i.test(expression)) return false;
+  return /^(@|cron\s*\()/i.test(expression) || expression.split(/\s+/).length > 3;
 }
 
 // Many projects share a few expressions, and parsing one is slow.
 const parsed = new Map<string, Schedule | null>();
 
 interface Scheduled {
-  schedule?: string | readonly string[] | null;
+  schedule?: Written | null;
   timezone?: string | null;
 }
 
