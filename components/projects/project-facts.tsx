@@ -16,6 +16,18 @@ function code(value: string | null): ReactNode {
   return value ? <Code>{value}</Code> : null;
 }
 
+function schedule({ schedule: written, schedule_words, schedule_timezone }: ProjectView): ReactNode {
+  if (written === null) return 'None for the project as a whole';
+  return (
+    <>
+      {schedule_words === null
+        ? 'Cannot be read, so never missed'
+        : `${schedule_words} (${schedule_timezone})`}
+      <div>{code(written)}</div>
+    </>
+  );
+}
+
 export function ProjectFacts({ project }: { project: ProjectView }): ReactNode {
   return (
     <Card title="Registry">
@@ -34,7 +46,7 @@ export function ProjectFacts({ project }: { project: ProjectView }): ReactNode {
           ],
           ['Classification', text(project.classification)],
           ['Aliases', text(project.aliases.join(', '))],
-          ['Schedule', code(project.schedule) ?? 'None, so never missed'],
+          ['Schedule', schedule(project)],
           ['Time zone', text(project.timezone)],
           ['Root', code(project.root)],
           ['Run records', code(project.run_record_location)],

@@ -1,5 +1,5 @@
 import { DateTime, IANAZone } from 'luxon';
-import { HOUR, MINUTE } from './format';
+import { HOUR, MINUTE, toIso } from './format';
 
 /** Hours east of UTC. */
 // prettier-ignore
@@ -40,6 +40,11 @@ export function isZoneAbbreviation(word: string): boolean {
 /** What a clock in `zone` shows at `time`, as if in UTC. */
 export function toWallClock(time: number, zone: string): number {
   return zone === 'UTC' ? time : time + IANAZone.create(zone).offset(time) * MINUTE;
+}
+
+/** Such as 2026-03-07 02:00. */
+export function formatWallClock(time: number, zone: string): string {
+  return toIso(toWallClock(time, zone)).slice(0, 16).replace('T', ' ');
 }
 
 /** `wall` is what a clock in `zone` shows, as if in UTC. Of a time that occurs twice when the clocks go back, the earlier. */

@@ -4,15 +4,26 @@ import { nearest } from '../../base/text/nearest';
 import type { Config } from '../../model/declarations/config/config-shape';
 import type { ConfigLocator } from '../../model/declarations/declarations';
 import { RULE_IDS } from '../../model/declarations/rule-ids';
+import { Schedule } from '../../model/declarations/schedule';
 import { BUILT_IN_GATES } from '../../model/declarations/transition-table';
 import { relaxedInvariants } from '../../model/rules/catalogue';
 
-/** Throws for a configuration that contradicts itself, or names a rule or a gate that does not exist. */
+/** Throws for a configuration that contradicts itself, has an unreadable schedule, or names an unknown rule or gate. */
 export function checkConfig(config: Config, place: ConfigLocator): void {
   checkPolicyIds(config, place);
   checkReferences(config, place);
   checkRelaxedRules(config, place);
   checkBusAliases(config, place);
+  checkSchedules(config, place);
+}
+
+function checkSchedules({ jobs }: Config, place: ConfigLocator): void {
+  for (const [index, { job, schedule }] of jobs.entries()) {
+    const problem = schedule && Schedule.problemOf(schedule);
+    if (!problem) continue;
+    const at = schedule.findIndex((expression) => Schedule.problemOf(expression) !== null);
+    throw configurationError(...place(['jobs', index, 'schedule', at]), `job ${job}: ${problem}`);
+  }
 }
 
 function checkPolicyIds({ policies }: Config, place: ConfigLocator): void {

@@ -33,6 +33,15 @@ describe('busmatrix.yaml', () => {
     ['registry: [none.csv]', /:1: .*"none.csv" matches no file/],
     ['sources:\n  - path: a\n    map: { job: "a[" }', /:3: .*not JMESPath/],
     ['status_map:\n  fine: good', /:2: .*expected success/],
+    [
+      'jobs:\n  - project: p\n    job: j\n    schedule: manual',
+      /:4: job j: the schedule "manual" cannot be read/,
+    ],
+    [
+      'jobs:\n  - project: p\n    job: j\n    schedule:\n      - daily\n      - 25:00',
+      /:6: .*the hour must be/,
+    ],
+    ['jobs: [{ project: p, job: j, schedule: [] }]', /:1: job j: the schedule is empty/],
     ['- a', /:1: expected keys and values/],
   ])('names the line and the cause in %j', (yaml, message) => expect(load(yaml)).rejects.toThrow(message));
 
@@ -40,6 +49,7 @@ describe('busmatrix.yaml', () => {
     ['buses: { events_bus: {} }', 'event_bus'],
     ['mutes: [{ project: colector }]', 'collector'],
     ['alerts: { targets: [{ name: a, type: slack, url_env: U, owners: ingest_team }] }', 'ingest-team'],
+    ['jobs: [{ project: colector, job: j }]', 'collector'],
     ['mutes: [{ bus: chunks_bus }]', 'chunk_bus'],
     ['enforce_from: { colector: 2026-01-01 }', 'collector'],
   ])('remarks on the slip in %j', async (yaml, meant) => {
@@ -56,6 +66,15 @@ describe('busmatrix.yaml', () => {
   it('remarks on a mistyped column of the registry', async () => {
     const { notices } = await load('', { 'projects.csv': 'project_id,write_buses,Shedule\np,,\n' });
     expect(notices.join()).toMatch(/projects.csv:1: .*"writes_buses".*projects.csv:1: .*"schedule"/);
+  });
+
+  it('remarks on an unreadable schedule in the registry', async () => {
+    const { notices } = await load('', {
+      'projects.csv': 'project_id,schedule\np,manual\nq,daily|Sat 09:00\n',
+    });
+    expect(notices).toEqual([
+      expect.stringMatching(/^projects.csv:2: the schedule "manual" .* go unnoticed/),
+    ]);
   });
 
   it('keeps numbers as they were typed, as values and as keys', async () => {

@@ -3,7 +3,7 @@ import { typoNotice } from '../../base/text/nearest';
 import { adrKey, whyNotAccepted, type Adr } from '../../model/declarations/adrs';
 import type { ConfigLocator, Declarations } from '../../model/declarations/declarations';
 import { projectTypo } from '../../model/declarations/project';
-import { scheduleOf } from '../../model/declarations/schedule';
+import { Schedule, scheduleOf } from '../../model/declarations/schedule';
 import { relaxedInvariants } from '../../model/rules/catalogue';
 
 /** A notice, or nothing, about the setting at a path of the configuration. */
@@ -38,8 +38,9 @@ function* typos({ config, projects }: Declarations): Generator<Remark> {
     }
   for (const name of Object.keys(config.enforce_from))
     yield [['enforce_from', name], projectTypo(name, projects)];
-  for (const [index, { project }] of config.sources.entries())
-    yield [['sources', index], project && projectTypo(project, projects)];
+  for (const list of ['sources', 'jobs'] as const)
+    for (const [index, { project }] of config[list].entries())
+      yield [[list, index], project && projectTypo(project, projects)];
   for (const [index, { project }] of config.contracts.deployed.entries())
     yield [['contracts', 'deployed', index], project && projectTypo(project, projects)];
   const people = projects.flatMap(({ owner }) => owner ?? []);
@@ -70,13 +71,11 @@ function unlessAccepted(adrs: readonly Adr[], id: string, consequence: string): 
 
 // Registries hold words such as "manual" there too, so this is no error.
 function scheduleNotices({ projects, config }: Declarations): string[] {
-  const unread = projects.filter(
-    (project) => project.schedule !== null && !scheduleOf(project, config.timezone),
-  );
-  return unread.map(
-    ({ file, line, schedule }) =>
-      `${file}:${line}: the schedule "${schedule}" is no cron expression, so missed runs go unnoticed.`,
-  );
+  return projects.flatMap((project) => {
+    const { file, line, schedule } = project;
+    if (schedule === null || scheduleOf(project, config.timezone)) return [];
+    return `${file}:${line}: ${Schedule.problemOf(schedule)}, so missed runs go unnoticed.`;
+  });
 }
 
 function stateNotices({ projects }: Declarations): string[] {

@@ -121,7 +121,7 @@ function fromRegistryFields(fields: RegistryFields, lifecycle: string | undefine
     smoke_test: fields.smoke_test ?? null,
     schema_versions: fields.schema_versions ?? [],
     group: fields.group ?? null,
-    schedule: fields.schedule ?? null,
+    schedule: fields.schedule?.join('; ') || null,
     timezone: fields.timezone ?? null,
     enforce_from: fields.enforce_from ?? null,
     requires: fields.requires ?? [],

@@ -51,7 +51,7 @@ const registryFields = {
   smoke_test: text.optional(),
   schema_versions: list.optional(),
   group: text.optional(),
-  schedule: text.optional(),
+  schedule: oneOrMany(text).optional(),
   timezone: timeZone.optional(),
   enforce_from: date.optional(),
   requires: list.pipe(z.array(requirement)).optional(),

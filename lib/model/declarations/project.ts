@@ -3,7 +3,10 @@ import { composed } from '../../base/text/unicode';
 import type { ProjectView } from '../shapes/projects';
 
 /** A row of the registry, with its buses under their own names once the portfolio is built. */
-export type Project = Omit<ProjectView, 'last_run' | 'admission'> & { file: string; line: number };
+export type Project = Omit<ProjectView, 'last_run' | 'admission' | 'schedule_words' | 'schedule_timezone'> & {
+  file: string;
+  line: number;
+};
 
 const STATE_SYNONYMS = new Map([
   ['proposed', 'draft'],

@@ -38,3 +38,34 @@ test.each(['manual', 'rate(5 minutes)', 'cron()', '0 4 ? * 0 *', '0 0 30 2 *'])(
     expect(Schedule.parse(text, 'UTC')).toBeNull();
   },
 );
+
+test.each([
+  ['0 25 * * *', 'the hour is out of range'],
+  ['0 2 * *', 'expected the five fields of cron'],
+  ['24:00', 'the hour must be from 0 to 23, and is 24'],
+  ['*:*/5', 'write 0/5'],
+  ['*:0/0', 'a step of 0'],
+  ['Fri..Mon', 'runs backwards'],
+  ['daily Europe/Nowhere', '"Europe/Nowhere" is no time zone'],
+  ['*-02-30', 'never falls due'],
+  ['OnCalendar=', 'cannot be read'],
+  ['0 2 * * * | manual', 'the schedule "manual" cannot be read'],
+  [' ; ', 'is empty'],
+])('the problem of %s is named', (text, problem) => {
+  expect(Schedule.problemOf(text)).toContain(problem);
+});
+
+test.each([['0 6,12 * * *; Sat 01:00'], ['0 6,12 * * *|Sat 01:00'], [['0 6,12 * * *', 'Sat 01:00']]])(
+  'the list %j falls due whenever one of its expressions does',
+  (written) => {
+    const schedule = Schedule.parse(written, 'UTC')!;
+    expect(schedule.expressions).toEqual(['0 6,12 * * *', 'Sat 01:00']);
+    expect([schedule.latest(NOW), schedule.next(NOW)]).toEqual(
+      ['2027-03-19T12:00Z', '2027-03-20T01:00Z'].map(Date.parse),
+    );
+  },
+);
+
+test("an expression's own time zone becomes the schedule's", () => {
+  expect(Schedule.parse('daily Asia/Tokyo', 'UTC')?.timezone).toBe('Asia/Tokyo');
+});

@@ -22,6 +22,8 @@ export const projectShape = z.object({
     .nullable()
     .describe('What the registry says; recorded transitions come after it'),
   schedule: z.string().nullable(),
+  schedule_words: z.string().nullable().describe('null without a schedule, or with one that cannot be read'),
+  schedule_timezone: z.string().nullable().describe('The time zone of schedule_words'),
   timezone: z.string().nullable(),
   depends_on: z.array(z.string()),
   dependencies: z

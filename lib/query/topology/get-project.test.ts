@@ -1,4 +1,5 @@
 import { registry } from '@/test/support/evidence';
+import { product, settings } from '@/test/support/governance';
 import { openPortfolio } from '@/test/support/portfolio';
 import { record } from '@/test/support/records';
 import { expect, test } from 'vitest';
@@ -35,4 +36,16 @@ test('one that only runs name has no row, and one that nothing names is not foun
   const tower = await portfolio();
   expect(await getProject(tower, 'stray')).toMatchObject({ project: null, edges: [{ bus: 'chunk_bus' }] });
   await expect(getProject(tower, 'nobody')).rejects.toMatchObject({ code: 'not-found' });
+});
+
+test("a manifest's list of schedules is one string, and is given in words with its time zone", async () => {
+  const { tower } = await openPortfolio({
+    ...settings({ timezone: 'Asia/Tokyo' }),
+    ...product('sales', 'ga', { schedule: ['0 2 * * 1-5', 'Sat 09:00'] }),
+  });
+  expect((await getProject(tower, 'sales')).project).toMatchObject({
+    schedule: '0 2 * * 1-5; Sat 09:00',
+    schedule_words: 'At 02:00, Monday to Friday; at 09:00, on Saturday',
+    schedule_timezone: 'Asia/Tokyo',
+  });
 });

@@ -20,7 +20,7 @@ export async function getProject(
     throw new CodedError('not-found', `No project in the registry, and no run's, is named "${name}".`);
   return {
     project_id: id,
-    project: row ? describeProject(row, lastRuns.get(id)) : null,
+    project: row ? describeProject(view, row, lastRuns.get(id)) : null,
     edges: edges.filter(({ project_id }) => project_id === id),
   };
 }

@@ -55,3 +55,19 @@ test('settings that name something get none', async () => {
   };
   expect(await noticesOf(settings)).toEqual([]);
 });
+
+test.each([
+  [{ job: 'nighty' }, 'no job of sales is named "nighty"; did you mean "nightly"?'],
+  [{ project: 'elsewhere' }, 'no project in the registry or in any run is named "elsewhere".'],
+  [{ job: 'nightly' }, null],
+  [{ job: 'yearly' }, 'no job of sales named "yearly" has run.'],
+  [{ job: 'yearly', schedule: 'yearly' }, null],
+  [{ job: 'nightly2', matches: 'nightly2_*' }, null],
+])('the entry %j under jobs gets the notice %s', async (entry, problem) => {
+  const jobs = [{ project: 'sales', job: 'nightly', ...entry }];
+  const { send, scan } = await openPortfolio({ 'busmatrix.yaml': JSON.stringify({ jobs }) });
+  await send(record('sales', 'r', 0, { job: 'nightly' }));
+  expect((await scan()).notices.filter((notice) => notice.includes('under jobs'))).toEqual(
+    problem ? [`An entry under jobs matches no run: ${problem}`] : [],
+  );
+});

@@ -1,6 +1,6 @@
 import { desc, eq } from 'drizzle-orm';
 import type { Queries } from '../../../db/store';
-import { unique } from '../../base/core/collections';
+import { groupBy, isPresent, unique } from '../../base/core/collections';
 import { listFiles, statOrNull, type Pattern } from '../../base/files/patterns';
 import { caseSensitiveTypoNotice, typoOf } from '../../base/text/nearest';
 import { projectTypo } from '../../model/declarations/project';
@@ -16,13 +16,14 @@ const RECENT_PATHS = 500;
 export async function unmatchedSettingNotices(q: Queries, portfolio: Portfolio): Promise<string[]> {
   return unique([
     ...(await unknownNames(q, portfolio)),
+    ...(await unknownJobs(q, portfolio)),
     ...unknownOwners(portfolio),
     ...(await unmatchedPaths(q, portfolio)),
   ]);
 }
 
 async function unknownNames(q: Queries, portfolio: Portfolio): Promise<string[]> {
-  const { config, rows } = portfolio;
+  const { config } = portfolio;
   const settings: (readonly [string, Partial<Record<'project' | 'bus' | 'job', string | undefined>>])[] = [
     ...config.mutes.map((mute) => ['A mute', mute] as const),
     ...config.exceptions.flatMap((exception) =>
@@ -40,18 +41,45 @@ async function unknownNames(q: Queries, portfolio: Portfolio): Promise<string[]>
     if (project === undefined) continue;
     const id = portfolio.projectId(project);
     const key = await findName(q, 'projects', id);
-    if (key === null && !portfolio.declarationOf(id) && !projectTypo(project, rows))
-      report(`no project in the registry or in any run is named "${project}".`);
+    const unknown = key === null && unknownProject(project, portfolio);
+    if (unknown) report(unknown);
     if (key === null || job === undefined || (await findName(q, 'jobs', job, key)) !== null) continue;
-    const jobs = await q.db.select({ name: q.t.jobs.name }).from(q.t.jobs).where(eq(q.t.jobs.scope, key));
-    const typo = caseSensitiveTypoNotice(
-      `job of ${id}`,
-      job,
-      jobs.map(({ name }) => name),
-    );
+    const typo = caseSensitiveTypoNotice(`job of ${id}`, job, await jobNames(q, key));
     report(typo ?? `no job of ${id} named "${job}" has run.`);
   }
   return notices;
+}
+
+async function unknownJobs(q: Queries, portfolio: Portfolio): Promise<string[]> {
+  const problems: (string | null)[] = [];
+  for (const [project, entries] of groupBy(portfolio.jobs.all, (entry) => entry.project)) {
+    const key = await findName(q, 'projects', project);
+    if (key === null) {
+      problems.push(unknownProject(project, portfolio));
+      continue;
+    }
+    const names = await jobNames(q, key);
+    const unclaimed = names.filter((name) => !portfolio.jobs.find(project, name));
+    for (const { job, matches, schedule } of entries) {
+      if (matches.length > 0 || names.includes(job)) continue;
+      const typo = caseSensitiveTypoNotice(`job of ${project}`, job, unclaimed);
+      // A scheduled job that has never run is already an incident.
+      problems.push(typo ?? (schedule ? null : `no job of ${project} named "${job}" has run.`));
+    }
+  }
+  return problems.filter(isPresent).map((problem) => `An entry under jobs matches no run: ${problem}`);
+}
+
+/** For a project that has no run. */
+function unknownProject(written: string, portfolio: Portfolio): string | null {
+  return portfolio.declarationOf(portfolio.projectId(written)) || projectTypo(written, portfolio.rows)
+    ? null
+    : `no project in the registry or in any run is named "${written}".`;
+}
+
+async function jobNames({ db, t }: Queries, project: number): Promise<string[]> {
+  const jobs = await db.select({ name: t.jobs.name }).from(t.jobs).where(eq(t.jobs.scope, project));
+  return jobs.map(({ name }) => name);
 }
 
 async function isKnownBus(q: Queries, portfolio: Portfolio, written: string): Promise<boolean> {

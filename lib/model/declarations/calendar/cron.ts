@@ -53,7 +53,10 @@ function calendarOf(pattern: CronPattern, domAndDow: boolean): Calendar {
   const isAnyDay = fromStart.length === 31;
   const isAnyWeekday = weekdays.filter(({ nth }) => nth === undefined).length === 7;
   const isDaily = isEitherDay && (isAnyDay || isAnyWeekday);
-  const workingDays = [...chosen(pattern.nearestWeekdays, 1), ...(pattern.lastWeekday ? ['last' as const] : [])];
+  const workingDays = [
+    ...chosen(pattern.nearestWeekdays, 1),
+    ...(pattern.lastWeekday ? ['last' as const] : []),
+  ];
   return {
     seconds: chosen(pattern.second),
     minutes: chosen(pattern.minute),

@@ -106,7 +106,8 @@ function readField(written: string, field: Field): number[] {
 /** `5`, `5..9`, `5/2` or `5..9/2`. Seconds may have fractions, of which a due time keeps the whole second. */
 function readItem(item: string, field: Field): number[] {
   const number = field === 'second' ? String.raw`(\d+(?:\.\d+)?)` : String.raw`(\d+)`;
-  const [, first, last, every] = new RegExp(`^${number}(?:\\.\\.${number})?(?:/${number})?$`).exec(item) ?? [];
+  const [, first, last, every] =
+    new RegExp(`^${number}(?:\\.\\.${number})?(?:/${number})?$`).exec(item) ?? [];
   if (first === undefined) {
     const hint = item.startsWith('*/') ? `; write ${LIMITS[field][0]}${item.slice(1)}` : '';
     throw new UnreadableExpression(`"${item}" is no ${field}${hint}`);

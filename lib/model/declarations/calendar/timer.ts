@@ -21,7 +21,8 @@ export function readTimer(expression: string, defaultZone: string): Recurrence {
     // In an hour that the clocks repeat, the latest due time may show a later time on the clock than the present does.
     const from = direction === 1 ? wall : wall + time - fromWallClock(wall, timezone);
     for (const day of matchingDays(calendar, floorTo(from, DAY), direction)) {
-      const first = direction === 1 ? lowerBound(timesOfDay, from - day) : lowerBound(timesOfDay, from - day + 1) - 1;
+      const first =
+        direction === 1 ? lowerBound(timesOfDay, from - day) : lowerBound(timesOfDay, from - day + 1) - 1;
       for (let at = first; at >= 0 && at < timesOfDay.length; at += direction) {
         const shown = day + (timesOfDay[at] as number);
         const due = fromWallClock(shown, timezone);
@@ -36,7 +37,8 @@ export function readTimer(expression: string, defaultZone: string): Recurrence {
 /** Midnights on the wall clock, from `start` on. */
 function* matchingDays(calendar: Calendar, start: number, direction: 1 | -1): Generator<number> {
   const { years, months } = calendar;
-  const lastYear = years?.at(direction === 1 ? -1 : 0) ?? new Date(start).getUTCFullYear() + direction * YEARS_SEARCHED;
+  const lastYear =
+    years?.at(direction === 1 ? -1 : 0) ?? new Date(start).getUTCFullYear() + direction * YEARS_SEARCHED;
   for (let day = start; ; day += direction * DAY) {
     const date = new Date(day);
     const [year, month] = [date.getUTCFullYear(), date.getUTCMonth() + 1];

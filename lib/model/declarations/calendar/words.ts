@@ -1,10 +1,10 @@
-import { Info } from 'luxon';
 import { listOf, plural } from '../../../base/text/words';
 import { stepOf, stretchesOf, WEEKDAY_NAMES, type Calendar, type MonthDays, type Weekday } from './calendar';
 
 /** Up to this many times of day are listed one by one. */
 const LISTED_TIMES = 6;
-const MONTH_NAMES = Info.months('long', { locale: 'en' });
+const MONTH_NAMES =
+  'January February March April May June July August September October November December'.split(' ');
 const PLACES = ['first', 'second', 'third', 'fourth', 'fifth'];
 
 /**
@@ -28,7 +28,9 @@ function timeWords({ hours, minutes, seconds }: Calendar): string {
   const [second = 0] = seconds;
   const [minute = 0] = minutes;
   const clock = (hour: number, at: number, tick = second): string =>
-    [hour, at, ...(seconds.some(Boolean) ? [tick] : [])].map((part) => String(part).padStart(2, '0')).join(':');
+    [hour, at, ...(seconds.some(Boolean) ? [tick] : [])]
+      .map((part) => String(part).padStart(2, '0'))
+      .join(':');
   const list = (): string =>
     `at ${all(hours.flatMap((hour) => minutes.flatMap((at) => seconds.map((tick) => clock(hour, at, tick)))))}`;
   if (hours.length * minutes.length * seconds.length <= LISTED_TIMES) return list();
@@ -98,9 +100,12 @@ function stepped(values: number[]): string {
 }
 
 const all = (words: string[]): string => listOf(words, Infinity);
-const every = (step: number, unit: string): string => (step === 1 ? `every ${unit}` : `every ${step} ${unit}s`);
-const numbered = (values: number[], unit: string): string => `${unit}${values.length > 1 ? 's' : ''} ${stepped(values)}`;
-const spans = (values: number[], name: (value: number) => string = String): string => all(spanList(values, name));
+const every = (step: number, unit: string): string =>
+  step === 1 ? `every ${unit}` : `every ${step} ${unit}s`;
+const numbered = (values: number[], unit: string): string =>
+  `${unit}${values.length > 1 ? 's' : ''} ${stepped(values)}`;
+const spans = (values: number[], name: (value: number) => string = String): string =>
+  all(spanList(values, name));
 
 function spanList(values: number[], name: (value: number) => string): string[] {
   return stretchesOf(values).flatMap(([first, last]) => {
