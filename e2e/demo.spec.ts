@@ -18,7 +18,7 @@ test('the cause of the failure is a click from the Overview, and a click from it
   await page.goBack();
   await incident
     .getByRole('list', { name: 'Symptoms' })
-    .getByRole('link', { name: /^kb_digests INPUT_MISSING/ })
+    .getByRole('link', { name: /^kb_digests \/ compile_digests INPUT_MISSING/ })
     .click();
   await expect(card(page, 'Why it failed')).toContainText('INPUT_MISSING');
   await expect(card(page, 'The likely cause is upstream').getByRole('listitem').first()).toContainText(

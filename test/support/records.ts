@@ -20,3 +20,14 @@ export function record(project: string, runId: string, startMinute: number, fiel
     ...fields,
   };
 }
+
+/** A run of one job of the project `p`, with the id `job@minute`. */
+export function jobRun(
+  job: string,
+  startMinute: number,
+  inputs: unknown[],
+  outputs: unknown[],
+  fields: object = {},
+) {
+  return record('p', `${job}@${startMinute}`, startMinute, { job, inputs, outputs, ...fields });
+}

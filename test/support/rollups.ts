@@ -21,6 +21,12 @@ const RECOMPUTED = {
   'select project, bus, role, runs, last from edge_tallies': `
     select project, bus, 0, count(*), max(ts) from run_buses where reads > 0 group by 1, 2 union all
     select project, bus, 1, count(*), max(ts) from run_buses where writes > 0 group by 1, 2`,
+  'select job, role, dataset, bus, runs, last from lineage_tallies': `
+    select r.job, u.role, u.dataset, u.bus, count(*), max(r.ts) from runs r join (
+      select role, dataset, bus from (select 0 as role union select 1) roles,
+        (select id as dataset from datasets union select 0) d, (select id as bus from buses union select 0) b) u
+    on ' ' || r.datasets || ' ' like '% ' || case u.role when 0 then 'r' else 'w' end || u.dataset || '.' || u.bus || ' %'
+    group by 1, 2, 3, 4`,
   'select finding, job, runs, last from finding_tallies': `
     select finding, job, count(*), max(ts) from violations group by 1, 2`,
 };

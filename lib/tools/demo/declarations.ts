@@ -7,6 +7,7 @@ import { COST_CENTERS, NOT_YET_RUNNING, PROJECTS, rootOf, type Registration } fr
 import { RECORD_LOCATIONS } from './records';
 import type { Files } from './run';
 import { cronOf } from './schedule';
+import { WAREHOUSE, warehouseJobs } from './warehouse';
 
 /** What the portfolio's owners wrote: the configuration, the registry and the ADRs. */
 export function declarationFiles(now: number): Files {
@@ -39,6 +40,7 @@ function configuration(now: number): string {
     registry: ['projects.csv', 'projects/*/product-manifest.yaml'],
     path_map: { [PRODUCERS_MOUNT]: '.' },
     buses: Object.fromEntries(buses),
+    jobs: warehouseJobs(now),
     contracts: CONTRACTS,
     policies: [
       {
@@ -65,7 +67,10 @@ function configuration(now: number): string {
 function registry(now: number): string {
   const rows = PROJECTS.map((project) => registryRow(project, 'ga', cronOf(project, now)));
   const draft = registryRow(NOT_YET_RUNNING, 'draft', '');
-  const table = [Object.keys(draft), ...[...rows, draft].map((row) => Object.values(row))];
+  const table = [
+    Object.keys(draft),
+    ...[...rows, registryRow(WAREHOUSE, 'ga', ''), draft].map((row) => Object.values(row)),
+  ];
   // No cell holds a comma, a quote or a line break.
   return table.map((cells) => `${cells.join()}\n`).join('');
 }

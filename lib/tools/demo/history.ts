@@ -2,6 +2,7 @@ import { sha256 } from '../../base/text/hash';
 import { busNamed } from './buses';
 import { DAY, HOUR, MINUTE, stamp } from './clock';
 import { inputMissing, schemaMismatch, transientFailure } from './failures';
+import { uuidOf } from './lineage-events';
 import { outputsOf } from './outputs';
 import { PROJECTS, rootOf, type DemoProject } from './projects';
 import { seededRandom, type Random } from './random';
@@ -105,9 +106,7 @@ function attempt(turn: Turn, start: number, inputs: Pointer[], failure?: Failure
 
 function runIdOf({ project, time }: Turn): string {
   const readable = `${project.job}_${stamp(time)}`;
-  if (project.dialect !== 'openlineage') return readable;
-  // OpenLineage asks for a UUID.
-  return sha256(readable).replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5');
+  return project.dialect === 'openlineage' ? uuidOf(readable) : readable;
 }
 
 function commitOf({ project, time, now, twist }: Turn): string {

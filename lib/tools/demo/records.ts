@@ -1,9 +1,11 @@
 import { busNamed } from './buses';
 import { iso } from './clock';
 import { formatPath, formatPointer } from './format-paths';
+import { facet, lineageEvent } from './lineage-events';
 import { PROJECTS, rootOf, type Dialect } from './projects';
 import { jsonDocument, jsonLines, type DemoRun, type Files, type Pointer } from './run';
 import { twistAt } from './story';
+import { WAREHOUSE, warehouseEvents } from './warehouse';
 
 export const RECORD_LOCATIONS: Record<Dialect, string> = {
   contract: 'run_records.jsonl',
@@ -25,7 +27,10 @@ export function recordFiles(history: DemoRun[], now: number): Files {
         files.set(`${location}/${run.runId}.run_record.json`, jsonDocument(ownRecord(run)));
     }
   }
-  return files;
+  return files.set(
+    `${rootOf(WAREHOUSE)}/${RECORD_LOCATIONS[WAREHOUSE.dialect]}`,
+    jsonLines(warehouseEvents(now)),
+  );
 }
 
 function isoIfKnown(time: number | undefined): string | undefined {
@@ -100,31 +105,27 @@ function ownRecord(run: DemoRun): object {
   };
 }
 
-const PRODUCER = 'https://example.org/sample-portfolio';
-const SPECIFICATION = 'https://openlineage.io/spec/2-0-2/OpenLineage.json';
-
 function lineageEvents(run: DemoRun): object[] {
   const { project, failure } = run;
-  const event = (eventType: string, time: number, facets: object, outputs: Pointer[]): object => ({
-    eventType,
-    eventTime: iso(time),
-    run: { runId: run.runId, facets },
-    job: { namespace: project.id, name: project.job },
-    inputs: run.inputs.map(dataset),
-    outputs: outputs.map(dataset),
-    producer: PRODUCER,
-    schemaURL: `${SPECIFICATION}#/$defs/RunEvent`,
-  });
+  const job = { namespace: project.id, name: project.job };
+  const event = (type: string, time: number, facets: object, outputs: Pointer[]): object =>
+    lineageEvent(
+      type,
+      time,
+      { runId: run.runId, facets },
+      job,
+      run.inputs.map(dataset),
+      outputs.map(dataset),
+    );
   const start = event('START', run.start, {}, []);
   if (run.end === undefined) return [start];
 
-  const facet = { _producer: PRODUCER, _schemaURL: `${SPECIFICATION}#/$defs/RunFacet` };
   if (failure) {
     const { message, traceback } = failure;
-    const errorMessage = { ...facet, message, programmingLanguage: 'python', stackTrace: traceback };
+    const errorMessage = facet({ message, programmingLanguage: 'python', stackTrace: traceback });
     return [start, event('FAIL', run.end, { errorMessage }, [])];
   }
-  const busmatrix = { ...facet, manifest_pointer: formatPath(project, run.manifestPath) };
+  const busmatrix = facet({ manifest_pointer: formatPath(project, run.manifestPath) });
   return [start, event('COMPLETE', run.end, { busmatrix }, run.outputs)];
 }
 

@@ -17,7 +17,8 @@ test.each(['2026-03-29T01:30:00Z', '2027-01-01T14:07:00Z'])(
     await tower.refresh();
     expect((await scan()).rejected).toMatchObject([{ file: expect.stringContaining('gpt_eventbus') }]);
 
-    expect(await runs({ limit: 10_000 })).toHaveLength(playHistory(clock.now).length);
+    const onBuses = (await runs({ limit: 10_000 })).filter(({ project_id }) => project_id !== 'warehouse');
+    expect(onBuses).toHaveLength(playHistory(clock.now).length);
     expect(await runs({ status: 'unknown,running' })).toMatchObject([{ project_id: 'graph_builder' }]);
     expect(await runs({ project_id: 'news_monitor', limit: 1 })).toMatchObject([
       { source_status: 'COMPLETE', outputs: [{ bus: 'news_bus' }] },
@@ -48,13 +49,18 @@ test.each(['2026-03-29T01:30:00Z', '2027-01-01T14:07:00Z'])(
       'zombie usage_report open',
     ]);
 
-    const [outage, ...others] = (await triage(tower)).incidents;
+    const [outage, night, ...others] = (await triage(tower)).incidents;
     expect(outage).toMatchObject({
       project_id: 'gpt_sessions',
       summary: expect.stringContaining('do not match session.v1'),
       affected: ['kb_digests', 'site_publisher', 'summarizer', 'topic_atlas'],
     });
     expect(outage?.symptoms.flatMap(({ project_id }) => project_id ?? []).sort()).toEqual(outage?.affected);
+    expect(night).toMatchObject({
+      job: 'load_orders',
+      affected_jobs: ['build_revenue', 'score_churn', 'export_report'].map((job) => ({ job })),
+      symptoms: [{ job: 'nightly' }, { job: 'build_revenue' }],
+    });
     expect(others.map(({ kind }) => kind)).toEqual(Array(6).fill('violation'));
     expect((await getBottlenecks(tower)).advice).toMatch(/^graph_builder .* on chunk_bus: gate kb_chunks/);
 

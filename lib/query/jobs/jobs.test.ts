@@ -1,0 +1,90 @@
+import { openPortfolio } from '@/test/support/portfolio';
+import { jobRun, minute } from '@/test/support/records';
+import { expect, test } from 'vitest';
+import { getRun } from '../runs/get-run';
+import { triage } from '../triage/triage';
+import { getJob } from './get-job';
+import { listJobs } from './list-jobs';
+
+const HOUR = 60;
+const settings = (...jobs: object[]) => ({ 'busmatrix.yaml': JSON.stringify({ jobs }) });
+const failed = { status: 'failed' };
+
+test('a job has its figures, its schedule, its datasets and its neighbours', async () => {
+  const { tower, send } = await openPortfolio(
+    settings({ project: 'p', job: 'b', schedule: '0 2 * * *' }, { project: 'p', job: 'planned' }),
+    minute(4 * HOUR),
+  );
+  await send(
+    jobRun('a', 0, [], ['in/2026-03-01.csv']),
+    jobRun('b', 10, ['in/2026-02-28.csv'], ['b.csv']),
+    jobRun('b', 20, ['in/2026-03-01.csv'], ['b.csv'], { ts_end: minute(23) }),
+    jobRun('b', 30, [], [], { status: 'skipped' }),
+    jobRun('b', 2 * HOUR, [], [], failed),
+    jobRun('c', 40, ['b.csv'], ['c.csv']),
+    jobRun('d', 50, ['c.csv'], []),
+  );
+  const { jobs } = await listJobs(tower);
+  expect(jobs.map(({ job, trouble }) => [job, trouble])).toEqual([
+    ['a', null],
+    ['b', 'failed'],
+    ['c', null],
+    ['d', null],
+    ['planned', null],
+  ]);
+  expect(jobs.at(-1)).toMatchObject({ last_run: null, success_rate: null, last_runs: [] });
+  expect(await getJob(tower, { project_id: 'p', job: 'b' })).toMatchObject({
+    success_rate: 2 / 3,
+    last_success: { ts: minute(20) },
+    last_runs: ['success', 'success', 'skipped', 'error'].map((status) => ({ status })),
+    runs: { success: 2, skipped: 1, error: 1 },
+    schedule: { of: 'job', expressions: ['0 2 * * *'], next_due: minute(26 * HOUR) },
+    inputs: [{ name: 'in/{date}.csv', latest: 'in/2026-03-01.csv', run_count: 2, jobs: [{ job: 'a' }] }],
+    upstream: [{ job: 'a' }],
+    downstream: [{ job: 'c' }],
+    affected_jobs: [{ job: 'c' }, { job: 'd' }],
+  });
+  expect((await listJobs(tower, { at: minute(15) })).jobs.map(({ last_runs }) => last_runs.length)).toEqual([
+    1, 1, 0,
+  ]);
+});
+
+test('dated names are one job from when `matches` is set, and several again once it is gone', async () => {
+  const { tower, send, write, runs } = await openPortfolio();
+  await send(
+    jobRun('load_1', 0, [], [], failed),
+    jobRun('load_2/[x]', 10, [], []),
+    jobRun('reload_3', 20, [], []),
+  );
+  const names = async () => (await listJobs(tower)).jobs.map(({ job }) => job);
+  await write(settings({ project: 'p', job: 'load', matches: 'load_*' }));
+  expect(await names()).toEqual(['load', 'reload_3']);
+  expect((await triage(tower)).incidents).toEqual([]);
+  const [run] = await runs({ job: 'load', status: 'failed' });
+  expect(await getRun(tower, run.id)).toMatchObject({ job: 'load', source_job: 'load_1' });
+  expect(await getJob(tower, { project_id: 'p', job: 'load_1' })).toMatchObject({ job: 'load' });
+
+  await write(settings());
+  expect(await names()).toEqual(['load_1', 'load_2/[x]', 'reload_3']);
+});
+
+test("a job's own lost_after holds for that job alone, longer or shorter", async () => {
+  const { tower, send } = await openPortfolio(
+    settings(
+      { project: 'p', job: 'slow', lost_after: '12h' },
+      { project: 'p', job: 'quick', lost_after: '10m' },
+    ),
+  );
+  await send(
+    ...['slow', 'quick', 'plain'].map((job) =>
+      jobRun(job, 0, [], [], { status: 'running', ts_end: undefined }),
+    ),
+  );
+  const lost = async (at: number) =>
+    (await triage(tower, { at: minute(at) })).incidents.map(({ job }) => job);
+  expect(await lost(11)).toEqual(['quick']);
+  expect(await lost(7 * HOUR)).toEqual(['plain', 'quick']);
+  expect((await triage(tower, { at: minute(13 * HOUR) })).incidents.at(-1)?.detail).toContain(
+    'more than 12 h',
+  );
+});
