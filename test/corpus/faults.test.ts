@@ -42,6 +42,38 @@ describe.each(DATABASES)('on %s', (kind) => {
     expect(await statuses()).toEqual(['error', 'success']);
   });
 
+  test('two-schedules is missed once the job has a schedule', async () => {
+    const { dir, incidents } = await open('two-schedules');
+    appendFileSync(
+      join(dir, 'busmatrix.yaml'),
+      "jobs: [{ project: sales, job: nightly, schedule: '0 2 * * *' }]",
+    );
+    expect(await incidents()).toMatchObject([
+      { kind: 'missed', job: 'nightly', since: '2026-12-06T02:00:00.000Z' },
+    ]);
+  });
+
+  test('parent-child-three-incidents is one, which leads with the deepest error', async () => {
+    expect(await (await open('parent-child-three-incidents')).incidents()).toMatchObject([
+      {
+        job: 'loader.insert',
+        detail: 'disk full',
+        affected: ['report'],
+        symptoms: [{ job: 'nightly' }, { job: 'nightly.submit' }],
+      },
+    ]);
+  });
+
+  test('dated-job-name is one job, and no incident, with `matches`', async () => {
+    const { dir, incidents, json } = await open('dated-job-name');
+    expect(await incidents()).toHaveLength(1);
+    appendFileSync(join(dir, 'busmatrix.yaml'), "jobs: [{ project: sales, job: load, matches: 'load_*' }]");
+    expect(await incidents()).toEqual([]);
+    expect((await json('jobs')).jobs).toMatchObject([
+      { project_id: 'sales', job: 'load', success_rate: 0.75 },
+    ]);
+  });
+
   test('hung-run-hidden is a warning', async () => {
     const { incidents, findings } = await open('hung-run-hidden');
     expect(await incidents()).toEqual([]);

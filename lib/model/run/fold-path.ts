@@ -34,9 +34,9 @@ const PERIODS = [
 const PARTITION = /(?<=^|\/)([\w.-]+)=[^/]*?(?=\/|(?:\.[a-z][a-z0-9]{0,7}){0,2}$)/gi;
 const PART_FILE = /(?<=^|\/)part[-._](?:[mr]-)?\d+[^./]*(?:\.c\d{3})?(?=\.[^/]*$|$)/;
 const UUID = /[0-9a-f]{8}[-_](?:[0-9a-f]{4}[-_]){3}[0-9a-f]{12}/gi;
-/** A hash, or a ULID. A shorter hash needs a digit, to tell it from a word. */
+/** A hash, or a ULID. A shorter hash needs a digit, to tell it from a word, and `14Dec2026` is a date. */
 const HASH =
-  /(?<![a-z0-9])(?=\d*[a-z])(?:(?=[a-f]*\d)[0-9a-f]{7,}|[0-9a-f]{12,}|0[0-9a-hjkmnp-tv-z]{25})(?![a-z0-9])/gi;
+  /(?<![a-z0-9])(?=\d*[a-z])(?!\d{0,4}(?:dec|feb)\d{0,4}(?![a-z0-9]))(?:(?=[a-f]*\d)[0-9a-f]{7,}|[0-9a-f]{12,}|0[0-9a-hjkmnp-tv-z]{25})(?![a-z0-9])/gi;
 const WHEN = new RegExp(
   `(?<!\\d)(?:(?:${DAYS})(?:(?:[t_ ./-]|__)?${TIME}${END}|(?!\\d))|(?:${PERIODS})${END})`,
   'gi',

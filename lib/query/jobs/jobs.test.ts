@@ -1,8 +1,8 @@
 import { openPortfolio } from '@/test/support/portfolio';
 import { jobRun, minute } from '@/test/support/records';
+import { stoppedWork } from '@/test/support/stopped';
 import { expect, test } from 'vitest';
 import { getRun } from '../runs/get-run';
-import { triage } from '../triage/triage';
 import { getJob } from './get-job';
 import { listJobs } from './list-jobs';
 
@@ -59,7 +59,7 @@ test('dated names are one job from when `matches` is set, and several again once
   const names = async () => (await listJobs(tower)).jobs.map(({ job }) => job);
   await write(settings({ project: 'p', job: 'load', matches: 'load_*' }));
   expect(await names()).toEqual(['load', 'reload_3']);
-  expect((await triage(tower)).incidents).toEqual([]);
+  expect(await stoppedWork(tower)).toEqual([]);
   const [run] = await runs({ job: 'load', status: 'failed' });
   expect(await getRun(tower, run.id)).toMatchObject({ job: 'load', source_job: 'load_1' });
   expect(await getJob(tower, { project_id: 'p', job: 'load_1' })).toMatchObject({ job: 'load' });
@@ -80,11 +80,8 @@ test("a job's own lost_after holds for that job alone, longer or shorter", async
       jobRun(job, 0, [], [], { status: 'running', ts_end: undefined }),
     ),
   );
-  const lost = async (at: number) =>
-    (await triage(tower, { at: minute(at) })).incidents.map(({ job }) => job);
+  const lost = async (at: number) => (await stoppedWork(tower, minute(at))).map(({ job }) => job);
   expect(await lost(11)).toEqual(['quick']);
   expect(await lost(7 * HOUR)).toEqual(['plain', 'quick']);
-  expect((await triage(tower, { at: minute(13 * HOUR) })).incidents.at(-1)?.detail).toContain(
-    'more than 12 h',
-  );
+  expect((await stoppedWork(tower, minute(13 * HOUR))).at(-1)?.detail).toContain('more than 12 h');
 });

@@ -1,9 +1,9 @@
 import { openAlerting } from '@/test/support/alerting';
 import { openPortfolio } from '@/test/support/portfolio';
 import { jobRun, minute, record } from '@/test/support/records';
+import { stoppedWork } from '@/test/support/stopped';
 import { describe, expect, test } from 'vitest';
 import { getRun } from '../runs/get-run';
-import { triage } from './triage';
 
 const failed = (message = 'broken') => ({ status: 'failed', errors: [message] });
 const skipped = { status: 'skipped' };
@@ -19,7 +19,7 @@ const HISTORY = [
 async function open(runs: object[], jobs: object[] = []) {
   const portfolio = await openPortfolio({ 'busmatrix.yaml': JSON.stringify({ jobs }) }, minute(300));
   await portfolio.send(...runs);
-  const { incidents } = await triage(portfolio.tower);
+  const incidents = await stoppedWork(portfolio.tower);
   return {
     incidents,
     grouped: incidents.map(({ job, symptoms }) => [job, ...symptoms.map((one) => `${one.kind} ${one.job}`)]),

@@ -1,11 +1,11 @@
 import { openPortfolio } from '@/test/support/portfolio';
 import { minute, record } from '@/test/support/records';
 import { expectTrueRollups } from '@/test/support/rollups';
+import { stoppedWork } from '@/test/support/stopped';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { getLineage } from '../jobs/get-lineage';
 import { getImpact } from '../topology/impact';
-import { triage } from './triage';
 
 const JOBS = Array.from({ length: 9 }, (_, at) => `j${at}`);
 /** DAY stands for a date, and the first is a folder that holds the next two. */
@@ -112,7 +112,7 @@ test.each(fc.sample(worlds, { seed: 15, numRuns: 25 }).map((world, at) => [at, w
       );
       if (blocker || job.tonight === 'failed') causes.set(job, blocker ? causes.get(blocker) : job);
     }
-    const { incidents } = await triage(tower);
+    const incidents = await stoppedWork(tower);
     expect(names(incidents)).toEqual(names([...new Set(causes.values())]));
     for (const incident of incidents) {
       const cause = jobs.find(({ job }) => job === incident.job);
