@@ -2,6 +2,10 @@ import { expect, expectSound, openRun, test } from './support/test';
 
 const PATHS = [
   '/',
+  '/timeline',
+  '/timeline?span=30d',
+  '/jobs',
+  '/job?project_id=embedder&job=embedder',
   '/buses/chunk_bus',
   '/buses/event_bus',
   '/graph?node=project:embedder',

@@ -24,11 +24,18 @@ function hasAny({ values }: Series): boolean {
   return values.some(Boolean);
 }
 
+export function statusStyle(status: Status): Pick<Series, 'name' | 'color'> {
+  const { label, tone } = STATUS_LOOKS[status];
+  return {
+    name: label,
+    color: `color-mix(in srgb, ${toneMark(tone)} ${STRENGTH[status] ?? 100}%, var(--surface))`,
+  };
+}
+
 export function statusSeries(buckets: Buckets, statuses: readonly Status[] = STATUSES): Series[] {
   return statuses
     .map((status) => ({
-      name: STATUS_LOOKS[status].label,
-      color: `color-mix(in srgb, ${toneMark(STATUS_LOOKS[status].tone)} ${STRENGTH[status] ?? 100}%, var(--surface))`,
+      ...statusStyle(status),
       values: buckets.map((bucket) => bucket.runs[status]),
     }))
     .filter(hasAny);

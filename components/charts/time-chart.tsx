@@ -14,6 +14,8 @@ interface TimeChartProps {
   series: Series[];
   /** Shown in place of the chart when there are no series. */
   empty: string;
+  /** For a chart with one bar for each run: the tip for the run at an index. Even a bar of no height then shows. */
+  describe?: (index: number) => ReactNode;
   onPick: (time: number) => void;
 }
 
@@ -23,7 +25,7 @@ const hourFormat = new Intl.DateTimeFormat('en-GB', { hour: '2-digit', minute: '
 const compact = new Intl.NumberFormat('en-US', { notation: 'compact' });
 
 function Plot(chart: TimeChartProps): ReactNode {
-  const { title, unit, kind, times, series, onPick } = chart;
+  const { title, unit, kind, times, series, describe, onPick } = chart;
   const heights = series.map(({ values }, order) =>
     kind === 'mirrored' && order === 1 ? values.map((value) => value && -value) : values,
   );
@@ -72,14 +74,15 @@ function Plot(chart: TimeChartProps): ReactNode {
         cursor={{ stroke: 'var(--line-strong)' }}
         wrapperStyle={{ zIndex: 10 }}
         content={({ label }) =>
-          label !== undefined && (
+          label !== undefined &&
+          (describe?.(times.indexOf(Number(label))) ?? (
             <Readout
               heading={formatExact(Number(label))}
               series={series}
               index={times.indexOf(Number(label))}
               line={kind === 'lines'}
             />
-          )
+          ))
         }
       />
       {series.map(({ name, color, dash, values }, order) =>
@@ -102,6 +105,10 @@ function Plot(chart: TimeChartProps): ReactNode {
             name={name}
             fill={color}
             stackId="all"
+            {...(describe && {
+              maxBarSize: 28,
+              minPointSize: (_, index) => (values[index] === null ? 0 : 3),
+            })}
             isAnimationActive={false}
           />
         ),

@@ -9,6 +9,7 @@ import { FindingsOf } from '../findings/findings-of';
 import { nodeId } from '../graph/network';
 import { LifecyclePanel } from '../lifecycle/lifecycle-panel';
 import { IncidentsOf } from '../overview/incidents-of';
+import { LatestRuns } from '../run/latest-runs';
 import { ButtonLink } from '../ui/button';
 import { Card } from '../ui/card';
 import { EmptyState } from '../ui/empty-state';
@@ -22,9 +23,9 @@ import { Admission } from './admission';
 import { ProjectAddresses } from './project-addresses';
 import { ProjectBuses } from './project-buses';
 import { ExtraColumns, ProjectFacts } from './project-facts';
+import { ProjectJobs } from './project-jobs';
 import { ProjectNeeds } from './project-needs';
 import { ProjectNeighbours } from './project-neighbours';
-import { ProjectRuns } from './project-runs';
 
 function NoProject({ name }: { name: string }): ReactNode {
   return (
@@ -62,10 +63,11 @@ function ProjectBody({ project_id: id, project, edges }: ProjectDetail): ReactNo
       <IncidentsOf projects={[id]} title="Why it has stopped" />
       <div className="grid grid-cols-1 items-start gap-4 lg:grid-cols-[minmax(0,1fr)_21rem]">
         <div className="space-y-4">
+          <ProjectJobs id={id} />
           <ProjectBuses edges={edges} />
           {project && <ProjectNeeds project={project} />}
           <FindingsOf project_id={id} />
-          <ProjectRuns id={id} />
+          <LatestRuns project_id={id} />
           {project && <LifecyclePanel id={id} />}
         </div>
         <div className="space-y-4">

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { Card, CardNote } from '../ui/card';
 import { Code } from '../ui/code';
 import { Capped, CappedRows } from '../ui/disclosure';
-import { ProjectLink, RunMention } from '../ui/entity-links';
+import { JobLink, ProjectLink, RunMention } from '../ui/entity-links';
 import { formatCount, formatExact, formatSpan, visible } from '../ui/format';
 import { TextLink } from '../ui/link';
 import { RunStrip } from '../ui/run-strip';
@@ -77,7 +77,7 @@ export function RunFacts({ run }: { run: RunDetail }): ReactNode {
         <Facts
           facts={[
             ['Project', <ProjectLink key="project" id={run.project_id} />],
-            ['Job', <Text key="job">{run.job}</Text>],
+            ['Job', <JobLink key="job" job={run} within={run.project_id} />],
             ['Reported', run.source_status ? <Code>{run.source_status}</Code> : 'No status'],
             ['Started', run.ts_start ? formatExact(run.ts_start) : 'Not recorded'],
             ['Ended', run.ts_end ? formatExact(run.ts_end) : 'Not recorded'],
@@ -95,7 +95,6 @@ export function RunFacts({ run }: { run: RunDetail }): ReactNode {
       </Card>
       <RelatedRuns title="Other attempts" runs={run.attempts} />
       {run.parent && <Parent parent={run.parent} />}
-      <RelatedRuns title="Child runs" runs={run.children} />
       <Values title="Counters" values={run.counters} />
       <Values title="Environment" values={run.environment} />
     </>

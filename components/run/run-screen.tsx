@@ -9,7 +9,7 @@ import { nodeId } from '../graph/network';
 import { ButtonLink } from '../ui/button';
 import { Card } from '../ui/card';
 import { EmptyState } from '../ui/empty-state';
-import { JobName } from '../ui/entity-links';
+import { JobLink } from '../ui/entity-links';
 import { Loaded, PageSkeleton } from '../ui/loaded';
 import { PageHeader } from '../ui/page-header';
 import { StatusLabel } from '../ui/status';
@@ -22,7 +22,7 @@ import { Pointers } from './pointers';
 import { RawRecords } from './raw-records';
 import { RunFacts } from './run-facts';
 import { RunFailure, RunRemarks } from './run-problems';
-import { StageTimeline } from './stage-timeline';
+import { ChildTimeline, StageTimeline } from './stage-timeline';
 import { Verdicts } from './verdicts';
 
 function RunBody({ run }: { run: RunDetail }): ReactNode {
@@ -38,7 +38,7 @@ function RunBody({ run }: { run: RunDetail }): ReactNode {
           <span className="flex flex-wrap items-center gap-x-2">
             <StatusLabel status={run.status} filled />
             <span>
-              <JobName run={run} /> · <Ago time={run.ts_start ?? run.ts_end} otherwise="no time recorded" />
+              <JobLink job={run} /> · <Ago time={run.ts_start ?? run.ts_end} otherwise="no time recorded" />
             </span>
           </span>
         }
@@ -51,6 +51,7 @@ function RunBody({ run }: { run: RunDetail }): ReactNode {
         <div className="space-y-4">
           {run.diagnosis && <UpstreamCause diagnosis={run.diagnosis} />}
           <RunFailure run={run} />
+          <ChildTimeline run={run} />
           {run.diagnosis && <DiagnosisCard run={run} diagnosis={run.diagnosis} />}
           <StageTimeline run={run} />
           <RunRemarks run={run} />

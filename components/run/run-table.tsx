@@ -2,15 +2,15 @@ import { INVARIANT_TITLES, INVARIANTS } from '@/lib/base/core/vocabulary';
 import type { Run } from '@/lib/model/shapes/runs';
 import clsx from 'clsx';
 import type { ReactNode } from 'react';
-import { JobName } from '../ui/entity-links';
+import { JobLink } from '../ui/entity-links';
 import { formatSpan, visible } from '../ui/format';
 import { TextLink } from '../ui/link';
 import { StatusLabel, VERDICT_LOOKS } from '../ui/status';
 import { Table, type Column } from '../ui/table';
-import { Name, OneLine, Text } from '../ui/text';
+import { OneLine, Text } from '../ui/text';
 import { Ago } from '../ui/time';
 import { TONE_TEXT } from '../ui/tone';
-import { runHref } from '../url/search-params';
+import { jobHref, runHref } from '../url/search-params';
 
 function VerdictMarks({ run }: { run: Run }): ReactNode {
   return (
@@ -31,7 +31,11 @@ function VerdictMarks({ run }: { run: Run }): ReactNode {
   );
 }
 
-function RunCell({ run, ofOneProject }: { run: Run; ofOneProject: boolean }): ReactNode {
+/** What all the runs have in common, which the page already names. */
+type Within = 'portfolio' | 'project' | 'job';
+
+function RunCell({ run, within }: { run: Run; within: Within }): ReactNode {
+  const namesJob = within === 'portfolio' || (within === 'project' && run.job !== run.project_id);
   return (
     <>
       <TextLink
@@ -41,9 +45,9 @@ function RunCell({ run, ofOneProject }: { run: Run; ofOneProject: boolean }): Re
       >
         <OneLine>{run.run_id}</OneLine>
       </TextLink>
-      <p className={clsx('text-muted flex gap-x-2 text-xs', !ofOneProject && '@4xl:hidden')}>
+      <p className={clsx('text-muted flex gap-x-2 text-xs', within === 'portfolio' && '@4xl:hidden')}>
         <span className="truncate empty:hidden">
-          {ofOneProject ? run.job !== run.project_id && <Name>{run.job}</Name> : <JobName run={run} />}
+          {namesJob && <JobLink quiet job={run} within={within === 'project' ? run.project_id : null} />}
         </span>
         <span className="@md:hidden">
           <Ago time={run.ts_start ?? run.ts_end} />
@@ -62,27 +66,27 @@ const PROJECT_COLUMN: Column<Run> = {
   header: 'Project',
   from: 'lg',
   cell: (run) => (
-    <div className="w-52">
+    <TextLink quiet href={jobHref(run)} className="block w-52">
       <OneLine>{run.project_id}</OneLine>
       {run.job !== run.project_id && (
         <p className="text-muted mt-0.5 text-xs">
           <OneLine>{run.job}</OneLine>
         </p>
       )}
-    </div>
+    </TextLink>
   ),
 };
 
-function columnsFor(ofOneProject: boolean): Column<Run>[] {
+function columnsFor(within: Within): Column<Run>[] {
   return [
     { header: 'Status', cell: (run) => <StatusLabel status={run.status} /> },
     // No width of its own: it takes what the others leave, and cuts its lines to that.
     {
       header: 'Run',
       className: 'w-full max-w-0',
-      cell: (run) => <RunCell run={run} ofOneProject={ofOneProject} />,
+      cell: (run) => <RunCell run={run} within={within} />,
     },
-    ...(ofOneProject ? [] : [PROJECT_COLUMN]),
+    ...(within === 'portfolio' ? [PROJECT_COLUMN] : []),
     { header: 'Invariants', from: 'md', cell: (run) => <VerdictMarks run={run} /> },
     { header: 'Duration', from: 'md', numeric: true, cell: (run) => formatSpan(run.duration_ms) },
     { header: 'When', from: 'sm', numeric: true, cell: (run) => <Ago time={run.ts_start ?? run.ts_end} /> },
@@ -92,10 +96,9 @@ function columnsFor(ofOneProject: boolean): Column<Run>[] {
 interface RunTableProps {
   label: string;
   runs: readonly Run[];
-  /** The page already names the project. */
-  ofOneProject?: boolean;
+  within?: Within;
 }
 
-export function RunTable({ label, runs, ofOneProject = false }: RunTableProps): ReactNode {
-  return <Table label={label} columns={columnsFor(ofOneProject)} rows={runs} keyOf={(run) => run.id} />;
+export function RunTable({ label, runs, within = 'portfolio' }: RunTableProps): ReactNode {
+  return <Table label={label} columns={columnsFor(within)} rows={runs} keyOf={(run) => run.id} />;
 }

@@ -1,8 +1,9 @@
 import { maxOf, minOf } from '@/lib/base/core/collections';
 import type { RunDetail, Stage } from '@/lib/model/shapes/runs';
+import type { Step } from './stage-children';
 
 export interface StageBar {
-  stage: Stage;
+  stage: Step;
   /** Fractions of the timeline; `null` for a stage with no time at all. */
   place: { left: number; width: number } | null;
   open: boolean;
@@ -20,7 +21,7 @@ function isOpen(stage: Stage): boolean {
   return stage.ts_start !== null && stage.ts_end === null;
 }
 
-export function layOutStages(run: Pick<RunDetail, 'stages' | 'ts_start' | 'ts_end'>): {
+export function layOutStages(run: Pick<RunDetail, 'ts_start' | 'ts_end'> & { stages: Step[] }): {
   bars: StageBar[];
   spanMs: number;
 } {

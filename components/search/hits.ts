@@ -1,10 +1,10 @@
 import { isPresent } from '@/lib/base/core/collections';
 import type { SearchResult } from '@/lib/model/shapes/triage';
-import { Boxes, FileText, Rows3, type LucideIcon } from 'lucide-react';
+import { Boxes, FileText, Rows3, Workflow, type LucideIcon } from 'lucide-react';
 import { DESTINATIONS } from '../shell/navigation';
 import { STATUS_LOOKS } from '../ui/status';
 import type { Tone } from '../ui/tone';
-import { busHref, projectHref, runHref, runsHref } from '../url/search-params';
+import { busHref, jobHref, projectHref, runHref, runsHref } from '../url/search-params';
 
 export interface Hit {
   group: string;
@@ -26,7 +26,7 @@ export function screenHits(text: string, since: string): Hit[] {
   );
 }
 
-export function dataHits({ projects, buses, runs, items }: SearchResult): Hit[] {
+export function dataHits({ projects, jobs, buses, runs, items }: SearchResult): Hit[] {
   return [
     ...projects.map(({ project_id, title }) => ({
       group: 'Projects',
@@ -34,6 +34,13 @@ export function dataHits({ projects, buses, runs, items }: SearchResult): Hit[] 
       detail: title,
       icon: Boxes,
       href: projectHref(project_id),
+    })),
+    ...jobs.map((job) => ({
+      group: 'Jobs',
+      name: job.job,
+      detail: job.project_id,
+      icon: Workflow,
+      href: jobHref(job),
     })),
     ...buses.map((bus) => ({ group: 'Buses', name: bus, icon: Rows3, href: busHref(bus) })),
     ...runs.map(({ id, run_id, project_id, status }) => {

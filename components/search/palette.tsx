@@ -73,7 +73,7 @@ export function Palette({ onPick }: { onPick: (href: string) => void }): ReactNo
           value={typed}
           onValueChange={setTyped}
           maxLength={LONGEST_SEARCH}
-          placeholder="A project, bus, run, item or screen"
+          placeholder="A project, job, bus, run, item or screen"
           className="placeholder:text-muted h-12 w-full text-[0.875rem] outline-none"
         />
       </div>

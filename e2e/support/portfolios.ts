@@ -8,7 +8,7 @@ const NOW = Math.floor(Date.now() / MINUTE) * MINUTE;
 export const AWKWARD_IDS = ['gs://b/x', 'a+b c', '50%', 'a#b?c', 'año'];
 export const CHUNKER_RUNS = 60;
 
-function minutesAgo(minutes: number): string {
+export function minutesAgo(minutes: number): string {
   return new Date(NOW - minutes * MINUTE).toISOString();
 }
 

@@ -74,7 +74,7 @@ export function card(page: Page, title: string): Locator {
 }
 
 export function runLinks(page: Page): Locator {
-  return page.getByRole('table', { name: 'Runs' }).getByRole('link');
+  return page.getByRole('table', { name: 'Runs' }).locator('a[href*="/runs/"]');
 }
 
 export async function openRun(page: Page, site: string, runId: string): Promise<void> {

@@ -7,7 +7,8 @@ import { EVERYTHING } from '../../store/tower/watermarks';
 export function earliestChange(runs: RowChange<Row<'runs'>>, io: RowChange<Row<'runIo'>>): number {
   const timing = differing(
     runs,
-    (run) => `${run.id} ${run.project} ${run.ts} ${run.tsEnd} ${run.tsStart} ${run.status}`,
+    (run) =>
+      `${run.id} ${run.uid} ${run.project} ${run.job} ${run.ts} ${run.tsEnd} ${run.tsStart} ${run.status}`,
   );
   const counted = (rows: Row<'runIo'>[]): Row<'runIo'>[] => rows.filter(({ counts }) => counts === 1);
   const changedIo = differing(

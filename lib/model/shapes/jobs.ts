@@ -57,25 +57,30 @@ export const jobDetailShape = jobShape.extend({
 });
 export type JobDetail = z.infer<typeof jobDetailShape>;
 
-export const timelineShape = z.object({
-  window: windowShape,
-  bucket_ms: z.number().describe('Runs of one status that are closer than this share a bar'),
-  last_run_at: timeShape.nullable().describe('Of any job, whatever the window'),
-  rows: z.array(
+const timelineRowShape = z.object({
+  project_id: z.string(),
+  job: z.string().nullable().describe("null for the due times of a project's own schedule"),
+  bars: z.array(
     z.object({
-      project_id: z.string(),
-      job: z.string().nullable().describe("null for the due times of a project's own schedule"),
-      bars: z.array(
-        z.object({
-          status: statusShape,
-          from: timeShape,
-          to: timeShape,
-          runs: z.number(),
-          run: z.string().describe('The id of one of its runs'),
-        }),
-      ),
-      missed: z.array(timeShape).describe('Due times for which no run began'),
+      status: statusShape,
+      from: timeShape,
+      to: timeShape.describe('The present for a running run, and the last sign of life for a lost one'),
+      runs: z.number(),
+      run: z.string().nullable().describe('The id of its run; null if it has several'),
     }),
   ),
+  missed: z.array(timeShape).describe('Due times for which no run began in time; the first in each bucket'),
+  checked_from: timeShape
+    .nullable()
+    .describe('Set if the window has too many due times: whether those before this were missed is unknown'),
+});
+export type TimelineRow = z.infer<typeof timelineRowShape>;
+
+export const timelineShape = z.object({
+  now: timeShape,
+  window: windowShape,
+  bucket_ms: z.number().describe('Runs of one status that are closer than this share a bar'),
+  last_run_at: timeShape.nullable().describe('Whatever the window'),
+  rows: z.array(timelineRowShape).describe('Those with a run or a missed due time, by project and job'),
 });
 export type Timeline = z.infer<typeof timelineShape>;

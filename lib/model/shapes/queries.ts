@@ -83,9 +83,11 @@ export const jobQuery = timeQuery.extend({
 export const lineageQuery = timeQuery.extend({ format: z.enum(LINEAGE_FORMATS).default('json') });
 
 export const timelineQuery = timeQuery.extend({
+  since: text.describe('A time, or a span such as 7d that counts back from until; 24h by default'),
   until: text.describe('Where the window ends; the present by default'),
   project_id: text,
 });
+export type TimelineQuery = z.output<typeof timelineQuery>;
 
 export const provenanceQuery = timeQuery.extend({
   name: z.string().trim().min(1).describe("A path, a dataset's name or an item's id"),

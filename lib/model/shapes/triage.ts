@@ -62,6 +62,7 @@ export type Impact = z.infer<typeof impactShape>;
 
 export const searchShape = z.object({
   projects: z.array(z.object({ project_id: z.string(), title: z.string().nullable() })),
+  jobs: z.array(jobRefShape).describe("Without those that only have their project's name"),
   buses: z.array(z.string()),
   runs: z.array(runRefShape),
   items: z.array(

@@ -174,7 +174,12 @@ export const ENDPOINTS = {
     timeQuery,
     bottlenecksShape,
   ),
-  search: get('/search', 'Projects, buses, runs and items by a part of their name', searchQuery, searchShape),
+  search: get(
+    '/search',
+    'Projects, jobs, buses, runs and items by a part of their name',
+    searchQuery,
+    searchShape,
+  ),
   topology: get('/topology', 'The present snapshot', timeQuery, snapshotShape),
   snapshots: get('/snapshots', 'Every change of topology', pageQuery, snapshotListShape),
   snapshot: get(

@@ -14,6 +14,15 @@ test.each([
   ['load', { runs: [{ run_id: 'load 501' }, { run_id: 'Load 50%' }] }],
   ['part-', { items: [{ bus: 'event_bus', run: { run_id: 'Load 50%' } }, { run: { run_id: 'Load 50%' } }] }],
   ['only-listed', { items: [{ name: 'only-listed', bus: 'event_bus', run: null }] }],
+  [
+    'NIGHT',
+    {
+      jobs: [
+        { project_id: 'writer', job: 'nightly' },
+        { project_id: 'writer', job: 'fortnightly' },
+      ],
+    },
+  ],
   ['no such thing', {}],
 ])('%s', async (text, found) => {
   const { tower } = await scanned({
@@ -21,8 +30,16 @@ test.each([
     [INDEX]: [item('only-listed')],
     'runs/all.jsonl': [
       record('writer', 'Load 50%', 0, { outputs: [item('part-1'), item('part-2')] }),
-      record('writer', 'load 501', 5),
+      record('writer', 'load 501', 5, { job: 'fortnightly' }),
+      record('writer', 'n', 9, { job: 'nightly' }),
     ],
   });
-  expect(await search(tower, text)).toMatchObject({ projects: [], buses: [], runs: [], items: [], ...found });
+  expect(await search(tower, text)).toMatchObject({
+    projects: [],
+    jobs: [],
+    buses: [],
+    runs: [],
+    items: [],
+    ...found,
+  });
 });

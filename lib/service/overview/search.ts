@@ -1,6 +1,7 @@
-import { and, desc, eq, gt, lte, max } from 'drizzle-orm';
+import { and, desc, eq, exists, gt, lte, max, sql } from 'drizzle-orm';
 import { compareText, unique, uniqueBy } from '../../base/core/collections';
 import { runKeyOf } from '../../model/run/identity';
+import type { JobRef } from '../../model/shapes/common';
 import type { SearchResult } from '../../model/shapes/triage';
 import { contains } from '../../query/runs/list-runs';
 import { findTopology } from '../../query/topology/edges';
@@ -28,12 +29,20 @@ export async function search(tower: Tower, text: string): Promise<SearchResult> 
     Number(matches(b)) - Number(matches(a)) ||
     a.length - b.length ||
     compareText(a, b);
+  const configured = view.portfolio.jobs.all.map(({ project, job }) => ({ project_id: project, job }));
   return {
     projects: unique([...projects.keys(), ...lastRuns.keys()])
       .filter((id) => [id, projects.get(id)?.title, ...(projects.get(id)?.aliases ?? [])].some(matches))
       .sort(closestFirst)
       .slice(0, MAX_RESULTS)
       .map((id) => ({ project_id: id, title: projects.get(id)?.title ?? null })),
+    jobs: uniqueBy(
+      [...(await findJobs(view, text)), ...configured],
+      ({ project_id, job }) => `${project_id}\0${job}`,
+    )
+      .filter(({ project_id, job }) => job !== project_id && matches(job))
+      .sort((a, b) => closestFirst(a.job, b.job) || compareText(a.project_id, b.project_id))
+      .slice(0, MAX_RESULTS),
     buses: buses.filter(matches).sort(closestFirst).slice(0, MAX_RESULTS),
     runs: (await findRuns(view, text)).map(toRef),
     items: uniqueBy(
@@ -43,6 +52,18 @@ export async function search(tower: Tower, text: string): Promise<SearchResult> 
       .slice(0, MAX_RESULTS)
       .map(({ name, bus, run }) => ({ name, bus, run })),
   };
+}
+
+/** A job's name outlives its runs when they are pruned or renamed, and such a job has no page. */
+function findJobs({ q: { db, t } }: View, text: string): Promise<JobRef[]> {
+  const hasRuns = exists(db.select({ id: t.runs.id }).from(t.runs).where(eq(t.runs.job, t.jobs.id)));
+  return db
+    .select({ project_id: sql<string>`${t.projects.name}`, job: sql<string>`${t.jobs.name}` })
+    .from(t.jobs)
+    .innerJoin(t.projects, eq(t.projects.id, t.jobs.scope))
+    .where(and(contains(t.jobs.name, text), hasRuns))
+    .orderBy(desc(t.jobs.id))
+    .limit(SEARCHED);
 }
 
 async function findRuns(view: View, text: string): Promise<RunRow[]> {

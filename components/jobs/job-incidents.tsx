@@ -1,0 +1,31 @@
+import type { Job } from '@/lib/model/shapes/jobs';
+import type { ReactNode } from 'react';
+import { useTriage } from '../api/queries';
+import { IncidentRows } from '../overview/incident-row';
+import { isViolation, type Trouble } from '../overview/trouble';
+import { Card } from '../ui/card';
+import { Loaded } from '../ui/loaded';
+
+/** The job's own incident, or the cause elsewhere of which it shows a symptom. */
+export function JobIncidents({ job }: { job: Job }): ReactNode {
+  // A miss of the project's schedule names no job, or the one that ran last.
+  const isItsOwn = (trouble: Trouble): boolean =>
+    trouble.project_id === job.project_id &&
+    !isViolation(trouble) &&
+    (trouble.job === job.job ||
+      (trouble.kind === 'missed' && job.trouble === 'missed' && job.schedule?.of === 'project'));
+  return (
+    <Loaded query={useTriage()} what="the incidents" placeholder={null}>
+      {({ incidents }) => {
+        const own = incidents.filter((incident) => [incident, ...incident.symptoms].some(isItsOwn));
+        return (
+          own.length > 0 && (
+            <Card title="Why it has stopped">
+              <IncidentRows incidents={own} most={3} />
+            </Card>
+          )
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -1,0 +1,96 @@
+import type { Job, JobState } from '@/lib/model/shapes/jobs';
+import type { ReactNode } from 'react';
+import { TROUBLE_LOOKS } from '../overview/trouble';
+import { JobLink, LastRun, ProjectLink } from '../ui/entity-links';
+import { formatSpan, visible } from '../ui/format';
+import { RunStrip } from '../ui/run-strip';
+import { Signal } from '../ui/status';
+import { Table, type Column } from '../ui/table';
+import { Muted, Text } from '../ui/text';
+import { Ago } from '../ui/time';
+import { formatRate } from './job-figures';
+
+export function JobTrouble({ job: { trouble } }: { job: JobState }): ReactNode {
+  return trouble && <Signal {...TROUBLE_LOOKS[trouble]} filled />;
+}
+
+function ScheduleCell({ job: { schedule, trouble, last_run } }: { job: Job }): ReactNode {
+  if (!schedule) return <Muted>None</Muted>;
+  return (
+    <>
+      <p
+        title={visible(`${schedule.expressions.join('; ')} (${schedule.timezone})`)}
+        className="user-text line-clamp-2"
+      >
+        <Text>{schedule.words}</Text>
+      </p>
+      <p className="text-muted text-xs">
+        {schedule.of === 'project' && 'The project’s; '}
+        {trouble === 'missed' ? (
+          <span className="text-warn">
+            overdue, {last_run && 'last ran '}
+            <Ago time={last_run?.ts ?? null} otherwise="never ran" />
+          </span>
+        ) : (
+          <>
+            next <Ago time={schedule.next_due} otherwise="never" />
+          </>
+        )}
+      </p>
+    </>
+  );
+}
+
+function columnsFor(ofOneProject: boolean): Column<Job>[] {
+  return [
+    {
+      header: 'Job',
+      className: 'min-w-36',
+      cell: (job) => (
+        <>
+          <span className="flex flex-wrap items-center gap-x-2 font-medium">
+            <JobLink quiet job={job} within={job.project_id} />
+            <JobTrouble job={job} />
+          </span>
+          {!ofOneProject && job.job !== job.project_id && (
+            <p className="text-muted text-xs">
+              <ProjectLink quiet id={job.project_id} />
+            </p>
+          )}
+        </>
+      ),
+    },
+    { header: 'Last run', cell: ({ last_run }) => <LastRun run={last_run} /> },
+    {
+      header: 'Last runs',
+      from: 'md',
+      className: 'w-px',
+      cell: ({ last_runs }) => <RunStrip runs={last_runs} />,
+    },
+    { header: 'Success', from: 'sm', numeric: true, cell: ({ success_rate }) => formatRate(success_rate) },
+    {
+      header: 'Usually takes',
+      from: 'lg',
+      numeric: true,
+      cell: ({ median_duration_ms }) => formatSpan(median_duration_ms),
+    },
+    { header: 'Schedule', from: 'lg', className: 'max-w-64 pl-6', cell: (job) => <ScheduleCell job={job} /> },
+  ];
+}
+
+interface JobTableProps {
+  jobs: readonly Job[];
+  /** The page already names the project. */
+  ofOneProject?: boolean;
+}
+
+export function JobTable({ jobs, ofOneProject = false }: JobTableProps): ReactNode {
+  return (
+    <Table
+      label="Jobs"
+      columns={columnsFor(ofOneProject)}
+      rows={jobs}
+      keyOf={({ project_id, job }) => `${project_id}\0${job}`}
+    />
+  );
+}

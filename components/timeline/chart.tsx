@@ -1,0 +1,203 @@
+import { groupBy } from '@/lib/base/core/collections';
+import type { Timeline } from '@/lib/model/shapes/jobs';
+import clsx from 'clsx';
+import { useCallback, useMemo, useState, type ReactNode } from 'react';
+import { Capped } from '../ui/disclosure';
+import { formatCount, formatExact, visible } from '../ui/format';
+import { TextLink } from '../ui/link';
+import { Badge } from '../ui/status';
+import { OneLine } from '../ui/text';
+import { jobHref, projectHref } from '../url/search-params';
+import { percentOf, ticksOf, type Scale, type Tick } from './axis';
+import type { Lane } from './lanes';
+import { Track } from './track';
+
+const ROW = 'grid grid-cols-[var(--names)_minmax(0,1fr)] items-center pr-4';
+const LABEL_PX = 64;
+/** Of the window, after the present, so that what has just happened is not on the edge. */
+const ROOM_AFTER_NOW = 0.02;
+const MOST_LANES = 200;
+
+interface AxisProps {
+  scale: Scale;
+  ticks: Tick[];
+  /** Null if the present is outside the window. */
+  now: number | null;
+}
+
+function Axis({
+  scale,
+  ticks,
+  now,
+  width,
+  onZoom,
+}: AxisProps & Pick<ChartProps, 'onZoom'> & { width: number }): ReactNode {
+  const pixelOf = (time: number): number => (percentOf(scale, time) * width) / 100;
+  const isClear = ({ time }: Tick): boolean =>
+    now === null || Math.abs(pixelOf(now) - pixelOf(time)) > 0.6 * LABEL_PX;
+  const place = 'absolute top-1/2 -translate-1/2 whitespace-nowrap';
+  return (
+    <>
+      {ticks
+        .filter((tick) => tick.label !== null && isClear(tick))
+        .map((tick) => (
+          <button
+            key={tick.time}
+            type="button"
+            disabled={!onZoom}
+            title={`${onZoom ? 'Zoom in on ' : ''}${formatExact(tick.time)}`}
+            onClick={() => onZoom?.(tick)}
+            className={clsx(
+              place,
+              'rounded-xs py-1 enabled:hover:underline',
+              tick.isMidnight && 'text-ink font-semibold',
+            )}
+            style={{ left: `${percentOf(scale, tick.time)}%` }}
+          >
+            {tick.label}
+          </button>
+        ))}
+      {now !== null && (
+        <span
+          title={formatExact(now)}
+          className={clsx(place, 'text-busy font-semibold')}
+          style={{ left: `${percentOf(scale, now)}%` }}
+        >
+          Now
+        </span>
+      )}
+    </>
+  );
+}
+
+function Gridlines({ scale, ticks, now }: AxisProps): ReactNode {
+  const line = (time: number, className: string): ReactNode => (
+    <span
+      key={`${time} ${className}`}
+      className={clsx('absolute inset-y-0 border-l', className)}
+      style={{ left: `${percentOf(scale, time)}%` }}
+    />
+  );
+  return (
+    <div className="pointer-events-none absolute inset-y-0 right-4 left-(--names)">
+      {ticks.map(({ time, isMidnight, label }) =>
+        line(time, isMidnight && label ? 'border-line-strong' : 'border-line'),
+      )}
+      {now !== null && line(now, 'border-busy')}
+    </div>
+  );
+}
+
+function LaneName({ href, name, className }: { href: string; name: string; className?: string }): ReactNode {
+  return (
+    <TextLink
+      quiet
+      href={href}
+      aria-label={visible(name)}
+      className={clsx('block min-w-0 overflow-hidden', className)}
+    >
+      <OneLine>{name}</OneLine>
+    </TextLink>
+  );
+}
+
+function ProjectLanes({ id, lanes, scale }: { id: string; lanes: Lane[]; scale: Scale }): ReactNode {
+  // The project's own row holds the due times of its schedule, or the job that has the project's name.
+  const own = lanes.find(({ job }) => job === null) ?? lanes.find(({ job }) => job === id);
+  const href = own?.job ? jobHref({ project_id: id, job: own.job }) : projectHref(id);
+  return (
+    <ul aria-label={visible(id)} className="border-t">
+      <li className={clsx(ROW, 'hover:bg-page min-h-7')}>
+        <LaneName href={href} name={id} className="mr-3 ml-4 font-medium" />
+        {own && <Track lane={own} scale={scale} />}
+      </li>
+      {lanes.map(
+        (lane) =>
+          lane !== own &&
+          lane.job !== null && (
+            <li key={lane.job} className={clsx(ROW, 'hover:bg-page')}>
+              <LaneName
+                href={jobHref({ project_id: id, job: lane.job })}
+                name={lane.job}
+                className="text-muted mr-3 ml-6 @xl:ml-7"
+              />
+              <Track lane={lane} scale={scale} />
+            </li>
+          ),
+      )}
+    </ul>
+  );
+}
+
+interface ChartProps {
+  timeline: Timeline;
+  lanes: Lane[];
+  /** Absent in the shortest window. */
+  onZoom?: ((tick: Tick) => void) | undefined;
+}
+
+export function TimelineChart({ timeline, lanes, onZoom }: ChartProps): ReactNode {
+  const [width, setWidth] = useState(0);
+  const [from, to, now] = [timeline.window.from, timeline.window.to, timeline.now].map(Date.parse) as [
+    number,
+    number,
+    number,
+  ];
+  const scale = useMemo(
+    () => ({ from, to: to === now ? to + ROOM_AFTER_NOW * (to - from) : to }),
+    [from, to, now],
+  );
+  const axis = {
+    scale,
+    ticks: ticksOf(scale, Math.max(3, width / LABEL_PX)),
+    now: from <= now && now <= to ? now : null,
+  };
+  const troubled = lanes.filter(({ urgency }) => urgency > 0).length;
+
+  const measure = useCallback((element: HTMLDivElement) => {
+    const observer = new ResizeObserver(() => setWidth(element.clientWidth));
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, []);
+
+  return (
+    <div className="@container">
+      <div className="text-xs [--names:7.5rem] @xl:text-sm @xl:[--names:12rem] @4xl:[--names:15rem]">
+        <div
+          className={clsx(
+            ROW,
+            'bg-surface text-muted sticky top-0 z-10 -mb-px border-b text-xs tabular-nums',
+          )}
+        >
+          <span className="truncate px-4">{Intl.DateTimeFormat().resolvedOptions().timeZone}</span>
+          <div ref={measure} role="group" aria-label="Time axis" className="relative h-8">
+            <Axis {...axis} width={width} onZoom={onZoom} />
+          </div>
+        </div>
+        <Capped items={lanes} most={MOST_LANES}>
+          {(shown) =>
+            [...groupBy(shown, ({ urgency }) => urgency > 0)].map(([isTrouble, section]) => {
+              const title = isTrouble ? 'Failed, lost or missed' : 'No failure or missed run';
+              return (
+                <section key={title} aria-label={title}>
+                  <h2 className="bg-page text-muted flex items-center gap-2 border-t px-4 py-1 text-xs font-medium">
+                    {title}
+                    <Badge tone={isTrouble ? 'bad' : 'idle'}>
+                      {formatCount(isTrouble ? troubled : lanes.length - troubled)}
+                    </Badge>
+                  </h2>
+                  <div className="relative">
+                    <Gridlines {...axis} />
+                    {[...groupBy(section, ({ project_id }) => project_id)].map(([id, own]) => (
+                      <ProjectLanes key={id} id={id} lanes={own} scale={scale} />
+                    ))}
+                  </div>
+                </section>
+              );
+            })
+          }
+        </Capped>
+      </div>
+    </div>
+  );
+}
