@@ -25,6 +25,7 @@ export const triageIncidents: Action = async (flags) => {
     muted.length > 0 && `${plural(muted.length, 'incident is', 'incidents are')} muted`,
     unmonitored.projects.length > 0 &&
       `${plural(unmonitored.projects.length, 'project has', 'projects have')} no schedule`,
+    unmonitored.jobs.length > 0 && `${plural(unmonitored.jobs.length, 'job has', 'jobs have')} no schedule`,
     unmonitored.buses.length > 0 &&
       `${plural(unmonitored.buses.length, 'bus has', 'buses have')} no fresh_within`,
   ].filter((aside) => aside !== false);

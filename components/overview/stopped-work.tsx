@@ -3,8 +3,8 @@ import type { Triage } from '@/lib/model/shapes/triage';
 import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Card, CardNote } from '../ui/card';
-import { Disclosure } from '../ui/disclosure';
-import { BusLinks, ProjectLinks } from '../ui/entity-links';
+import { Disclosure, InlineList } from '../ui/disclosure';
+import { BusLinks, JobLink, ProjectLinks } from '../ui/entity-links';
 import { formatCount, formatExact } from '../ui/format';
 import { TextLink } from '../ui/link';
 import { Signal } from '../ui/status';
@@ -14,9 +14,9 @@ import { isViolation, troubleHref } from './trouble';
 
 /** What raises no incident, so that silence does not pass for health. */
 function Unheard({ triage: { muted, unmonitored } }: { triage: Triage }): ReactNode {
-  const { projects, buses } = unmonitored;
-  const summary = `${formatCount(muted.length)} muted · Unmonitored: ${plural(projects.length, 'project')}, ${plural(buses.length, 'bus', 'buses')}`;
-  if (muted.length + projects.length + buses.length === 0) return <Muted>{summary}</Muted>;
+  const { projects, jobs, buses } = unmonitored;
+  const summary = `${formatCount(muted.length)} muted · Unmonitored: ${plural(projects.length, 'project')}, ${jobs.length > 0 ? `${plural(jobs.length, 'job')}, ` : ''}${plural(buses.length, 'bus', 'buses')}`;
+  if (muted.length + projects.length + jobs.length + buses.length === 0) return <Muted>{summary}</Muted>;
   return (
     <Disclosure summary={summary}>
       <div className="user-text space-y-1 pl-4.5">
@@ -34,6 +34,14 @@ function Unheard({ triage: { muted, unmonitored } }: { triage: Triage }): ReactN
         {projects.length > 0 && (
           <p>
             <Muted>No schedule, so never missed:</Muted> <ProjectLinks ids={projects} most={12} />
+          </p>
+        )}
+        {jobs.length > 0 && (
+          <p>
+            <Muted>Jobs with no schedule:</Muted>{' '}
+            <InlineList items={jobs} most={12}>
+              {(job) => <JobLink job={job} />}
+            </InlineList>
           </p>
         )}
         {buses.length > 0 && (

@@ -38,6 +38,7 @@ export const triageShape = z.object({
   muted: z.array(incidentShape.extend({ muted_until: timeShape.nullable(), reason: z.string().nullable() })),
   unmonitored: z.object({
     projects: z.array(z.string()).describe('Live projects without a schedule, whose silence raises nothing'),
+    jobs: z.array(jobRefShape).describe('Live jobs of other projects that no schedule covers'),
     buses: z.array(z.string()).describe('Buses in use without fresh_within'),
   }),
 });

@@ -3,6 +3,7 @@ import { jobRun, minute } from '@/test/support/records';
 import { stoppedWork } from '@/test/support/stopped';
 import { expect, test } from 'vitest';
 import { getRun } from '../runs/get-run';
+import { triage } from '../triage/triage';
 import { getJob } from './get-job';
 import { listJobs } from './list-jobs';
 
@@ -84,4 +85,24 @@ test("a job's own lost_after holds for that job alone, longer or shorter", async
   expect(await lost(11)).toEqual(['quick']);
   expect(await lost(7 * HOUR)).toEqual(['plain', 'quick']);
   expect((await stoppedWork(tower, minute(13 * HOUR))).at(-1)?.detail).toContain('more than 12 h');
+});
+
+test('a job that no schedule and no parent covers counts as unmonitored', async () => {
+  const { tower, send } = await openPortfolio({
+    ...settings({ project: 'p', job: 'top', schedule: '0 0 * * *' }),
+    'projects.csv': 'project_id,schedule\np,\nq,\nr,0 0 * * *\n',
+  });
+  await send(
+    jobRun('top', 0, [], []),
+    jobRun('child', 0, [], [], { parent_run_id: 'top@0' }),
+    jobRun('orphan', 0, [], [], { parent_run_id: 'never sent' }),
+    ...['q', 'r', 'unregistered'].map((project_id) => jobRun('a', 0, [], [], { project_id })),
+  );
+  expect((await triage(tower)).unmonitored).toMatchObject({
+    projects: ['q'],
+    jobs: [
+      { project_id: 'p', job: 'orphan' },
+      { project_id: 'unregistered', job: 'a' },
+    ],
+  });
 });

@@ -31,12 +31,17 @@ export const NO_JOBS: ObservedJobs = {
   lastSuccesses: new Map(),
 };
 
-/** The jobs that have run, and the datasets that they read and write at present. */
-export async function findLineage(view: View): Promise<ObservedJobs> {
-  const { q, portfolio } = view;
-  const last = (await newestOfEach(view, 'job')).filter(
-    ({ project }) => project !== OWN_PROJECT || portfolio.projects.has(OWN_PROJECT),
+/** Publishing a snapshot is no job of the portfolio. */
+export async function findLastJobRuns(view: View): Promise<RunRow[]> {
+  return (await newestOfEach(view, 'job')).filter(
+    ({ project }) => project !== OWN_PROJECT || view.portfolio.projects.has(OWN_PROJECT),
   );
+}
+
+/** The jobs that have run, and the datasets that they read and write at present. */
+export async function findLineage(view: View, lastRuns?: RunRow[]): Promise<ObservedJobs> {
+  const { q } = view;
+  const last = lastRuns ?? (await findLastJobRuns(view));
   const hasSucceeded = ({ status }: RunRow): boolean => SUCCEEDED.includes(status);
   const others = last.filter((run) => !hasSucceeded(run)).map(({ jobKey }) => jobKey);
   const successes = last

@@ -14,7 +14,7 @@ import type { Incident, Triage } from '../../model/shapes/triage';
 import { selectRuns, STRIP_RUNS, toRef } from '../../store/history/run-sql';
 import type { Tower } from '../../store/tower/tower';
 import { viewOf, type View } from '../../store/tower/view';
-import { findLineage, NO_JOBS } from '../lineage/find-lineage';
+import { findLastJobRuns, findLineage, NO_JOBS } from '../lineage/find-lineage';
 import { findTopology } from '../topology/edges';
 import { affectedJobs } from './affected-jobs';
 import { findFailures } from './failures';
@@ -23,6 +23,7 @@ import { findMissed } from './missed';
 import { findSkipped } from './skipped';
 import { findStale } from './stale';
 import { keyOf, type Cause, type Trouble } from './trouble';
+import { findUnscheduledJobs } from './unscheduled-jobs';
 import { findViolations } from './violations';
 
 /** Lists the open incidents, one for each root cause, worst first. */
@@ -40,11 +41,14 @@ export async function triage(
     ...(await findStale(view, edges)),
     ...(await findViolations(view, topology, options.forAlerts ?? false)),
   ];
+  const jobRuns = await findLastJobRuns(view);
   const hasStopped = troubles.some(({ kind }) => kind !== 'violation');
-  const observed = hasStopped ? await findLineage(view) : NO_JOBS;
+  const observed = hasStopped ? await findLineage(view, jobRuns) : NO_JOBS;
   const flow = { edges, projects: new Dependencies(edges, portfolio.blockingDependencies), observed };
 
-  const result: Triage = { incidents: [], muted: [], unmonitored: findUnmonitored(view, edges) };
+  const unmonitored = findUnmonitored(view, edges);
+  const jobs = await findUnscheduledJobs(view, jobRuns, unmonitored.projects);
+  const result: Triage = { incidents: [], muted: [], unmonitored: { ...unmonitored, jobs } };
   for (const [cause, symptoms] of await groupByCause(
     view,
     troubles.concat(findSkipped(view, observed)),
@@ -155,9 +159,15 @@ function compareIncidents(a: Incident, b: Incident): number {
   );
 }
 
-function findUnmonitored({ portfolio }: View, edges: readonly Edge[]): Triage['unmonitored'] {
+function findUnmonitored({ portfolio }: View, edges: readonly Edge[]): Omit<Triage['unmonitored'], 'jobs'> {
+  const withJobs = new Set(
+    portfolio.jobs.all.flatMap(({ project, schedule }) => (schedule?.length ? project : [])),
+  );
   const projects = [...portfolio.projects.values()].filter(
-    (project) => isLive(project.lifecycle) && !scheduleOf(project, portfolio.config.timezone),
+    (project) =>
+      isLive(project.lifecycle) &&
+      !withJobs.has(project.project_id) &&
+      !scheduleOf(project, portfolio.config.timezone),
   );
   const buses = unique(edges.map(({ bus }) => bus)).filter(
     (bus) => portfolio.buses.get(bus)?.fresh_within === undefined,
