@@ -16,8 +16,11 @@ const HISTORY = [
   jobRun('apart', 8, [], ['apart.csv']),
 ];
 
-async function open(runs: object[], jobs: object[] = []) {
-  const portfolio = await openPortfolio({ 'busmatrix.yaml': JSON.stringify({ jobs }) }, minute(300));
+async function open(runs: object[], jobs: object[] = [], files = {}) {
+  const portfolio = await openPortfolio(
+    { 'busmatrix.yaml': JSON.stringify({ jobs }), ...files },
+    minute(2000),
+  );
   await portfolio.send(...runs);
   const incidents = await stoppedWork(portfolio.tower);
   return {
@@ -72,6 +75,28 @@ describe('within a project', () => {
     const { grouped, page } = await open([...HISTORY, jobRun('z', 100, [], [], failed()), ...runs]);
     expect(grouped).toEqual([['z'], [job]]);
     expect((await page(job)).diagnosis?.cause_chain).toEqual([]);
+  });
+
+  test('an old failure that its reader has outlived explains nothing, and one that goes on does', async () => {
+    const later = [
+      jobRun('z', 100, [], [], failed()),
+      jobRun('y', 1600, ['z.csv'], []),
+      jobRun('y', 1700, [], [], failed()),
+    ];
+    expect((await open([...HISTORY, ...later])).grouped).toEqual([['z'], ['y']]);
+    expect((await open([...HISTORY, ...later, jobRun('z', 1500, [], [], failed())])).grouped).toEqual([
+      ['z', 'failed y'],
+    ]);
+  });
+
+  test("a project's missed run follows from its job's, and not from its job's failure", async () => {
+    const registry = { 'projects.csv': 'project_id,schedule\np,0 2 * * *\n' };
+    const late = await open(HISTORY, [{ project: 'p', job: 'z', schedule: '0 2 * * *' }], registry);
+    expect(late.grouped).toEqual([['z', 'missed null']]);
+    expect((await open([...HISTORY, jobRun('z', 20, [], [], failed())], [], registry)).grouped).toEqual([
+      ['z'],
+      [null],
+    ]);
   });
 
   test('an input that was missing links a job that has never read it', async () => {

@@ -3,6 +3,7 @@ import type { DatasetKey } from '../../model/graph/datasets';
 import type { Dependencies, Reach } from '../../model/graph/dependencies';
 import { jobId } from '../../model/graph/job-graph';
 import type { Edge } from '../../model/shapes/buses';
+import type { JobRef } from '../../model/shapes/common';
 import type { View } from '../../store/tower/view';
 import type { ObservedJobs } from '../lineage/find-lineage';
 import { Stoppage } from '../lineage/stoppage';
@@ -52,9 +53,14 @@ export async function groupByCause(
       explainedBy.set(trouble, blocker.trouble);
       break;
     }
-    const { project, kind, since } = trouble;
+    const { project, kind, since, run } = trouble;
     if (project === null || kind === 'violation' || kind === 'skipped') continue;
-    const stoppage = new Stoppage(flow.observed, jobsOf(trouble, flow.observed.graph), since ?? 0);
+    const stoppage = new Stoppage(
+      flow.observed,
+      jobsOf(trouble, flow.observed.graph),
+      since ?? 0,
+      Math.max(since ?? 0, run?.ts ?? 0),
+    );
     blockers.push({ trouble, project, reach: flow.projects.reach(project), stoppage });
   }
 
@@ -105,9 +111,10 @@ function explainerFor(
   );
   return (trouble) => {
     const { kind, project, bus, needs } = trouble;
-    const datasets = datasetsNeeded(trouble, observed);
+    const jobs = jobsOf(trouble, observed.graph);
+    const datasets = datasetsNeeded(trouble, jobs, observed);
     return async ({ trouble: earlier, project: stopped, reach, stoppage }) => {
-      if (stoppage.missingWrite(datasets, jobOf(trouble))) return true;
+      if (stoppage.missingWrite(datasets, jobs)) return true;
       if (kind === 'stale') return reach('bus', bus ?? '');
       if (kind === 'missed') {
         const isSameMiss =
@@ -122,10 +129,13 @@ function explainerFor(
 }
 
 /** A run that fails early lists only some of its inputs, so those of its job count too. A lost run waits for nothing. */
-function datasetsNeeded(trouble: Trouble, { graph }: ObservedJobs): DatasetKey[] {
-  const { kind, bus, needs } = trouble;
+function datasetsNeeded(
+  { kind, bus, needs }: Trouble,
+  jobs: readonly JobRef[],
+  { graph }: ObservedJobs,
+): DatasetKey[] {
   if (kind === 'lost' || kind === 'violation') return [];
   if (kind === 'stale') return [{ path: null, bus, project: null }];
-  const usual = jobsOf(trouble, graph).flatMap((job) => graph.edgesOf(job, 'read'));
+  const usual = jobs.flatMap((job) => graph.edgesOf(job, 'read'));
   return [...needs.datasets, ...usual.map(({ dataset }) => dataset)];
 }

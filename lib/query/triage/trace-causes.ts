@@ -108,14 +108,17 @@ async function findByDataset(
     ...begun.filter(({ status }) => FAILED.includes(status)).map((run) => ({ run, since: run.ts })),
   ];
   if (failing.length === 0) return null;
-  const successes = await newestOfEach(then, 'job', inArray(statusNow(then), [...SUCCEEDED]), keys);
+  const successes = await newestOfEach(then, 'job', inArray(statusNow(then), [...SUCCEEDED]), [
+    ...keys,
+    row.jobKey,
+  ]);
   const lastSuccesses = indexBy(successes, (run) => jobId(toJobRef(run)));
   const byJob = groupBy(failing, ({ run }) => run.jobKey);
   for (const key of unvisited)
     for (const { run, since } of byJob.get(key) ?? []) {
-      const write = new Stoppage({ graph, lastSuccesses }, [toJobRef(run)], since).missingWrite(
+      const write = new Stoppage({ graph, lastSuccesses }, [toJobRef(run)], since, run.ts).missingWrite(
         datasets,
-        job,
+        [job],
       );
       if (!write) continue;
       const isOwn = jobId(write.job) === jobId(toJobRef(run));
