@@ -20,14 +20,3 @@ export function canonicalName(name: string): string {
   const path = rest.replace(/\/{2,}/g, '/').replace(/\/$/, '');
   return `${SCHEME_ALIASES.get(lower) ?? lower}://${user}${host.toLowerCase()}${path}`;
 }
-
-/** The path of a `file:` URL with no host, or null for any other text. */
-export function localPathOf(url: string): string | null {
-  const path = /^file:(?:\/\/(?:localhost)?)?(\/(?!\/).*)$/is.exec(url)?.[1]?.replace(/^\/(?=[a-z]:\/)/i, '');
-  try {
-    return path === undefined ? null : decodeURI(path);
-  } catch {
-    // A bare percent sign: the producer did not encode the path.
-    return path ?? null;
-  }
-}

@@ -59,11 +59,10 @@ export function datasetName(location: Location, layout: Layout): string {
     return host + fold(key.slice(host.length));
   }
   const folded = fold(key);
-  const folder = key.slice(0, key.lastIndexOf('/') + 1);
-  const [owner] =
-    folded === key || (folded.startsWith(folder) && key.includes('.', folder.length))
-      ? []
-      : layout.ownersOf(location);
+  // A root is a folder, so a file whose own name is all that folds needs no search for its project.
+  const cut = key.lastIndexOf('/') + 1;
+  if (folded === key || (folded.startsWith(key.slice(0, cut)) && key.includes('.', cut))) return folded;
+  const [owner] = layout.ownersOf(location);
   const root = owner === undefined ? null : shortPath(layout.dir, layout.rootOf(owner));
   return root === null || below(root, key) === null ? folded : root + fold(key.slice(root.length));
 }

@@ -1,3 +1,5 @@
+import { memoize } from '../../base/core/memoize';
+
 // Replaces the parts of a path that vary from run to run. A number that is short, or that a unit follows, stays, so
 // that `orders_7_days` and `orders_30_days` remain two datasets.
 
@@ -34,9 +36,11 @@ const PERIODS = [
 const PARTITION = /(?<=^|\/)([\w.-]+)=[^/]*?(?=\/|(?:\.[a-z][a-z0-9]{0,7}){0,2}$)/gi;
 const PART_FILE = /(?<=^|\/)part[-._](?:[mr]-)?\d+[^./]*(?:\.c\d{3})?(?=\.[^/]*$|$)/;
 const UUID = /[0-9a-f]{8}[-_](?:[0-9a-f]{4}[-_]){3}[0-9a-f]{12}/gi;
+const UUID_LENGTH = 36;
 /** A hash, or a ULID. A shorter hash needs a digit, to tell it from a word, and `14Dec2026` is a date. */
 const HASH =
   /(?<![a-z0-9])(?=\d*[a-z])(?!\d{0,4}(?:dec|feb)\d{0,4}(?![a-z0-9]))(?:(?=[a-f]*\d)[0-9a-f]{7,}|[0-9a-f]{12,}|0[0-9a-hjkmnp-tv-z]{25})(?![a-z0-9])/gi;
+const MAY_BE_DATED = /\d{4}|\d:\d/;
 const WHEN = new RegExp(
   `(?<!\\d)(?:(?:${DAYS})(?:(?:[t_ ./-]|__)?${TIME}${END}|(?!\\d))|(?:${PERIODS})${END})`,
   'gi',
@@ -50,11 +54,20 @@ const COUNTER = /(?<=^|[/_.-])\d{4,}(?=(?:\.[a-z][a-z0-9]{0,7}){1,2}$)/i;
 
 /** `countsItems`: a number of four or more digits that ends a file's name is folded too. */
 export function foldPath(path: string, countsItems: boolean): string {
-  let folded = path.includes('=') ? path.replace(PARTITION, '$1=*') : path;
+  // This runs for every pointer, and most folders repeat and have nothing to fold.
+  const cut = path.lastIndexOf('/') + 1;
+  const folder = path.slice(0, cut);
+  return isPlain(folder) ? folder + foldText(path.slice(cut), countsItems) : foldText(path, countsItems);
+}
+
+const isPlain = memoize((folder) => !MAY_BE_DATED.test(folder) && foldText(folder, false) === folder);
+
+function foldText(text: string, countsItems: boolean): string {
+  let folded = text.includes('=') ? text.replace(PARTITION, '$1=*') : text;
   if (folded.includes('part')) folded = folded.replace(PART_FILE, `part-${ID}`);
-  // Most paths have none of the rest, and this runs for every pointer.
-  if (!/\d{4}|\d:\d|[0-9a-f]{7}|\w{26}/i.test(folded)) return folded;
-  folded = folded.replace(UUID, ID).replace(HASH, ID).replace(WHEN, DATE).replace(LONG_NUMBER, ID);
-  if (folded.includes(DATE)) folded = folded.replace(AFTER_DATE, DATE);
+  if (folded.length >= UUID_LENGTH) folded = folded.replace(UUID, ID);
+  folded = folded.replace(HASH, ID);
+  if (!MAY_BE_DATED.test(folded)) return folded;
+  folded = folded.replace(WHEN, DATE).replace(LONG_NUMBER, ID).replace(AFTER_DATE, DATE);
   return countsItems ? folded.replace(COUNTER, ID) : folded;
 }
