@@ -72,6 +72,10 @@ export class JobGraph {
     return (this.byJob.get(jobId(job)) ?? []).filter((edge) => edge.direction === direction);
   }
 
+  hasEdges(job: JobRef): boolean {
+    return this.byJob.has(jobId(job));
+  }
+
   /** Whether it writes something that is read, or reads something that is written. */
   isLinked(job: JobRef): boolean {
     const id = jobId(job);

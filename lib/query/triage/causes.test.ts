@@ -99,6 +99,15 @@ describe('within a project', () => {
     ]);
   });
 
+  test("a job's missed run follows its project's buses only while its own datasets are unknown", async () => {
+    const { grouped } = await open(
+      [record('up', '1', 10, failed()), jobRun('backup', 0, ['own.db'], []), jobRun('silent', 0, [], [])],
+      ['backup', 'silent'].map((job) => ({ project: 'p', job, schedule: '0 2 * * *' })),
+      { 'projects.csv': 'project_id,reads_buses,writes_buses\nup,,event_bus\np,event_bus,\n' },
+    );
+    expect(grouped).toEqual([['up', 'missed silent'], ['backup']]);
+  });
+
   test('an input that was missing links a job that has never read it', async () => {
     const missing = [{ path: 'z.csv', resolution: 'missing' }];
     const { grouped, incidents } = await open([

@@ -1,14 +1,14 @@
-import { append, compareText } from '../../base/core/collections';
+import { append } from '../../base/core/collections';
 import type { DatasetKey } from '../../model/graph/datasets';
 import type { Dependencies, Reach } from '../../model/graph/dependencies';
-import { jobId } from '../../model/graph/job-graph';
 import type { Edge } from '../../model/shapes/buses';
 import type { JobRef } from '../../model/shapes/common';
 import type { View } from '../../store/tower/view';
 import type { ObservedJobs } from '../lineage/find-lineage';
 import { Stoppage } from '../lineage/stoppage';
 import { hasWrittenSince } from './failures';
-import { isIncident, jobOf, jobsOf, keyOf, type Cause, type Trouble } from './trouble';
+import { inOrderOfOnset } from './onset-order';
+import { isIncident, jobsOf, type Cause, type Trouble } from './trouble';
 
 /** How data flows, between projects over buses and between jobs over datasets. */
 export interface Flow {
@@ -34,7 +34,7 @@ export async function groupByCause(
   troubles: readonly Trouble[],
   flow: Flow,
 ): Promise<Map<Cause, Trouble[]>> {
-  const sorted = inOrderOfOnset(troubles, flow);
+  const sorted = inOrderOfOnset(troubles, flow.projects, flow.observed.graph);
   const explainedBy = new Map<Trouble, Trouble>();
   const rootOf = (trouble: Trouble): Trouble => {
     let root = trouble;
@@ -70,35 +70,6 @@ export async function groupByCause(
   return incidents as Map<Cause, Trouble[]>;
 }
 
-/** Of troubles that began together, the one upstream comes first, and a job's before its project's. */
-function inOrderOfOnset(troubles: readonly Trouble[], { projects, observed }: Flow): Trouble[] {
-  const projectRanks = projects.ranks();
-  const jobs = observed.graph.inRunOrder(troubles.flatMap((trouble) => jobOf(trouble) ?? []));
-  const jobRanks = new Map(jobs.map((job, rank) => [jobId(job), rank]));
-  const projectRank = ({ project }: Trouble): number =>
-    project === null ? projectRanks.size : (projectRanks.get(project) ?? 0);
-  const jobRank = (trouble: Trouble): number => {
-    const job = jobOf(trouble);
-    return (job && jobRanks.get(jobId(job))) ?? jobs.length;
-  };
-  // The two orders can disagree. A link between jobs is the better evidence, so it decides wherever one exists.
-  const isLinked = (trouble: Trouble): boolean => {
-    const job = jobOf(trouble);
-    return job !== null && observed.graph.isLinked(job);
-  };
-  const ranked = troubles.map((trouble) => ({ trouble, isLinked: isLinked(trouble) }));
-  const byProject = ranked.toSorted(
-    ({ trouble: a }, { trouble: b }) =>
-      projectRank(a) - projectRank(b) || jobRank(a) - jobRank(b) || compareText(keyOf(a), keyOf(b)),
-  );
-  const linked = byProject
-    .filter((entry) => entry.isLinked)
-    .sort((a, b) => jobRank(b.trouble) - jobRank(a.trouble));
-  return byProject
-    .map((entry) => (entry.isLinked ? (linked.pop() ?? entry) : entry).trouble)
-    .sort((a, b) => (a.since ?? 0) - (b.since ?? 0));
-}
-
 /** For a trouble, the test of whether an earlier one explains it. */
 function explainerFor(
   view: View,
@@ -113,19 +84,24 @@ function explainerFor(
     const { kind, project, bus, needs } = trouble;
     const jobs = jobsOf(trouble, observed.graph);
     const datasets = datasetsNeeded(trouble, jobs, observed);
+    // Where a job's own datasets are known, they and not its project's buses say what it waits for.
+    const goesByProject = trouble.job === null || !jobs.some((job) => observed.graph.hasEdges(job));
     return async ({ trouble: earlier, project: stopped, reach, stoppage }) => {
       if (stoppage.missingWrite(datasets, jobs)) return true;
       if (kind === 'stale') return reach('bus', bus ?? '');
-      if (kind === 'missed') {
-        const isSameMiss =
-          earlier.kind === 'missed' && stopped === project && [earlier.job, trouble.job].includes(null);
-        return isSameMiss || reach('project', project ?? '');
-      }
+      if (kind === 'missed')
+        return isSameMiss(earlier, trouble) || (goesByProject && reach('project', project ?? ''));
       for (const needed of needs.buses.filter((name) => writes.has(`${name}\0${stopped}`)))
         if (!(await hasWrittenSince(view, stopped, needed, earlier.since ?? 0))) return true;
       return false;
     };
   };
+}
+
+/** A project that stops takes its jobs with it. A job that stops first does not explain why the rest follow. */
+function isSameMiss(earlier: Trouble, later: Trouble): boolean {
+  if (earlier.kind !== 'missed' || earlier.project !== later.project) return false;
+  return earlier.job === null || (later.job === null && earlier.since === later.since);
 }
 
 /** A run that fails early lists only some of its inputs, so those of its job count too. A lost run waits for nothing. */
