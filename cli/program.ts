@@ -158,6 +158,19 @@ function addReports(program: Command): void {
     async () => (await import('./commands/impact')).impact,
   );
   runs(
+    reporting(
+      under(program, 'provenance', 'list what a file or an item was made from, and what was made from it')
+        .summary('trace a file, and say what to redo if it was bad')
+        .argument('<name>', "a path, a URL, a dataset's name or an item's id")
+        .option('--project <id>', 'the project in which a relative path lies')
+        .option('--bus <bus>', 'the bus on which an id lies')
+        .option('--run <id>', 'only the version that this run wrote or read'),
+      { at },
+    ),
+    async () => (await import('./commands/provenance')).provenance,
+    'sales/orders.csv',
+  );
+  runs(
     reporting(under(program, 'bottlenecks', 'list the congested buses, and the critical path'), {
       at,
       since: SINCE_WINDOW,

@@ -9,7 +9,7 @@ test('Ctrl+K finds a project, a bus, a run, an item and a screen', async ({ page
     ['report', 'Projects', 'reporter'],
     ['cluster_', 'Buses', 'cluster_bus'],
     ['embed-bro', 'Runs', 'embed-broken'],
-    ['chunk-42', 'Items', 'chunking-42'],
+    ['chunk-42', 'Items', 'chunk-42'],
     ['matr', 'Screens', 'Matrix'],
   ] as const) {
     await page.keyboard.press('Control+k');

@@ -15,7 +15,7 @@ import { Signal } from '../ui/status';
 import { Table, type Column } from '../ui/table';
 import { Muted, Name } from '../ui/text';
 import { Ago } from '../ui/time';
-import { runHref, useItemParams } from '../url/search-params';
+import { provenanceHref, runHref, useItemParams } from '../url/search-params';
 
 type Item = ItemList['items'][number];
 
@@ -29,12 +29,16 @@ function ByRun({ run }: { run: RunRef }): ReactNode {
   );
 }
 
-function ItemCell({ item: { item_id, path, absent, indexed, written_at } }: { item: Item }): ReactNode {
+function ItemCell({ item, bus }: { item: Item; bus: string }): ReactNode {
+  const { item_id, path, absent, indexed, written_at } = item;
+  const name = item_id ?? path ?? '';
   return (
     <>
-      <Name mono most={44}>
-        {item_id ?? path ?? ''}
-      </Name>
+      <TextLink href={provenanceHref({ name, bus })}>
+        <Name mono most={44}>
+          {name}
+        </Name>
+      </TextLink>
       <div className="text-muted text-xs *:mt-0.5">
         {item_id && path && (
           <p className="@max-2xl:hidden">
@@ -51,8 +55,7 @@ function ItemCell({ item: { item_id, path, absent, indexed, written_at } }: { it
   );
 }
 
-const COLUMNS: Column<Item>[] = [
-  { header: 'Item', cell: (item) => <ItemCell item={item} /> },
+const OTHER_COLUMNS: Column<Item>[] = [
   {
     header: 'Written by',
     className: 'min-w-26',
@@ -83,6 +86,10 @@ export function BusItems({ bus }: { bus: Bus }): ReactNode {
   const [params, setParams] = useItemParams();
   const page = Math.max(1, params.page);
   const query = useItems(bus.bus, PAGE_SIZE, (page - 1) * PAGE_SIZE);
+  const columns: Column<Item>[] = [
+    { header: 'Item', cell: (item) => <ItemCell item={item} bus={bus.bus} /> },
+    ...OTHER_COLUMNS,
+  ];
   const entries =
     bus.index_entries === null ? '' : `${plural(bus.index_entries, 'entry', 'entries')} in the index · `;
   return (
@@ -91,7 +98,7 @@ export function BusItems({ bus }: { bus: Bus }): ReactNode {
         {({ items, has_more }) => (
           <div aria-busy={query.isPlaceholderData}>
             {items.length > 0 ? (
-              <Table label="Items" columns={COLUMNS} rows={items} keyOf={(_, index) => index} />
+              <Table label="Items" columns={columns} rows={items} keyOf={(_, index) => index} />
             ) : (
               <EmptyState icon={Inbox} title={page > 1 ? 'No older items' : 'No items yet'}>
                 An item is a run’s output with an id or a path, or an entry in the bus’s index.

@@ -2,6 +2,7 @@ import { plural } from '@/lib/base/text/words';
 import type { Finding } from '@/lib/model/shapes/findings';
 import { FileText } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { ProvenanceLink } from '../provenance/provenance-link';
 import { Card } from '../ui/card';
 import { Code } from '../ui/code';
 import { CappedRows, Disclosure, InlineList } from '../ui/disclosure';
@@ -12,6 +13,8 @@ import { Breakable, Muted, Text } from '../ui/text';
 import { Ago } from '../ui/time';
 import { FindingSignal, Fix } from './finding-parts';
 import { findingKey } from './select-findings';
+
+const LINKED_ITEMS = 5;
 
 function Sightings({ finding }: { finding: Finding }): ReactNode {
   const { count, first_seen, last_seen, runs } = finding;
@@ -55,6 +58,9 @@ function FindingRow({ finding, withFix }: { finding: Finding; withFix: boolean }
           <Breakable>{message}</Breakable>
         </p>
         {withFix && <Fix>{fix}</Fix>}
+        {finding.items?.slice(0, LINKED_ITEMS).map((name) => (
+          <ProvenanceLink key={name} name={name} />
+        ))}
         {file && (
           <p className="text-muted flex gap-1.5">
             <FileText role="img" aria-label="Where" className="mt-0.75 size-3.5 shrink-0" />

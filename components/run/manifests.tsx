@@ -5,9 +5,11 @@ import type { ReactNode } from 'react';
 import { Card } from '../ui/card';
 import { Code } from '../ui/code';
 import { Capped, CappedRows } from '../ui/disclosure';
+import { TextLink } from '../ui/link';
 import { Signal, type Look } from '../ui/status';
 import { Name, Text } from '../ui/text';
 import { Ago } from '../ui/time';
+import { provenanceHref } from '../url/search-params';
 
 type Manifest = RunDetail['manifests'][number];
 type ListedFile = Manifest['files'][number];
@@ -36,12 +38,14 @@ const NAMED_BY: Record<Manifest['via'], string> = {
   artifact: 'the artifact',
 };
 
-function FileRow({ file: { path, expected, actual, result, note } }: { file: ListedFile }): ReactNode {
+function FileRow({ file: { path, name, expected, actual, result, note } }: { file: ListedFile }): ReactNode {
   return (
     <li className={ROW}>
       <Signal {...RESULT_LOOKS[result]} />
       <div className="user-text">
-        <Code>{path}</Code>
+        <TextLink href={provenanceHref({ name })} title="Provenance">
+          <Code>{path}</Code>
+        </TextLink>
         <div className="text-muted text-xs/5">
           {expected && (
             <p>

@@ -56,8 +56,8 @@ function RunBody({ run }: { run: RunDetail }): ReactNode {
           <StageTimeline run={run} />
           <RunRemarks run={run} />
           <Verdicts run={run} />
-          <Pointers title="Inputs" relation="Written by" pointers={run.inputs} />
-          <Pointers title="Outputs" relation="Read by" pointers={run.outputs} />
+          <Pointers title="Inputs" relation="Written by" runId={run.id} pointers={run.inputs} />
+          <Pointers title="Outputs" relation="Read by" runId={run.id} pointers={run.outputs} />
           <Manifests manifests={run.manifests} />
           <RawRecords records={run.records} />
         </div>

@@ -2,6 +2,7 @@ import { INVARIANT_TITLES } from '@/lib/base/core/vocabulary';
 import type { RunDetail } from '@/lib/model/shapes/runs';
 import type { ReactNode } from 'react';
 import { Fix } from '../findings/finding-parts';
+import { ProvenanceLink } from '../provenance/provenance-link';
 import { Card, Rows } from '../ui/card';
 import { Code } from '../ui/code';
 import { TextLink } from '../ui/link';
@@ -21,7 +22,7 @@ function Judged({ look, children }: { look: Look; children: ReactNode }): ReactN
 }
 
 function Broken({ violation, project }: { violation: Violation; project: string }): ReactNode {
-  const { rule, message, fix, waived_by } = violation;
+  const { rule, message, fix, waived_by, item } = violation;
   return (
     <div className="space-y-0.5">
       <p>
@@ -36,6 +37,7 @@ function Broken({ violation, project }: { violation: Violation; project: string 
         )}
       </p>
       <Fix>{fix}</Fix>
+      {item !== null && <ProvenanceLink name={item} />}
     </div>
   );
 }

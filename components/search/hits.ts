@@ -4,7 +4,7 @@ import { Boxes, FileText, Rows3, Workflow, type LucideIcon } from 'lucide-react'
 import { DESTINATIONS } from '../shell/navigation';
 import { STATUS_LOOKS } from '../ui/status';
 import type { Tone } from '../ui/tone';
-import { busHref, jobHref, projectHref, runHref, runsHref } from '../url/search-params';
+import { busHref, jobHref, projectHref, provenanceHref, runHref } from '../url/search-params';
 
 export interface Hit {
   group: string;
@@ -13,11 +13,6 @@ export interface Hit {
   icon: LucideIcon;
   tone?: Tone;
   detail?: string | null;
-}
-
-function itemHref({ bus, run }: SearchResult['items'][number]): string {
-  if (run) return runHref(run.id);
-  return bus ? busHref(bus, { view: 'items' }) : runsHref();
 }
 
 export function screenHits(text: string, since: string): Hit[] {
@@ -59,7 +54,7 @@ export function dataHits({ projects, jobs, buses, runs, items }: SearchResult): 
       name: item.name,
       detail: [item.bus, item.run?.project_id].filter(isPresent).join(' · '),
       icon: FileText,
-      href: itemHref(item),
+      href: provenanceHref({ name: item.name, bus: item.bus, project_id: item.project_id }),
     })),
   ];
 }

@@ -13,6 +13,7 @@ import { makeToken } from '../support/http';
 import { allCommands, blocks, PAGES, TOP } from '../support/manual';
 import { openPortfolio } from '../support/portfolio';
 import { startReceiver } from '../support/receiver';
+import { record } from '../support/records';
 
 const DEFINITIONS =
   'busmatrix() { "$NODE" "$CLI" "$@"; }\ncurl() { command curl -sS --fail --noproxy "*" "$@"; }\n';
@@ -132,6 +133,7 @@ describe('commands', () => {
     const dir = scratchFolder({
       'busmatrix.yaml': JSON.stringify({
         registry: ['projects.csv', '*.product.yaml'],
+        sources: ['made.jsonl'],
         contracts: { assets: 'note.yaml' },
         alerts: { targets: [{ name: 'team', type: 'slack', url: (await startReceiver()).url, pace: '1ms' }] },
         rules: { 'not-admitted': 'off', 'unused-declaration': 'off', 'no-producer': 'off' },
@@ -145,6 +147,7 @@ describe('commands', () => {
       'costs.csv': 'project;date;cost\ndigests;2026-03-01;1,250\n',
       'export/part_0.csv': 'project,date,cost\ndigests,2026-03-02,4\n',
       'old-runs.jsonl.gz': gzipSync(JSON.stringify({ run_id: 'old', status: 'success' })),
+      'made.jsonl': [record('digests', 'made', 0, { outputs: ['sales/orders.csv'] })],
       'buses/summaries/monday.json': {},
       'out/monday.md': 'A digest',
       'buses/digests/monday.md': 'A digest',

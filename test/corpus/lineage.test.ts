@@ -37,7 +37,8 @@ test.each(DATABASES)("Marquez's demo has its links, and one failure is one incid
     upstream: [],
     downstream: DOWNSTREAM,
   });
-  const { downstream } = await json('provenance food_delivery/public.menus');
+  const { downstream, jobs: toRedo } = await json('provenance food_delivery/public.menus');
+  expect(new Set(toRedo)).toEqual(new Set(DOWNSTREAM));
   expect(downstream.map(({ run }) => run.job)).toContain('orders_popular_day_of_week');
 
   await json('ingest failures.jsonl');

@@ -51,7 +51,7 @@ export class DatasetIndex<T extends DatasetKey> {
 }
 
 /** The folders and tables that hold a path. `table$partition` is BigQuery's form. */
-function foldersOf(path: string | null): string[] {
+export function foldersOf(path: string | null): string[] {
   if (path === null) return [];
   const start = path.includes('://') ? path.indexOf('://') + 3 : 1;
   const folders: string[] = [];
@@ -63,7 +63,7 @@ function foldersOf(path: string | null): string[] {
 /** Records are not trusted to have cheap patterns, so one with many stars matches only itself. */
 const MAX_STARS = 6;
 
-function globMatcher(glob: string): (path: string) => boolean {
+export function globMatcher(glob: string): (path: string) => boolean {
   if (glob.split('*').length > MAX_STARS + 1 || glob.length > 1000) return () => false;
   const literal = glob.replace(/[^\p{L}\p{N}*/.:=_ -]/gu, '\\$&');
   return picomatch([literal, `${literal}/**`], { dot: true, windows: false });

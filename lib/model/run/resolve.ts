@@ -90,7 +90,7 @@ function withoutRepeats(all: ResolvedPointer[]): ResolvedPointer[] {
 
 const BOOKKEEPING_FILE = /[./_](manifest|run_record)\.json$/i;
 
-function resolvePointer(
+export function resolvePointer(
   written: Pointer,
   direction: ResolvedPointer['direction'],
   run: ResolvedRun,

@@ -23,6 +23,10 @@ export const findingShape = z.object({
   line: z.number().nullable().optional(),
   runs: z.array(z.object({ id: z.string(), run_id: z.string() })).describe('The same runs as run_ids'),
   examples: z.array(z.string()).describe('Distinct things seen, newest first'),
+  items: z
+    .array(z.string())
+    .optional()
+    .describe('For hash-mismatch: the first file of each of those runs, as /provenance takes it'),
 });
 export type Finding = z.infer<typeof findingShape>;
 

@@ -95,6 +95,7 @@ export const provenanceQuery = timeQuery.extend({
   bus: text.describe('The bus on which an id lies'),
   run: text.describe('The id of a run that wrote or read it, for that version alone'),
 });
+export type ProvenanceQuery = z.infer<typeof provenanceQuery>;
 
 const reference = z.string().describe("A snapshot's id, a time, or now");
 

@@ -77,6 +77,7 @@ const violationShape = z.object({
   message: z.string(),
   fix: z.string(),
   waived_by: z.string().nullable(),
+  item: z.string().nullable().describe('For hash-mismatch: the file, as /provenance takes it'),
 });
 
 const manifestShape = z.object({
@@ -92,6 +93,7 @@ const manifestShape = z.object({
   files: z.array(
     z.object({
       path: z.string(),
+      name: z.string().describe('As /provenance takes it'),
       bus: z.string().nullable(),
       expected: z.string().nullable(),
       actual: z.string().nullable(),

@@ -70,6 +70,7 @@ export const searchShape = z.object({
     z.object({
       name: z.string(),
       bus: z.string().nullable(),
+      project_id: z.string().nullable().describe('Set for a relative path of a project that has no root'),
       run: runRefShape.nullable().describe('Its latest writer, or else reader'),
     }),
   ),

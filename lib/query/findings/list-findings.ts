@@ -4,6 +4,7 @@ import { nearest } from '../../base/text/nearest';
 import { listOf } from '../../base/text/words';
 import { isoOrNull } from '../../base/time/format';
 import { rulesOf } from '../../model/rules/catalogue';
+import { hashMismatch } from '../../model/rules/each/hash-mismatch';
 import type { Finding, FindingList } from '../../model/shapes/findings';
 import type { FindingQuery } from '../../model/shapes/queries';
 import { loadRecords, runsOf } from '../../store/rows/stored-records';
@@ -66,6 +67,7 @@ async function describeFinding(view: View, finding: FindingSummary, withPlace = 
     assets: unique(finding.ofPortfolio.flatMap(({ asset }) => asset ?? [])).sort(compareText),
     runs: newest.map(({ uid, runId }) => ({ id: uid, run_id: runId })),
     examples: examples.slice(0, LISTED_EXAMPLES),
+    ...(rule.id === hashMismatch.id ? { items: unique(newest.flatMap(({ file }) => file ?? [])) } : {}),
     ...(withPlace ? await placeOf(view, finding, newest[0]) : {}),
   };
 }

@@ -8,6 +8,8 @@ import { EvidenceCache } from '../../intake/evidence/evidence-cache';
 import { gatherEvidence } from '../../intake/evidence/gather';
 import { readLogTail } from '../../intake/evidence/read-log';
 import type { ManifestUse, RunEvidence } from '../../model/evidence/run-evidence';
+import type { Layout } from '../../model/portfolio/layout';
+import { hashMismatch } from '../../model/rules/each/hash-mismatch';
 import { judgeRun, type JudgedObservation } from '../../model/rules/judge';
 import { unexpired } from '../../model/rules/settings';
 import type { ResolvedRun } from '../../model/run/resolve';
@@ -53,7 +55,7 @@ export async function getRun(tower: Tower, id: string, options: TimeOptions = {}
     ...describeDetails(run),
     ...describeVerdicts(summary, judged, view.now),
     ...(await findRelatives(view, row, run)),
-    manifests: evidence.manifests.map((use) => describeManifest(use, evidence)),
+    manifests: evidence.manifests.map((use) => describeManifest(use, evidence, portfolio.layout)),
     log: logPath === undefined ? null : readLogTail(portfolio, logPath, run.pathBase),
     diagnosis: await diagnose(view, row, run),
     attempts: attempts.map(toRef),
@@ -117,7 +119,7 @@ function describeVerdicts(
     }),
     violations: failures
       .slice(0, 5 * MAX_EVIDENCE)
-      .map(({ rule, severity, bus = null, message, waiver }) => ({
+      .map(({ rule, severity, bus = null, message, waiver, file }) => ({
         rule: rule.id,
         severity,
         invariant: rule.invariant,
@@ -125,11 +127,16 @@ function describeVerdicts(
         message,
         fix: rule.fix({ project: run.project_id, bus }),
         waived_by: unexpired(waiver, now)?.adr ?? null,
+        item: rule.id === hashMismatch.id ? (file ?? null) : null,
       })),
   };
 }
 
-function describeManifest(use: ManifestUse, { files }: RunEvidence): RunDetail['manifests'][number] {
+function describeManifest(
+  use: ManifestUse,
+  { files }: RunEvidence,
+  layout: Layout,
+): RunDetail['manifests'][number] {
   const { written, via, file, manifest } = use;
   const seen = file.state === 'absent' ? 'cleaned' : 'present';
   return {
@@ -142,8 +149,9 @@ function describeManifest(use: ManifestUse, { files }: RunEvidence): RunDetail['
     lacks: manifest?.lacks ?? [],
     files: files
       .filter(({ from }) => from === use)
-      .map(({ written: path, bus, expected, actual, result, note }) => ({
+      .map(({ written: path, location, bus, expected, actual, result, note }) => ({
         path,
+        name: layout.keyOf(location),
         bus,
         expected,
         actual,

@@ -13,6 +13,7 @@ import {
   type RunRow,
 } from '../../store/history/run-sql';
 import { toRuns } from '../../store/history/to-run';
+import { contains } from '../../store/rows/like';
 import { findName } from '../../store/rows/names';
 import type { Tower } from '../../store/tower/tower';
 import { viewOf, type View } from '../../store/tower/view';
@@ -77,10 +78,6 @@ async function matching(view: View, query: RunQuery): Promise<SQL | undefined> {
   if (query.search !== undefined) conditions.push(contains(runs.runId, query.search));
   if (query.status !== undefined) conditions.push(hasStatus(view, query.status));
   return and(...conditions);
-}
-
-export function contains(column: Column, text: string): SQL {
-  return sql`lower(${column}) like lower(${`%${text.replace(/[!%_]/g, '!$&')}%`}) escape '!'`;
 }
 
 async function countRuns({ q }: View, where: SQL | undefined, bus: number | undefined): Promise<number> {

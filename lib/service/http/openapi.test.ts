@@ -46,8 +46,8 @@ async function statusOf(
 /** Every route gets all of these, so a new route is probed without a change here. */
 const PROBES: Probe[] = [
   {},
-  { name: 'nothing', query: 'id=nothing&old=nothing' },
-  { name: 'now', query: 'id=p&old=now&q=p' },
+  { name: 'nothing', query: 'id=nothing&old=nothing&name=nothing' },
+  { name: 'now', query: 'id=p&old=now&q=p&name=out.csv' },
   { name: 'event_bus' },
   { query: 'at=teatime&limit=many' },
   { caller: null },
@@ -88,7 +88,7 @@ test('the document lists every status that a route gives, and each of its own ca
   });
   const served = { tower, catchUp: async () => undefined, logFault: () => undefined };
   setServed(served);
-  await send(record('p', 'r1', 0));
+  await send(record('p', 'r1', 0, { outputs: ['out.csv'] }));
   await statusOf(ENDPOINTS.postAsset, { body: asset('p', '1.0.0') });
   const common = [...PROBES, { name: (await runs())[0]!.id }];
 

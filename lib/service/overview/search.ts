@@ -3,9 +3,9 @@ import { compareText, unique, uniqueBy } from '../../base/core/collections';
 import { runKeyOf } from '../../model/run/identity';
 import type { JobRef } from '../../model/shapes/common';
 import type { SearchResult } from '../../model/shapes/triage';
-import { contains } from '../../query/runs/list-runs';
 import { findTopology } from '../../query/topology/edges';
 import { runsById, selectRuns, toRef, type RunRow } from '../../store/history/run-sql';
+import { contains } from '../../store/rows/like';
 import { lookUpNames, namesOf, type Name } from '../../store/rows/names';
 import { WRITE } from '../../store/rows/run-io';
 import type { Tower } from '../../store/tower/tower';
@@ -50,7 +50,7 @@ export async function search(tower: Tower, text: string): Promise<SearchResult> 
       ({ identity }) => identity,
     )
       .slice(0, MAX_RESULTS)
-      .map(({ name, bus, run }) => ({ name, bus, run })),
+      .map(({ name, bus, project_id, run }) => ({ name, bus, project_id, run })),
   };
 }
 
@@ -132,6 +132,7 @@ async function findItems(view: View, column: 'item' | 'path', text: string): Pro
         identity: `${item} ${path}`,
         name: nameOf(key).replace(/^name:\/\//, ''),
         bus: bus ? busName(bus) : null,
+        project_id: io?.rootless === 1 ? (run?.project ?? null) : null,
         run: run ? toRef(run) : null,
       });
   }

@@ -1,0 +1,140 @@
+import { or, sql } from 'drizzle-orm';
+import type { Queries } from '../../../db/store';
+import { append, chunks, compareText, partitionPoint, unique } from '../../base/core/collections';
+import { foldersOf, globMatcher } from '../../model/graph/datasets';
+import { datasetName } from '../../model/run/datasets';
+import { likeText, matchesLike } from '../../store/rows/like';
+import { lookUpNames, namesOf } from '../../store/rows/names';
+import type { View } from '../../store/tower/view';
+
+interface NamedPath {
+  id: number;
+  name: string;
+}
+
+/** What one pass over the stored paths shows. */
+interface Outline {
+  /** Every folder and table that holds a stored path. */
+  folders: Set<string>;
+  /** The stored paths that are globs, by the folder before their first star. */
+  globs: Map<string, string[]>;
+}
+
+const PREFIXES_AT_ONCE = 100;
+
+/**
+ * Finds the stored paths that share data with a path: the folders, tables and globs that hold it, and what lies inside
+ * it. Paths have no index by prefix. So one pass finds which of them are folders at all, and only those are searched,
+ * all the folders of one dataset at once.
+ */
+export class Folders {
+  /** A folder holds more paths than the limit. */
+  isCut = false;
+  private outline: Outline | undefined;
+  private readonly related = new Map<number, number[]>();
+  /** By prefix, sorted by name. */
+  private readonly searched = new Map<string, NamedPath[]>();
+  private readonly matchers = new Map<string, (path: string) => boolean>();
+
+  constructor(
+    private readonly view: View,
+    private readonly limit: number,
+  ) {}
+
+  async load(wanted: readonly number[]): Promise<void> {
+    const paths = unique(wanted).filter((path) => !this.related.has(path));
+    if (paths.length === 0) return;
+    const { q } = this.view;
+    const outline = (this.outline ??= await loadOutline(q));
+    const nameOf = await namesOf(q, 'paths', paths);
+    const names = paths.map(nameOf);
+    const holders = new Map(names.map((name) => [name, this.holdersOf(name, outline)]));
+    const stored = await lookUpNames(q, 'paths', [...holders.values()].flat());
+    const holding = new Set(names.filter((name) => outline.folders.has(name) || name.includes('*')));
+    await this.search([...holding].map((name) => this.prefixOf(name)));
+
+    for (const path of paths) {
+      const name = nameOf(path);
+      const outside = (holders.get(name) ?? []).flatMap((holder) => stored.find(holder) ?? []);
+      const inside = holding.has(name) ? this.inside(name) : [];
+      this.related.set(
+        path,
+        unique([...outside, ...inside]).filter((other) => other !== path),
+      );
+    }
+  }
+
+  /** For a path that was loaded. */
+  relatedTo(path: number): number[] {
+    return this.related.get(path) ?? [];
+  }
+
+  private holdersOf(name: string, { globs }: Outline): string[] {
+    const folders = foldersOf(name);
+    const nearby = ['', ...folders].flatMap((folder) => globs.get(folder) ?? []);
+    return folders.concat(nearby.filter((glob) => this.matches(glob, name)));
+  }
+
+  private inside(holder: string): number[] {
+    const sorted = this.searched.get(this.prefixOf(holder)) ?? [];
+    const start = fixedPart(holder);
+    const found = sorted
+      .slice(
+        partitionPoint(sorted, ({ name }) => name < start),
+        partitionPoint(sorted, ({ name }) => name < start || name.startsWith(start)),
+      )
+      .filter(({ name }) =>
+        start === holder ? foldersOf(name).includes(holder) : this.matches(holder, name),
+      )
+      .map(({ id }) => id);
+    this.isCut ||= found.length > this.limit;
+    return found.sort((a, b) => b - a).slice(0, this.limit);
+  }
+
+  private matches(glob: string, name: string): boolean {
+    const matcher = this.matchers.get(glob) ?? globMatcher(glob);
+    this.matchers.set(glob, matcher);
+    return matcher(name);
+  }
+
+  /** The start that a folder shares with the other folders of its dataset. */
+  private prefixOf(name: string): string {
+    const { layout } = this.view.portfolio;
+    const [fixed, folded] = [[...fixedPart(name)], [...datasetName(layout.fromKey(name), layout)]];
+    const differsAt = fixed.findIndex((character, at) => character !== folded[at]);
+    return fixed.slice(0, differsAt < 0 ? undefined : differsAt).join('');
+  }
+
+  private async search(prefixes: string[]): Promise<void> {
+    const { db, t } = this.view.q;
+    const { id, name } = t.paths;
+    for (const some of chunks(
+      unique(prefixes).filter((prefix) => !this.searched.has(prefix)),
+      PREFIXES_AT_ONCE,
+    )) {
+      const rows = await db
+        .select({ id, name })
+        .from(t.paths)
+        .where(or(...some.map((prefix) => matchesLike(name, `${likeText(prefix)}%`))));
+      rows.sort((a, b) => compareText(a.name, b.name));
+      for (const prefix of some) this.searched.set(prefix, rows);
+    }
+  }
+}
+
+function fixedPart(glob: string): string {
+  return glob.split('*', 1)[0] ?? '';
+}
+
+async function loadOutline(q: Queries): Promise<Outline> {
+  // Trimming every character but the slash from a path's end leaves its folder.
+  const rows = await q.rows<{ name: string }>(sql`
+    select distinct case when name like '%*%' or name like '%$%' then name else rtrim(name, replace(name, '/', '')) end as name
+    from paths`);
+  const outline: Outline = { folders: new Set(), globs: new Map() };
+  for (const { name } of rows) {
+    for (const folder of foldersOf(name)) outline.folders.add(folder);
+    if (name.includes('*')) append(outline.globs, foldersOf(fixedPart(name)).at(-1) ?? '', name);
+  }
+  return outline;
+}

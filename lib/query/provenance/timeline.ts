@@ -1,0 +1,96 @@
+import { compareText, partitionPoint } from '../../base/core/collections';
+import { isRead, isWrite, type Io } from './load-io';
+
+/** Oldest first, in an order that does not depend on when the records arrived. */
+export function compareWrites(a: Io, b: Io): number {
+  return a.ts - b.ts || a.began - b.began || compareText(a.uid, b.uid);
+}
+
+/** The reads and the versions of one item. */
+export class Timeline {
+  readonly reads: Io[];
+  /** Also those that are no version. */
+  readonly writes: Io[];
+  /** The sound writes, oldest first. Without any, the writes of the other runs that were not skipped. */
+  readonly versions: Io[];
+  private readonly versionIds: Set<string>;
+  private readonly readers: Set<number>;
+  private readonly writers: Set<number>;
+
+  /** `knownFrom` is the time before which writes may be missing. */
+  constructor(
+    all: readonly Io[],
+    private readonly knownFrom: number,
+  ) {
+    this.reads = all.filter(isRead);
+    this.writes = all.filter(isWrite).sort(compareWrites);
+    const sound = this.writes.filter(({ isSound }) => isSound);
+    this.versions = sound.length > 0 ? sound : this.writes.filter(({ status }) => status !== 'skipped');
+    this.versionIds = new Set(this.versions.map(({ id }) => id));
+    this.readers = new Set(this.reads.map(({ run }) => run));
+    this.writers = new Set(this.writes.map(({ run }) => run));
+  }
+
+  isVersion(write: Io): boolean {
+    return this.versionIds.has(write.id);
+  }
+
+  isWrittenBy(run: number): boolean {
+    return this.writers.has(run);
+  }
+
+  /** Whether the writes that were loaded reach back to this time. */
+  reaches(time: number): boolean {
+    return time >= this.knownFrom;
+  }
+
+  /** Whether they reach back to the version that this read saw. */
+  covers(read: Io): boolean {
+    return this.reaches(this.lastBefore(read)?.ts ?? -Infinity);
+  }
+
+  /**
+   * The last version that was written before the reader began, or else the first from a run that overlapped the reader.
+   * One version is several writes if its run gave one id several files, or one file several ids.
+   */
+  readBy(read: Io): Io[] {
+    if (!this.covers(read)) return [];
+    const overlaps = ({ run, began }: Io): boolean =>
+      run !== read.run && (began < read.ended || began <= read.began);
+    const version = this.lastBefore(read) ?? this.versions.find(overlaps);
+    if (!version) return [];
+    const writes = this.versionOf(version);
+    const named = writes.filter(({ path }) => path === read.path);
+    return named.length > 0 ? named : writes;
+  }
+
+  /** All the writes of the version that this write belongs to. */
+  versionOf(write: Io): Io[] {
+    return this.versions.slice(
+      partitionPoint(this.versions, (other) => compareWrites(other, write) < 0),
+      partitionPoint(this.versions, (other) => compareWrites(other, write) <= 0),
+    );
+  }
+
+  /** Null stands for what was there before any recorded write. */
+  isSuperseded(version: Io | null): boolean {
+    const latest = this.versions.at(-1);
+    return latest !== undefined && (version === null || compareWrites(latest, version) > 0);
+  }
+
+  /**
+   * Whether the reader would now find a newer version than the one that it used. For a run that updates the item in
+   * place, its own write and the later updates do not count, or no such run could ever be up to date.
+   */
+  hasNewerFor(read: Io, used: Io | null): boolean {
+    if (!this.isWrittenBy(read.run)) return this.isSuperseded(used);
+    const replaced = this.versions.findLast(({ run, job }) => job !== read.job && !this.readers.has(run));
+    return replaced !== undefined && (used === null || compareWrites(replaced, used) > 0);
+  }
+
+  private lastBefore(read: Io): Io | undefined {
+    let at = partitionPoint(this.versions, ({ ts }) => ts <= read.ts) - 1;
+    while (this.versions[at]?.run === read.run) at--;
+    return this.versions[at];
+  }
+}
