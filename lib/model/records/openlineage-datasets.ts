@@ -77,7 +77,7 @@ function namesOf(identifier: JsonObject): Name[] {
 }
 
 /** The path of a `file:` URL with no host, or null for any other text. */
-function localPathOf(url: string): string | null {
+export function localPathOf(url: string): string | null {
   const path = /^file:(?:\/\/(?:localhost)?)?(\/(?!\/).*)$/is.exec(url)?.[1]?.replace(/^\/(?=[a-z]:\/)/i, '');
   try {
     return path === undefined ? null : decodeURI(path);
