@@ -1,5 +1,11 @@
 import { Option, type Command } from 'commander';
-import { CHECK_FORMATS, OWN_PROJECT, SNAPSHOT_FORMATS, STATUSES } from '../lib/base/core/vocabulary';
+import {
+  CHECK_FORMATS,
+  LINEAGE_FORMATS,
+  OWN_PROJECT,
+  SNAPSHOT_FORMATS,
+  STATUSES,
+} from '../lib/base/core/vocabulary';
 import { runs, under } from './define';
 import { shapeHelp } from './help';
 import {
@@ -169,6 +175,16 @@ function addReports(program: Command): void {
     ),
     async () => (await import('./commands/provenance')).provenance,
     'sales/orders.csv',
+  );
+  runs(
+    reporting(
+      under(program, 'lineage', 'list what each job reads and writes').addOption(
+        formats(['text', ...LINEAGE_FORMATS]),
+      ),
+      { at },
+    ),
+    async () => (await import('./commands/lineage')).lineage,
+    '--format dot | dot -Tsvg > lineage.svg',
   );
   runs(
     reporting(under(program, 'bottlenecks', 'list the congested buses, and the critical path'), {

@@ -2,8 +2,9 @@ import { Graphviz } from '@hpcc-js/wasm-graphviz';
 import { parse } from 'csv-parse/sync';
 import { JSDOM } from 'jsdom';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import type { Lineage } from '../../model/shapes/lineage';
 import type { Snapshot } from '../../model/shapes/snapshots';
-import { EXPORTERS } from './export';
+import { EXPORTERS, exportLineage } from './export';
 
 const NAMES = [
   ...[
@@ -60,21 +61,86 @@ test('Graphviz draws each name as it is', async () => {
   expect(drawn.querySelectorAll('.edge')).toHaveLength(NAMES.length + 2);
 });
 
-test("Mermaid's parser finds every node and arrow, and each name as text", async () => {
+async function parseMermaid(source: string) {
   const { window } = new JSDOM();
   vi.stubGlobal('window', window).stubGlobal('document', window.document);
   onTestFinished(() => void vi.unstubAllGlobals());
   const { default: mermaid } = await import('mermaid');
-  await expect(mermaid.parse(EXPORTERS.mermaid.write(snapshotOf([])))).resolves.toBeTruthy();
-
-  const { db } = await mermaid.mermaidAPI.getDiagramFromText(EXPORTERS.mermaid.write(AWKWARD));
-  const flow = db as unknown as { getVertices(): Map<string, { text: string }>; getEdges(): unknown[] };
+  await mermaid.parse(source);
+  const flow = (await mermaid.mermaidAPI.getDiagramFromText(source)).db;
   // Between parsing and drawing, Mermaid holds an entity in this form.
-  const labels = [...flow.getVertices().values()].map(({ text }) =>
-    text.replace(/ﬂ°°(\d+)¶ß/g, (_, code) => String.fromCodePoint(Number(code))),
-  );
+  const decode = (text) => text.replace(/ﬂ°°(\d+)¶ß/g, (_, code) => String.fromCodePoint(Number(code)));
+  const labelOf = (id) => decode(flow.getVertices().get(id).text);
+  return {
+    labels: [...flow.getVertices().keys()].map(labelOf),
+    arrows: flow.getEdges().map(({ start, end }) => [labelOf(start), labelOf(end)]),
+    clusters: flow.getSubGraphs().map(({ title, nodes }) => [decode(title), ...nodes.map(labelOf).sort()]),
+  };
+}
+
+test("Mermaid's parser finds every node and arrow, and each name as text", async () => {
+  expect((await parseMermaid(EXPORTERS.mermaid.write(snapshotOf([])))).labels).toEqual([]);
+  const { labels, arrows } = await parseMermaid(EXPORTERS.mermaid.write(AWKWARD));
   expect(labels).toEqual(LABELS);
-  expect(flow.getEdges()).toHaveLength(NAMES.length + 2);
+  expect(arrows).toHaveLength(NAMES.length + 2);
+});
+
+/** Each name is a project, its job, and a dataset that the job writes and the next one reads. */
+function lineageOf(names: string[]): Lineage {
+  const edge = (name, dataset, direction) => ({
+    project_id: name,
+    job: name,
+    dataset,
+    direction,
+    run_count: 1,
+    last_used: null,
+  });
+  return {
+    jobs: names.map((name) => ({ project_id: name, job: name, trouble: null, last_run: null })),
+    datasets: names.map((name) => ({ name, bus: null })),
+    edges: [
+      ...names.map((name) => edge(name, name, 'write')),
+      ...names.slice(1).map((name, at) => edge(name, names[at], 'read')),
+    ],
+    overlaps: names.slice(2, 3).map((read) => ({ written: names[0], read })),
+  };
+}
+
+// No other project reads the last dataset, so it lies in its writer's cluster.
+const CLUSTERS = NAMES.map((name) => (name === NAMES.at(-1) ? [name, name, name] : [name, name]));
+const FLOWS = [
+  ...NAMES.map((name) => [name, name]),
+  ...NAMES.slice(1).map((name, at) => [NAMES[at], name]),
+  [NAMES[0], NAMES[2]],
+];
+
+test("Graphviz draws the lineage with each name as it is, and each job in its project's cluster", async () => {
+  const graphviz = await Graphviz.load();
+  const source = exportLineage(lineageOf(NAMES), 'dot');
+  const { objects, edges } = JSON.parse(graphviz.layout(source, 'json0', 'dot'));
+  const labels = new Map(
+    [...xml(graphviz.dot(source)).querySelectorAll('.node, .cluster')].map((group) =>
+      texts(group, 'title, text'),
+    ),
+  );
+  const drawn = (at) => labels.get(objects[at].name);
+  expect(objects.flatMap(({ nodes }, at) => (nodes ? [[drawn(at), ...nodes.map(drawn)]] : []))).toEqual(
+    CLUSTERS,
+  );
+  expect(edges.map(({ tail, head }) => [drawn(tail), drawn(head)]).sort()).toEqual(FLOWS.toSorted());
+  expect(texts(xml(graphviz.dot(exportLineage(lineageOf([]), 'dot'))), '.node')).toEqual([]);
+});
+
+test("Mermaid's parser finds the lineage's clusters and arrows, and each name as text", async () => {
+  const { clusters, arrows } = await parseMermaid(exportLineage(lineageOf(NAMES), 'mermaid'));
+  expect(clusters).toEqual(CLUSTERS);
+  expect(arrows).toEqual(FLOWS);
+});
+
+test.each(['dot', 'mermaid'] as const)('the lineage as %s passes on no control character', (format) => {
+  const text = exportLineage(lineageOf(['a\u001b[2J\nend', 'b\u009b\u202e\r']), format);
+  expect(text.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
+  expect(text).not.toMatch(/^end/m);
 });
 
 test('the matrix marks drift, and defuses formulas', () => {

@@ -10,6 +10,17 @@ export function json(body: unknown, status = 200): Response {
   });
 }
 
+/** With a file name, a browser saves it. */
+export function text(body: string, mediaType: string, fileName?: string): Response {
+  return new Response(body, {
+    headers: {
+      'Content-Type': `${mediaType}; charset=utf-8`,
+      ...(fileName && { 'Content-Disposition': `attachment; filename="${fileName}"` }),
+      'Cache-Control': 'no-store',
+    },
+  });
+}
+
 /** `extra` adds members, such as the result of an ingest that was refused. */
 export function problem(error: unknown, extra: object = {}): Response {
   const { code, status, title, detail } = describeError(error);

@@ -1,6 +1,5 @@
 import { visible } from '../../../base/text/markup';
-import type { Snapshot } from '../../../model/shapes/snapshots';
-import { LINE_NAMES, LINES, toDrawing, type LineStyle } from './drawing';
+import { declareNodes, isData, LINE_NAMES, LINES, type Drawing, type LineStyle } from './drawing';
 
 const STYLES: Record<LineStyle, string> = {
   used: 'solid',
@@ -8,6 +7,9 @@ const STYLES: Record<LineStyle, string> = {
   undeclared: '"dotted,bold"',
   side: '"dashed,bold"',
   direct: 'solid',
+  read: 'solid',
+  write: 'solid',
+  overlap: 'dashed',
 };
 
 // Graphviz reads entities and backslash escapes inside a label.
@@ -15,15 +17,19 @@ function quote(text: string): string {
   return `"${visible(text).replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;')}"`;
 }
 
-export function toDot(snapshot: Snapshot): string {
-  const { nodes, arrows } = toDrawing(snapshot);
+export function toDot({ nodes, arrows }: Drawing): string {
   return [
     'digraph busmatrix {',
     '  rankdir=LR;',
     '  node [fontname="Helvetica", fontsize=11];',
-    ...nodes.map(
-      ({ id, label, kind }) =>
-        `  ${id} [label=${quote(label)}, ${kind === 'bus' ? 'shape=box, style="rounded,filled", fillcolor="#e2e8f0"' : 'shape=box'}];`,
+    ...declareNodes(
+      nodes,
+      (node) =>
+        `${node.id} [label=${quote(node.label)}, ${isData(node) ? 'shape=box, style="rounded,filled", fillcolor="#e2e8f0"' : 'shape=box'}];`,
+      (label, index) => [
+        `subgraph cluster_${index} { label=${quote(label)}; labeljust=l; fontname="Helvetica"; color="#94a3b8";`,
+        '}',
+      ],
     ),
     ...arrows.map(
       ({ from, to, style }) =>

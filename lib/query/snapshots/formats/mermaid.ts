@@ -1,6 +1,5 @@
 import { visible } from '../../../base/text/markup';
-import type { Snapshot } from '../../../model/shapes/snapshots';
-import { toDrawing, type LineStyle } from './drawing';
+import { declareNodes, isData, type Drawing, type LineStyle } from './drawing';
 
 const ARROWS: Record<LineStyle, string> = {
   used: '-->',
@@ -8,6 +7,9 @@ const ARROWS: Record<LineStyle, string> = {
   undeclared: '==>|undeclared|',
   side: '-.->|side channel|',
   direct: '-->|needed by|',
+  read: '-->',
+  write: '-->',
+  overlap: '-.->|overlaps|',
 };
 
 // Even a quoted label may hold HTML, Markdown, icons, maths or a directive, so only plain characters stay as they are.
@@ -19,12 +21,13 @@ function quote(text: string): string {
   return `"${escaped}"`;
 }
 
-export function toMermaid(snapshot: Snapshot): string {
-  const { nodes, arrows } = toDrawing(snapshot);
+export function toMermaid({ nodes, arrows }: Drawing): string {
   return [
     'flowchart LR',
-    ...nodes.map(
-      ({ id, label, kind }) => `  ${id}${kind === 'bus' ? `([${quote(label)}])` : `[${quote(label)}]`}`,
+    ...declareNodes(
+      nodes,
+      (node) => node.id + (isData(node) ? `([${quote(node.label)}])` : `[${quote(node.label)}]`),
+      (label, index) => [`subgraph c${index}[${quote(label)}]`, 'end'],
     ),
     ...arrows.map(({ from, to, style }) => `  ${from} ${ARROWS[style]} ${to}`),
     '',

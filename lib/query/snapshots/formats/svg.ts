@@ -5,7 +5,7 @@ import { shorten } from '../../../base/text/words';
 import type { Box, Point } from '../../../model/graph/layout/geometry';
 import { layOut } from '../../../model/graph/layout/lay-out';
 import type { Snapshot } from '../../../model/shapes/snapshots';
-import { LINE_NAMES, LINES, toDrawing, type Drawing, type LineStyle } from './drawing';
+import { LINE_NAMES, LINES, toDrawing, type Drawing, type DrawnNode, type LineStyle } from './drawing';
 import { lines, tag, type Attributes } from './tag';
 
 const LABEL_CHARS = 48;
@@ -57,7 +57,7 @@ function drawArrow({ from, to, style }: Drawing['arrows'][number], d: string): s
   return tag('path', { class: 'arrow', ...data, d, ...stroke(style) });
 }
 
-function drawNode({ id, label, kind }: Drawing['nodes'][number], box: Box): string {
+function drawNode({ id, label, kind }: DrawnNode, box: Box): string {
   const { width, height } = box;
   const look = kind === 'bus' ? { rx: height / 2, fill: '#e2e8f0' } : { rx: 5, fill: '#ffffff' };
   return tag(
