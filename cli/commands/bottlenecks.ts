@@ -6,7 +6,7 @@ import { getBottlenecks } from '../../lib/query/bottlenecks/get-bottlenecks';
 import type { Action } from '../define';
 import { shortTime } from '../output/status-style';
 import { printTable } from '../output/table';
-import { print, printable, printJson } from '../output/text';
+import { note, print, printable, printJson } from '../output/text';
 import { withReport } from '../with-report';
 
 const span = (seconds: number | null | undefined): string | null =>
@@ -21,7 +21,7 @@ export const bottlenecks: Action = async (flags) => {
   const rows = used.flatMap((bus) =>
     (bus.readers.length > 0 ? bus.readers : [null]).map((reader) => ({ bus, reader })),
   );
-  if (rows.length === 0) return;
+  if (rows.length === 0) return note('No bus is in use. `busmatrix lineage` shows how the jobs are linked.');
   print();
   printTable(rows, [
     { title: 'Bus', cell: ({ bus }) => bus.bus },

@@ -5,8 +5,8 @@ import { Gauge, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useBottlenecks } from '../api/queries';
 import { useServerStatus } from '../api/server-status';
+import { NoBuses } from '../bus/no-buses';
 import { Card } from '../ui/card';
-import { EmptyState } from '../ui/empty-state';
 import { GettingStarted } from '../ui/getting-started';
 import { Loaded, PageSkeleton } from '../ui/loaded';
 import { Notice } from '../ui/notice';
@@ -27,15 +27,7 @@ function Report({ report }: { report: Bottlenecks }): ReactNode {
   if (!has_runs) return <GettingStarted />;
   const buses = report.buses.filter(({ writers, readers }) => writers.length + readers.length > 0);
   const chosen = buses.find(({ bus }) => bus === params.bus) ?? buses[0];
-  if (!chosen) {
-    return (
-      <Card>
-        <EmptyState icon={Gauge} title="No run has used a bus">
-          Name a bus in the runs’ inputs and outputs, or give a bus its paths in busmatrix.yaml.
-        </EmptyState>
-      </Card>
-    );
-  }
+  if (!chosen) return <NoBuses icon={Gauge}>This screen shows where items pile up on buses.</NoBuses>;
   const tabs = buses.map(({ bus, congested }) => ({
     href: bottlenecksHref(bus, since),
     label: (

@@ -102,16 +102,18 @@ export function BusScreen({ name }: { name: string }): ReactNode {
   const [since] = useWindow();
   const [{ project_id, run_id, status }] = useRunFilters();
   const [{ view }] = useItemParams();
-  const { buses } = useServerStatus();
+  const { buses, listed_buses } = useServerStatus();
   const query = useBus(name, since);
   // The address may hold an alias, or another letter case.
   const current = query.data?.bus ?? name;
   // Every run comes first: it is where the navigation leads, and the one tab that is never unused.
-  const tabs = unique([RUN_RECORDS_BUS, ...buses]).map((bus) => ({
-    href: busHref(bus, { since, project_id, run_id, status, view }),
-    label: <Name most={28}>{bus}</Name>,
-    current: bus === current,
-  }));
+  const tabs = unique([RUN_RECORDS_BUS, ...listed_buses, ...buses.filter((bus) => bus === current)]).map(
+    (bus) => ({
+      href: busHref(bus, { since, project_id, run_id, status, view }),
+      label: <Name most={28}>{bus}</Name>,
+      current: bus === current,
+    }),
+  );
   return (
     <>
       <PageHeader
@@ -124,11 +126,11 @@ export function BusScreen({ name }: { name: string }): ReactNode {
       >
         <WindowPicker />
       </PageHeader>
-      <Tabs label="Buses" tabs={tabs} />
+      {(tabs.length > 1 || current !== RUN_RECORDS_BUS) && <Tabs label="Buses" tabs={tabs} />}
       {isNotFound(query.error) ? (
         <Card>
           <EmptyState icon={SearchX} title={`There is no bus named ${visible(name)}`}>
-            No project declares it and no run has used it. The tabs above list every bus.
+            No project declares it and no run has used it. The tabs above list the buses.
           </EmptyState>
         </Card>
       ) : (

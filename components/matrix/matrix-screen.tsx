@@ -1,9 +1,10 @@
 'use client';
 
 import type { Graph } from '@/lib/model/shapes/graph';
-import { SearchX } from 'lucide-react';
+import { Grid3x3, SearchX } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { useGraph } from '../api/queries';
+import { NoBuses } from '../bus/no-buses';
 import { Card } from '../ui/card';
 import { EmptyState } from '../ui/empty-state';
 import { SearchField } from '../ui/fields';
@@ -15,12 +16,14 @@ import { Paged } from '../ui/pager';
 import { Segmented } from '../ui/segmented';
 import { useMatrixParams } from '../url/search-params';
 import { MatrixLegend, MatrixTable } from './matrix-table';
-import { matrixColumns, matrixRows } from './rows';
+import { isBare, matrixColumns, matrixRows } from './rows';
 
 function Matrix({ graph }: { graph: Graph }): ReactNode {
   const [{ search, show, page }, setParams] = useMatrixParams();
   const all = useMemo(() => matrixRows(graph), [graph]);
   if (all.length === 0) return <GettingStarted />;
+  if (all.every(isBare))
+    return <NoBuses icon={Grid3x3}>The matrix sets projects against the buses that they use.</NoBuses>;
   const wanted = search.trim().toLowerCase();
   const found = all.filter(({ project, edges }) =>
     [project, ...edges.map(({ bus }) => bus)].some((name) => name.toLowerCase().includes(wanted)),

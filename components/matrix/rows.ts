@@ -12,6 +12,10 @@ export interface MatrixRow {
   drifts: boolean;
 }
 
+export function isBare({ edges, sideChannels, dependencies }: MatrixRow): boolean {
+  return edges.length + sideChannels.length + dependencies.length === 0;
+}
+
 /** Projects that are linked to nothing come last, where their empty rows hide no others. */
 export function matrixRows(graph: Graph): MatrixRow[] {
   const byProject = <T extends { project_id: string }>(links: T[]): Map<string, T[]> =>
@@ -31,8 +35,6 @@ export function matrixRows(graph: Graph): MatrixRow[] {
       drifts: sides.has(project) || edges.some((edge) => edgeKind(edge) !== 'used'),
     };
   });
-  const isBare = (row: MatrixRow): boolean =>
-    row.edges.length + row.sideChannels.length + row.dependencies.length === 0;
   return rows.sort((a, b) => Number(isBare(a)) - Number(isBare(b)));
 }
 

@@ -1,5 +1,7 @@
+import { RUN_RECORDS_BUS } from '@/lib/base/core/vocabulary';
 import type { Bus } from '@/lib/model/shapes/buses';
 import type { ReactNode } from 'react';
+import { useServerStatus } from '../api/server-status';
 import { FreshnessSignal, isUsed, LastWrite } from '../bus/freshness';
 import { countFailures, countRuns } from '../run/run-counts';
 import { Card } from '../ui/card';
@@ -52,8 +54,11 @@ const COLUMNS: Column<Bus>[] = [
 ];
 
 export function BusTable({ buses }: { buses: Bus[] }): ReactNode {
+  const listed = new Set(useServerStatus().listed_buses);
   const used = buses.filter(isUsed).sort((a, b) => Number(b.stale === true) - Number(a.stale === true));
-  const unused = buses.filter((bus) => !isUsed(bus));
+  const unused = buses.filter((bus) => !isUsed(bus) && listed.has(bus.bus));
+  // The headline already counts the runs, which is all that an unchecked run_records has to say.
+  if ([...used, ...unused].every(({ bus, stale }) => bus === RUN_RECORDS_BUS && stale === null)) return null;
   return (
     <Card title="Buses" count={used.length}>
       <CappedTable label="Buses" columns={COLUMNS} rows={used} most={15} keyOf={({ bus }) => bus} />

@@ -1,4 +1,5 @@
-import { isPresent } from '@/lib/base/core/collections';
+import { isPresent, unique } from '@/lib/base/core/collections';
+import type { ServerStatus } from '@/lib/model/shapes/overview';
 import type { SearchResult } from '@/lib/model/shapes/triage';
 import { Boxes, FileText, Rows3, Workflow, type LucideIcon } from 'lucide-react';
 import { DESTINATIONS } from '../shell/navigation';
@@ -19,6 +20,16 @@ export function screenHits(text: string, since: string): Hit[] {
   return DESTINATIONS.filter(({ label }) => label.toLowerCase().includes(text.toLowerCase())).map(
     ({ label, icon, href }) => ({ group: 'Screens', name: label, icon, href: href(since) }),
   );
+}
+
+const MOST_BUSES = 8;
+
+/** Unlisted buses may fill all of the server's few results, so without them the listed ones are searched here. */
+export function amongListedBuses(found: SearchResult, text: string, status?: ServerStatus): SearchResult {
+  if (!status || status.listed_buses.length === status.buses.length) return found;
+  const listed = status.listed_buses.filter((bus) => bus.includes(text.toLowerCase()));
+  const closestFirst = unique([...found.buses.filter((bus) => listed.includes(bus)), ...listed]);
+  return { ...found, buses: closestFirst.slice(0, MOST_BUSES) };
 }
 
 export function dataHits({ projects, jobs, buses, runs, items }: SearchResult): Hit[] {

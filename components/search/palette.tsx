@@ -1,4 +1,5 @@
 import { groupBy } from '@/lib/base/core/collections';
+import type { ServerStatus } from '@/lib/model/shapes/overview';
 import clsx from 'clsx';
 import { Command } from 'cmdk';
 import { Search } from 'lucide-react';
@@ -7,7 +8,7 @@ import { useSearch } from '../api/queries';
 import { Name, Text } from '../ui/text';
 import { TONE_TEXT } from '../ui/tone';
 import { useWindow } from '../url/search-params';
-import { dataHits, screenHits, type Hit } from './hits';
+import { amongListedBuses, dataHits, screenHits, type Hit } from './hits';
 
 const TYPING_PAUSE_MS = 150;
 const LONGEST_SEARCH = 500;
@@ -44,7 +45,12 @@ function HitRow({ hit, onPick }: { hit: Hit; onPick: (href: string) => void }): 
   );
 }
 
-export function Palette({ onPick }: { onPick: (href: string) => void }): ReactNode {
+interface PaletteProps {
+  status: ServerStatus | undefined;
+  onPick: (href: string) => void;
+}
+
+export function Palette({ status, onPick }: PaletteProps): ReactNode {
   const [since] = useWindow();
   const [typed, setTyped] = useState('');
   const [chosen, setChosen] = useState('');
@@ -53,7 +59,10 @@ export function Palette({ onPick }: { onPick: (href: string) => void }): ReactNo
   const { data, error, isPending, isPlaceholderData } = useSearch(settled);
   const searching = text !== '' && (text !== settled || isPending || isPlaceholderData);
   // Hits for an earlier text are left out, or a quick Enter would open one of them.
-  const hits = [...screenHits(text, since), ...(data && text && !searching ? dataHits(data) : [])];
+  const hits = [
+    ...screenHits(text, since),
+    ...(data && text && !searching ? dataHits(amongListedBuses(data, text, status)) : []),
+  ];
   const keys = hits.map(keyOf);
   const note = searching
     ? 'Searching…'

@@ -1,3 +1,4 @@
+import type { ServerStatus } from '@/lib/model/shapes/overview';
 import { Search } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useEffect, useEffectEvent, useRef, useState, useSyncExternalStore, type ReactNode } from 'react';
@@ -14,7 +15,12 @@ function useShortcutLabel(): string {
   );
 }
 
-export function SearchButton({ onNavigate }: { onNavigate: () => void }): ReactNode {
+interface SearchButtonProps {
+  status: ServerStatus | undefined;
+  onNavigate: () => void;
+}
+
+export function SearchButton({ status, onNavigate }: SearchButtonProps): ReactNode {
   const router = useRouter();
   const dialog = useRef<HTMLDialogElement>(null);
   const [openings, setOpenings] = useState(0);
@@ -64,7 +70,7 @@ export function SearchButton({ onNavigate }: { onNavigate: () => void }): ReactN
         onClick={(event) => event.target === dialog.current && dialog.current.close()}
         className="bg-surface text-ink mx-auto mt-[12dvh] w-[min(40rem,100vw-2rem)] max-w-none overflow-clip rounded-xl border shadow-2xl backdrop:bg-black/40"
       >
-        {openings > 0 && <Palette key={openings} onPick={go} />}
+        {openings > 0 && <Palette key={openings} status={status} onPick={go} />}
       </dialog>
     </>
   );

@@ -65,7 +65,7 @@ export function Sidebar({
               </span>
             </span>
           </Link>
-          <SearchButton onNavigate={() => setOpen(false)} />
+          <SearchButton status={status} onNavigate={() => setOpen(false)} />
           <span className="md:hidden">
             <IconButton
               ref={toggle}

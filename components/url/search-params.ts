@@ -49,6 +49,7 @@ const graphParams = {
   view: parseAsStringLiteral(['buses', 'jobs']),
   node: text,
   depth: parseAsStringLiteral(DEPTHS),
+  datasets: parseAsStringLiteral(['hide', 'show']).withDefault('hide'),
   search: text,
 };
 
@@ -195,6 +196,8 @@ export function findingsHref(params: Partial<Nullable<FindingFilters>> = {}): st
 export function graphHref(node: string): string {
   return `/graph${serializeGraph({ node })}`;
 }
+
+export const JOBS_GRAPH_HREF = `/graph${serializeGraph({ view: 'jobs' })}`;
 
 export function jobHref({ project_id, job }: JobRef): string {
   return `/job${serializeJob({ project_id, job })}`;

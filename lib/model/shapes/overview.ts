@@ -41,5 +41,10 @@ export const serverStatusShape = z.object({
     .describe('Why the last scan failed, or why the last good registry is in force'),
   notices: z.array(z.string()),
   buses: z.array(z.string()).describe('The ten built-in buses, then the others in use'),
+  listed_buses: z
+    .array(z.string())
+    .describe(
+      'Those that the dashboard lists: all, or if no built-in bus is in use, run_records and the others',
+    ),
 });
 export type ServerStatus = z.infer<typeof serverStatusShape>;

@@ -1,10 +1,11 @@
 import { eq, exists, max } from 'drizzle-orm';
 import { compareText, unique } from '../../base/core/collections';
-import { BUILT_IN_BUSES } from '../../base/core/vocabulary';
+import { BUILT_IN_BUSES, RUN_RECORDS_BUS } from '../../base/core/vocabulary';
 import { baseName } from '../../base/files/paths';
 import { isoOrNull } from '../../base/time/format';
 import { outboxNotices } from '../../govern/alerts/outbox';
 import { countQuarantine } from '../../intake/ingest/quarantine';
+import { isBuiltIn } from '../../model/portfolio/portfolio';
 import type { ServerStatus } from '../../model/shapes/overview';
 import type { Caller } from '../../store/access/tokens';
 import { futureNotices } from '../../store/history/run-notices';
@@ -26,6 +27,8 @@ export async function getStatus(tower: Tower, { id, scope, name }: Caller): Prom
   const others = unique([...portfolio.buses.keys(), ...declared, ...used.map(({ name }) => name)]).sort(
     compareText,
   );
+  // Every run is on run_records, so that bus is no sign that a portfolio has adopted the built-in ones.
+  const usesBuiltIn = others.some((bus) => isBuiltIn(bus) && bus !== RUN_RECORDS_BUS);
   const lastScan = await readMeta(q, 'lastScan');
   return {
     name: portfolio.config.name ?? baseName(portfolio.dir),
@@ -46,5 +49,6 @@ export async function getStatus(tower: Tower, { id, scope, name }: Caller): Prom
       ...(await futureNotices(viewOf(tower))),
     ],
     buses: unique([...BUILT_IN_BUSES, ...others]),
+    listed_buses: unique([...(usesBuiltIn ? BUILT_IN_BUSES : [RUN_RECORDS_BUS]), ...others]),
   };
 }
