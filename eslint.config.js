@@ -66,7 +66,8 @@ const PURE_HELPERS = [
   'base/time/format',
   'base/text/words',
   'base/text/path-segment',
-  'model/graph/layout/lay-out',
+  'model/graph/dataset-users',
+  'model/graph/layout/clusters',
   'query/snapshots/describe-diff',
 ];
 

@@ -1,4 +1,4 @@
-import { behindBackLines, CANVAS, drawnNodes, idsWith } from './support/graph';
+import { behindBackLines, CANVAS, drawnLines, drawnNodes, idsWith } from './support/graph';
 import { crowded, portfolio } from './support/portfolios';
 import { card, expect, test } from './support/test';
 
@@ -70,7 +70,10 @@ test("the demo's chains stand side by side, in as many columns as the longest ha
   demo,
 }) => {
   await page.goto(`${demo}/graph`);
-  await expect.poll(async () => new Set((await drawnNodes(page)).map(({ x }) => x)).size).toBe(10);
+  await expect.poll(() => drawnLines(page)).not.toEqual([]);
+  const linked = (await drawnLines(page)).flatMap((line) => line.split(' > '));
+  const columns = (await drawnNodes(page)).filter(({ id }) => linked.includes(id)).map(({ x }) => x);
+  expect(new Set(columns).size).toBe(10);
   // A node of one line is 37 px high at a label's full 14 px.
   expect(Math.min(...(await drawnNodes(page)).map(({ height }) => (14 * height) / 37))).toBeGreaterThan(10);
 });

@@ -3,6 +3,8 @@ import { placed } from './placement';
 import { graphStyle, themeColor } from './style';
 
 const PADDING = 20;
+/** The height that the buttons in the lower corner need beyond the padding. */
+const BUTTONS = 28;
 const READABLE_ZOOM = 0.72;
 /** A graph that nearly fits is better seen whole than with its ends cut off. */
 const SMALLEST_FIT = 0.55;
@@ -20,8 +22,12 @@ export function createDrawing(container: HTMLElement): Core {
 }
 
 export function fit(drawing: Core): void {
-  drawing.fit(undefined, PADDING);
-  if (drawing.zoom() > LARGEST_FIT) drawing.zoom(LARGEST_FIT).center();
+  const { w, h } = drawing.elements().boundingBox({});
+  const [across, down] = [drawing.width() - 2 * PADDING, drawing.height() - 2 * PADDING - BUTTONS];
+  drawing
+    .zoom(Math.min(LARGEST_FIT, across / w, down / h))
+    .center()
+    .panBy({ x: 0, y: -BUTTONS / 2 });
 }
 
 /** The shift along one axis that leaves no empty space on one side while the other is cut off. */
@@ -34,7 +40,13 @@ function slack(start: number, end: number, room: number): number {
 export function frame(drawing: Core): void {
   fit(drawing);
   if (drawing.zoom() >= SMALLEST_FIT) return;
-  const focus = ['.chosen', '[tone = "bad"]', '[change != "same"]']
+  const focus = [
+    '.chosen[kind != "cluster"]',
+    '.lit[tone = "bad"]',
+    '.chosen',
+    '[tone = "bad"]',
+    '[change != "same"]',
+  ]
     .map((selector) => drawing.nodes(selector))
     .find((nodes) => nodes.nonempty());
   drawing.zoom(READABLE_ZOOM).center(focus?.first());

@@ -8,15 +8,20 @@ import { DEPTHS, useGraphParams } from '../url/search-params';
 import { Canvas } from './canvas';
 import { Drawer } from './drawer';
 import { Legend } from './legend';
-import type { Network } from './network';
+import { nodeId, type Network } from './network';
 import { NodeSearch } from './node-search';
+import { UnlinkedJobs } from './unlinked-jobs';
 import { viewOf, type GraphView } from './view';
 
 const DEPTH_OPTIONS = DEPTHS.map((value) => ({ value, label: value === 'all' ? 'All' : value }));
+const DATASET_OPTIONS = [
+  { value: 'hide', label: 'Hide' },
+  { value: 'show', label: 'Show' },
+] as const;
 
-function describe({ centre, shown, hidden }: GraphView): string {
-  if (!centre) return plural(shown, 'node');
-  return `Around ${visible(centre.name)}: ${plural(shown, 'node')} shown, ${formatCount(hidden)} hidden`;
+function describe({ centre, shown, hidden }: GraphView, noun: string): string {
+  if (!centre) return plural(shown, noun);
+  return `Around ${visible(centre.name)}: ${plural(shown, noun)} shown, ${formatCount(hidden)} hidden`;
 }
 
 interface ExplorerProps {
@@ -28,13 +33,21 @@ interface ExplorerProps {
 }
 
 export function Explorer({ network, graph, svgUrl, className }: ExplorerProps): ReactNode {
-  const [{ node, depth, search }, setParams] = useGraphParams();
-  const view = useMemo(() => viewOf(network, node, depth), [network, node, depth]);
-  const selected = network.nodes.get(node);
+  const [{ node, depth, datasets, search }, setParams] = useGraphParams();
+  const { lineage } = network;
+  // An address that was typed may hold a project's bare name.
+  const selected = network.nodes.get(node) ?? network.nodes.get(nodeId('project', node));
+  const view = useMemo(
+    () => viewOf(network, selected?.id ?? '', depth, datasets === 'show'),
+    [network, selected, depth, datasets],
+  );
   const field = useRef<HTMLInputElement>(null);
 
   function select(id: string): void {
-    if (id !== node || search) void setParams({ node: id, search: null });
+    if (id === node && !search) return;
+    // The view may have followed from the last selection, and must outlast it. A project's drawer also leads to jobs.
+    const isJobs = lineage !== undefined || id.startsWith('job:');
+    void setParams({ node: id, search: null, ...(isJobs ? { view: 'jobs' } : graph && { view: 'buses' }) });
   }
 
   function close(): void {
@@ -66,20 +79,34 @@ export function Explorer({ network, graph, svgUrl, className }: ExplorerProps): 
             onChange={(next) => void setParams({ depth: next })}
           />
         </div>
+        {lineage && (
+          <div className="text-muted flex items-center gap-2">
+            Datasets
+            <Segmented
+              label="Datasets"
+              value={datasets}
+              options={DATASET_OPTIONS}
+              onChange={(next) => void setParams({ datasets: next })}
+            />
+          </div>
+        )}
         <p role="status" className="text-muted user-text ml-auto">
           {node && !selected && `${visible(node)} is not in the graph. `}
-          {describe(view)}
+          {describe(view, lineage ? 'job' : 'node')}
         </p>
       </div>
       <div className="flex min-h-0 grow flex-col lg:flex-row">
         <div className="flex h-128 min-w-0 grow flex-col lg:h-auto">
           <Canvas
-            label="Projects and buses. The search field reaches each of them."
+            label={`${lineage ? 'Jobs and datasets' : 'Projects and buses'}. The search field reaches each of them.`}
             elements={view.elements}
             svgUrl={svgUrl}
             onSelect={select}
           />
-          <Legend lines={network.lines} />
+          {lineage && (
+            <UnlinkedJobs jobs={view.unlinked} hasLinks={lineage.linked.size > 0} onSelect={select} />
+          )}
+          <Legend network={network} />
         </div>
         {selected && (
           <Drawer

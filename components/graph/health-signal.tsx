@@ -1,17 +1,31 @@
-import { CircleCheck, CircleDot, CircleMinus, CircleX, TriangleAlert, type LucideIcon } from 'lucide-react';
+import {
+  CalendarX,
+  CircleCheck,
+  CircleDot,
+  CircleMinus,
+  CirclePause,
+  CircleX,
+  SkipForward,
+  TriangleAlert,
+  Unplug,
+  type LucideIcon,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Signal } from '../ui/status';
-import type { Tone } from '../ui/tone';
-import type { Health } from './health';
+import type { Health, Mark } from './health';
 
-const ICONS: Record<Tone, LucideIcon> = {
+const ICONS: Record<Mark, LucideIcon> = {
   good: CircleCheck,
   bad: CircleX,
   warn: TriangleAlert,
   busy: CircleDot,
   idle: CircleMinus,
+  lost: Unplug,
+  missed: CalendarX,
+  skipped: SkipForward,
+  blocked: CirclePause,
 };
 
 export function HealthSignal({ health }: { health: Health | null }): ReactNode {
-  return health && <Signal {...health} icon={ICONS[health.tone]} />;
+  return health && <Signal {...health} icon={ICONS[health.mark ?? health.tone]} />;
 }

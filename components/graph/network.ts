@@ -1,12 +1,16 @@
-import { append, indexBy } from '@/lib/base/core/collections';
+import { append, indexBy, isPresent } from '@/lib/base/core/collections';
+import type { DatasetUsers } from '@/lib/model/graph/dataset-users';
 import type { Edge } from '@/lib/model/shapes/buses';
 import type { Graph } from '@/lib/model/shapes/graph';
+import type { JobState } from '@/lib/model/shapes/jobs';
+import type { Lineage } from '@/lib/model/shapes/lineage';
 import type { Snapshot, SnapshotEdge } from '@/lib/model/shapes/snapshots';
+import type { Incident } from '@/lib/model/shapes/triage';
 import { busHealth, projectHealth, type Health } from './health';
 
-export type NodeKind = 'project' | 'bus';
+export type NodeKind = 'project' | 'bus' | 'job' | 'dataset';
 export type EdgeKind = 'used' | 'declared' | 'undeclared';
-export type LineKind = EdgeKind | 'side-channel' | 'dependency';
+export type LineKind = EdgeKind | 'side-channel' | 'dependency' | 'flow';
 /** Between two snapshots. */
 export type Change = 'added' | 'removed' | 'changed' | 'same';
 
@@ -14,6 +18,8 @@ export interface NetworkNode {
   id: string;
   kind: NodeKind;
   name: string;
+  /** The project in whose box it is drawn. */
+  project?: string;
   health: Health | null;
   change?: { kind: Change; label: string };
 }
@@ -29,12 +35,32 @@ export interface Line {
 
 export type Neighbours = ReadonlyMap<string, readonly string[]>;
 
+export const SIDES = ['upstream', 'downstream'] as const;
+export type Side = (typeof SIDES)[number];
+export const SIDE_TITLES: Record<Side, string> = { upstream: 'Upstream', downstream: 'Downstream' };
+
+/** What the graph of jobs knows of its nodes, by their ids. */
+export interface LineageIndex {
+  jobs: ReadonlyMap<string, JobState>;
+  datasets: ReadonlyMap<string, DatasetUsers>;
+  /** Each project's jobs. */
+  members: Neighbours;
+  /** Each job's reads and writes. */
+  edges: ReadonlyMap<string, Lineage['edges']>;
+  /** The incidents upstream of each job. */
+  blockers: ReadonlyMap<string, readonly Incident[]>;
+  /** The jobs that have a link to another. */
+  linked: ReadonlySet<string>;
+}
+
 export interface Network {
   nodes: ReadonlyMap<string, NetworkNode>;
   lines: Line[];
   /** Side channels are no dependency that impact follows, so these two leave them out. */
   upstream: Neighbours;
   downstream: Neighbours;
+  /** Only the graph of jobs has it. */
+  lineage?: LineageIndex;
 }
 
 /** A project and a bus may have the same name. */
@@ -55,6 +81,10 @@ function line(kind: LineKind, project: string, direction: Edge['direction'], oth
   const own = nodeId('project', project);
   const [source, target] = direction === 'write' ? [own, other] : [other, own];
   return { id: JSON.stringify([source, target, kind === 'dependency']), source, target, kind };
+}
+
+export function flowLine(source: string, target: string): Line {
+  return { id: JSON.stringify([source, target]), source, target, kind: 'flow' };
 }
 
 export type Links = Pick<Snapshot, 'edges' | 'side_channels' | 'dependencies'>;
@@ -97,13 +127,28 @@ export function connect(allNodes: NetworkNode[], allLines: Line[]): Network {
   return { nodes, lines, upstream, downstream };
 }
 
-/** The steps from `start` to all that it reaches, nearest first, without `start` itself. */
-export function walk(neighbours: Neighbours, start: string): Map<string, number> {
-  const steps = new Map([[start, 0]]);
+export function nodesOf({ nodes }: Network, ids: Iterable<string>): NetworkNode[] {
+  return [...ids].map((id) => nodes.get(id)).filter(isPresent);
+}
+
+/** The steps from `start` to all that it reaches, nearest first, without `start` itself. `parts` are no step away. */
+export function walk(
+  neighbours: Neighbours,
+  start: string,
+  parts: readonly string[] = [],
+): Map<string, number> {
+  const steps = new Map([start, ...parts].map((id) => [id, 0]));
   // A map's iterator also visits what is added meanwhile, so the map is its own queue.
   for (const [id, distance] of steps) {
     for (const next of neighbours.get(id) ?? []) if (!steps.has(next)) steps.set(next, distance + 1);
   }
   steps.delete(start);
   return steps;
+}
+
+/** A walk to one side. That from a project's box starts at its jobs, and a folder is fed by what is written in it. */
+export function reach(network: Network, id: string, side: Side): Map<string, number> {
+  const { members, datasets } = network.lineage ?? {};
+  const written = side === 'upstream' ? datasets?.get(id)?.writtenAs : undefined;
+  return walk(network[side], id, members?.get(id) ?? written?.map(({ name }) => nodeId('dataset', name)));
 }

@@ -4,11 +4,12 @@ import { useState, type KeyboardEvent, type ReactNode, type Ref } from 'react';
 import { CardNote } from '../ui/card';
 import { FIELD } from '../ui/fields';
 import { formatCount } from '../ui/format';
-import { urgencyOf } from './health';
+import { byUrgency } from './health';
 import type { Network, NetworkNode } from './network';
 import { NODE_ROW, NodeLabel } from './node-list';
 
-const LABEL = 'Find a project or bus';
+const BUS_WORDS = { one: 'project or bus', all: 'Projects and buses' };
+const JOB_WORDS = { one: 'job, dataset or project', all: 'Jobs, datasets and projects' };
 const MOST_MATCHES = 8;
 
 /** The shortest first, so that an exact name is never left out. With no text, those in trouble. */
@@ -16,7 +17,7 @@ function findNodes({ nodes }: Network, text: string): NetworkNode[] {
   const wanted = text.trim().toLowerCase();
   return [...nodes.values()]
     .filter(({ name }) => name.toLowerCase().includes(wanted))
-    .sort((a, b) => (wanted ? a.name.length - b.name.length : urgencyOf(b.health) - urgencyOf(a.health)));
+    .sort((a, b) => (wanted ? a.name.length - b.name.length : byUrgency(a, b)));
 }
 
 interface NodeSearchProps {
@@ -29,6 +30,7 @@ interface NodeSearchProps {
 
 export function NodeSearch({ ref, network, search, onSearch, onSelect }: NodeSearchProps): ReactNode {
   const [isOpen, setOpen] = useState(search !== '');
+  const words = network.lineage ? JOB_WORDS : BUS_WORDS;
   const found = isOpen ? findNodes(network, search) : [];
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -46,7 +48,7 @@ export function NodeSearch({ ref, network, search, onSearch, onSelect }: NodeSea
   return (
     <Command
       role="search"
-      label={LABEL}
+      label={`Find a ${words.one}`}
       shouldFilter={false}
       vimBindings={false}
       loop
@@ -64,7 +66,7 @@ export function NodeSearch({ ref, network, search, onSearch, onSelect }: NodeSea
         {/* eslint-disable-next-line jsx-a11y/role-supports-aria-props -- cmdk makes it a combobox, and would call it always expanded */}
         <input
           ref={ref}
-          placeholder={LABEL}
+          placeholder={`Find a ${words.one}`}
           aria-expanded={isOpen}
           onClick={() => setOpen(true)}
           onBlur={() => setOpen(false)}
@@ -78,7 +80,7 @@ export function NodeSearch({ ref, network, search, onSearch, onSelect }: NodeSea
         onMouseDown={(event) => event.preventDefault()}
         className="bg-surface absolute top-9 z-20 w-full rounded-md border py-1 shadow-lg sm:w-80"
       >
-        <Command.List label="Projects and buses">
+        <Command.List label={words.all}>
           {found.slice(0, MOST_MATCHES).map((node) => (
             <Command.Item
               key={node.id}
@@ -86,11 +88,11 @@ export function NodeSearch({ ref, network, search, onSearch, onSelect }: NodeSea
               onSelect={() => pick(node.id)}
               className={`${NODE_ROW} aria-selected:bg-subtle cursor-pointer`}
             >
-              <NodeLabel node={node} />
+              <NodeLabel node={node} usual={network.lineage ? 'job' : 'project'} />
             </Command.Item>
           ))}
         </Command.List>
-        {found.length === 0 && <CardNote>No project or bus matches.</CardNote>}
+        {found.length === 0 && <CardNote>No {words.one} matches.</CardNote>}
         {found.length > MOST_MATCHES && (
           <CardNote>and {formatCount(found.length - MOST_MATCHES)} more</CardNote>
         )}

@@ -1,6 +1,6 @@
-import { indexBy } from '@/lib/base/core/collections';
+import { groupBy, indexBy } from '@/lib/base/core/collections';
+import { layOutClusters } from '@/lib/model/graph/layout/clusters';
 import type { Box } from '@/lib/model/graph/layout/geometry';
-import { layOut } from '@/lib/model/graph/layout/lay-out';
 import type { BoundingBox12, ElementDefinition, Position } from 'cytoscape';
 import { backRouter } from './back-router';
 
@@ -25,9 +25,18 @@ export function placed(elements: readonly ElementDefinition[]): ElementDefinitio
   const nodes = elements.filter(({ group }) => group === 'nodes');
   const lines = elements.filter(({ group }) => group === 'edges');
   const links = lines.map((line) => ({ from: line.data.source, to: line.data.target, line }));
-  const { boxes, routes } = layOut(
-    nodes.map(({ data: { id = '', width, height } }) => ({ id, width, height })),
+  const members = groupBy(nodes, ({ data }) => data.cluster);
+  const isCluster = ({ data }: ElementDefinition): boolean => data.kind === 'cluster';
+  const { boxes, routes } = layOutClusters(
+    nodes
+      .filter((node) => !isCluster(node))
+      .map(({ data: { id = '', width, height } }) => ({ id, width, height })),
     links,
+    nodes.filter(isCluster).map(({ data: { id = '', labelWidth } }) => ({
+      id,
+      labelWidth,
+      members: (members.get(id) ?? []).map(({ data }) => data.id ?? ''),
+    })),
   );
   const byId = indexBy(boxes, ({ id }) => id);
   const boxOf = (id = ''): Box => byId.get(id) as Box;
@@ -46,8 +55,8 @@ export function placed(elements: readonly ElementDefinition[]): ElementDefinitio
   };
   return [
     ...nodes.map((node) => {
-      const { x, y } = boxOf(node.data.id);
-      return { ...node, data: { ...node.data }, position: { x, y } };
+      const { x, y, width, height } = boxOf(node.data.id);
+      return { ...node, data: { ...node.data, width, height }, position: { x, y } };
     }),
     ...links.map((link) => ({
       ...link.line,

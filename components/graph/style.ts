@@ -1,6 +1,6 @@
-import type { EdgeSingular, StylesheetJson } from 'cytoscape';
-import type { Tone } from '../ui/tone';
+import type { EdgeSingular, NodeSingular, StylesheetJson } from 'cytoscape';
 import { BACK_OFFSET } from './back-router';
+import type { Mark } from './health';
 import type { Change, LineKind } from './network';
 
 export type LineLook = LineKind | Change;
@@ -12,6 +12,7 @@ export const LINE_STYLES: Record<LineLook, { label: string; color: string; dash:
   undeclared: { label: 'Undeclared', color: '--bad-mark', dash: [2, 3] },
   'side-channel': { label: 'Side channel', color: '--warn-mark', dash: [10, 3, 2, 3] },
   dependency: { label: 'Direct dependency', color: '--series-1', dash: [16, 4] },
+  flow: { label: 'Writes what the next reads', color: '--series-2', dash: [] },
   same: { label: 'Unchanged', color: '--line-strong', dash: [] },
   added: { label: 'Added', color: '--good-mark', dash: [] },
   removed: { label: 'Removed', color: '--bad-mark', dash: [6, 5] },
@@ -25,12 +26,17 @@ const CHANGE_MARKS = [
 ];
 
 const RING = '<circle cx="12" cy="12" r="10"/>';
-const GLYPHS: Record<Tone, string> = {
+const GLYPHS: Record<Mark, string> = {
   good: `${RING}<path d="M8 12l3 3 5-6"/>`,
   bad: `${RING}<path d="M9 9l6 6M15 9l-6 6"/>`,
   warn: '<path d="M12 3l10 18H2zM12 10v4M12 17.5v.1"/>',
   busy: `${RING}<circle cx="12" cy="12" r="2"/>`,
   idle: `${RING}<path d="M8 12h8"/>`,
+  lost: `${RING}<path d="M6 12h4M14 12h4M10 8v8M14 8v8"/>`,
+  missed:
+    '<rect x="3" y="4" width="18" height="18" rx="2"/><path d="M8 2v4M16 2v4M9.5 11.5l5 5M14.5 11.5l-5 5"/>',
+  skipped: `${RING}<path d="M8.5 8l4 4-4 4M15.5 8v8"/>`,
+  blocked: `${RING}<path d="M10 9v6M14 9v6"/>`,
 };
 
 /** A canvas cannot use CSS variables, so they are read for the scheme in force. */
@@ -38,8 +44,8 @@ export function themeColor(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(name).trim();
 }
 
-function glyphUrl(glyph: string, color: string): string {
-  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="96" height="96" viewBox="0 0 24 24" fill="${themeColor('--surface')}" stroke="${color}" stroke-width="2.2" stroke-linecap="round" stroke-linejoin="round">${glyph}</svg>`;
+function glyphUrl(glyph: string, color: string, fill: string): string {
+  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="96" height="96" viewBox="0 0 24 24" fill="${fill}" stroke="${color}" stroke-width="2.2" stroke-linecap="round" stroke-linejoin="round">${glyph}</svg>`;
   return `data:image/svg+xml,${encodeURIComponent(svg)}`;
 }
 
@@ -47,6 +53,13 @@ function glyphUrl(glyph: string, color: string): string {
 const FROM_ENDPOINTS = 'endpoints' as 'node-position';
 
 export function graphStyle(): StylesheetJson {
+  const surface = themeColor('--surface');
+  const inks = new Map(
+    ['good', 'bad', 'warn', 'busy', 'idle'].map((tone) => [
+      tone,
+      themeColor(tone === 'idle' ? '--muted' : `--${tone}`),
+    ]),
+  );
   return [
     {
       selector: 'node',
@@ -71,13 +84,28 @@ export function graphStyle(): StylesheetJson {
       },
     },
     {
-      selector: 'node[kind = "bus"]',
+      selector: 'node[kind = "bus"], node[kind = "dataset"]',
       style: { 'corner-radius': '24px', 'background-color': themeColor('--subtle') },
     },
-    ...Object.entries(GLYPHS).map(([tone, glyph]) => ({
-      selector: `node[tone = "${tone}"]`,
+    {
+      selector: 'node[kind = "cluster"]',
       style: {
-        'background-image': glyphUrl(glyph, themeColor(tone === 'idle' ? '--muted' : `--${tone}`)),
+        'corner-radius': '10px',
+        'background-color': themeColor('--page'),
+        color: themeColor('--muted'),
+        'font-weight': 600,
+        'text-valign': 'top-inside',
+        'text-halign': 'left-inside',
+        'text-margin-x': 12,
+        'text-margin-y': 7,
+        'z-compound-depth': 'bottom',
+      },
+    },
+    ...Object.entries(GLYPHS).map(([mark, glyph]) => ({
+      selector: `node[mark = "${mark}"]`,
+      style: {
+        'background-image': (node: NodeSingular) =>
+          glyphUrl(glyph, inks.get(node.data('tone')) ?? '', surface),
         // On the corner and not beside the name: a long chain of narrow nodes still fits the screen.
         'background-width': '18px',
         'background-height': '18px',
@@ -91,6 +119,10 @@ export function graphStyle(): StylesheetJson {
     {
       selector: 'node[tone = "bad"]',
       style: { 'background-color': themeColor('--bad-soft'), 'border-color': themeColor('--bad-mark') },
+    },
+    {
+      selector: 'node[kind = "job"][tone = "warn"]',
+      style: { 'background-color': themeColor('--warn-soft'), 'border-color': themeColor('--warn-mark') },
     },
     {
       selector: 'edge',
@@ -136,7 +168,7 @@ export function graphStyle(): StylesheetJson {
     })),
     { selector: 'edge.lit', style: { width: 2 } },
     {
-      selector: 'edge.lit[look = "used"]',
+      selector: 'edge.lit[look = "used"], edge.lit[look = "flow"]',
       style: { 'line-color': themeColor('--series-1'), 'target-arrow-color': themeColor('--series-1') },
     },
     ...CHANGE_MARKS.flatMap(({ change, tone, sign }) => [

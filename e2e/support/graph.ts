@@ -7,10 +7,11 @@ interface DrawnNode {
   classes: string[];
   x: number;
   y: number;
+  width: number;
   height: number;
 }
 
-export const CANVAS = { name: /^Projects and buses/ };
+export const CANVAS = { name: /^(Projects and buses|Jobs and datasets)/ };
 
 // A canvas has no elements to query, but cytoscape leaves itself on its container.
 export function drawnNodes(page: Page): Promise<DrawnNode[]> {
@@ -20,9 +21,20 @@ export function drawnNodes(page: Page): Promise<DrawnNode[]> {
       label: node.data('label'),
       classes: node.classes(),
       ...node.renderedPosition(),
+      width: node.renderedWidth(),
       height: node.renderedHeight(),
     })),
   );
+}
+
+export function drawnLines(page: Page): Promise<string[]> {
+  return page
+    .getByRole('img', CANVAS)
+    .evaluate((container: HTMLElement & { _cyreg?: { cy: Core } }) =>
+      (container._cyreg?.cy.edges().toArray() ?? [])
+        .map((edge) => `${edge.source().id()} > ${edge.target().id()}`)
+        .sort(),
+    );
 }
 
 export async function idsWith(page: Page, name: string): Promise<string[]> {

@@ -1,14 +1,12 @@
 import { append, groupBy, maxOf } from '../../../base/core/collections';
 import { assignColumns } from './columns';
+import { curved } from './curved';
 import type { Layout, Link, Shape, Spacing } from './geometry';
 import { routed } from './routed';
 import { above, shelve } from './shelves';
 import { stacked } from './stacked';
 
-/**
- * The largest graph to route, counted as nodes plus the columns that each link spans. Routing more would block the
- * page.
- */
+/** The most `routingWork` to take on. Routing more would block the page. */
 const MAX_ROUTED = 400;
 
 const USUAL: Spacing = { columns: 30, rows: 24 };
@@ -25,7 +23,7 @@ const LOOSE_APART = 64;
 
 type Neighbours = ReadonlyMap<string, readonly string[]>;
 
-function neighboursOf(links: readonly Link[]): Neighbours {
+export function neighboursOf(links: readonly Link[]): Neighbours {
   const neighbours = new Map<string, string[]>();
   for (const { from, to } of links) {
     append(neighbours, from, to);
@@ -35,7 +33,7 @@ function neighboursOf(links: readonly Link[]): Neighbours {
 }
 
 /** The connected components: maps each linked node to its component's representative. */
-function findGroups(neighbours: Neighbours): Map<string, string> {
+export function findGroups(neighbours: Neighbours): Map<string, string> {
   const groups = new Map<string, string>();
   for (const start of neighbours.keys()) {
     if (groups.has(start)) continue;
@@ -44,6 +42,15 @@ function findGroups(neighbours: Neighbours): Map<string, string> {
     for (const id of members) groups.set(id, start);
   }
   return groups;
+}
+
+/** The nodes, plus the columns that each link spans. */
+export function routingWork(
+  shapes: readonly Shape[],
+  links: readonly Link[],
+  columnOf: (id: string) => number,
+): number {
+  return links.reduce((sum, { from, to }) => sum + Math.abs(columnOf(to) - columnOf(from)), shapes.length);
 }
 
 function spacingFor(shapes: readonly Shape[], neighbours: Neighbours): Spacing {
@@ -66,7 +73,7 @@ function cellsFor(shapes: readonly Shape[]): Layout[] {
  * Lays out each connected component from left to right, packs the components in rows, and puts the unlinked nodes
  * below. The dashboard and the exports share this layout.
  */
-export function layOut(shapes: readonly Shape[], links: readonly Link[]): Layout {
+export function layOut(shapes: readonly Shape[], links: readonly Link[], { isCurved = false } = {}): Layout {
   const neighbours = neighboursOf(links);
   const linked = shapes.filter(({ id }) => neighbours.has(id));
   const loose = shapes.filter(({ id }) => !neighbours.has(id));
@@ -75,18 +82,18 @@ export function layOut(shapes: readonly Shape[], links: readonly Link[]): Layout
     links,
   );
   const columnOf = (id: string): number => columns.get(id) ?? 0;
-  const work = links.reduce(
-    (sum, { from, to }) => sum + Math.abs(columnOf(to) - columnOf(from)),
-    linked.length,
-  );
-  const arrange = work > MAX_ROUTED ? stacked : routed;
+  const arrange = routingWork(linked, links, columnOf) > MAX_ROUTED ? stacked : routed;
 
   const groups = findGroups(neighbours);
   const linksOf = groupBy(links, ({ from }) => groups.get(from));
   const parts = [...groupBy(linked, ({ id }) => groups.get(id))]
-    .map(([group, members]) =>
-      arrange(members, linksOf.get(group) ?? [], columnOf, spacingFor(members, neighbours)),
-    )
+    .map(([group, members]) => {
+      const own = linksOf.get(group) ?? [];
+      const spacing = spacingFor(members, neighbours);
+      if (!isCurved) return arrange(members, own, columnOf, spacing);
+      // A curve needs room between the columns.
+      return curved(arrange(members, own, columnOf, spacing === USUAL ? ROOMY : spacing), own);
+    })
     .sort((a, b) => b.height - a.height);
   const flow = shelve(parts, GROUP_GAP);
   return above(flow, LOOSE_APART, shelve(cellsFor(loose), LOOSE_GAP, flow.width));

@@ -1,18 +1,25 @@
 import dagre from '@dagrejs/dagre';
+import { groupBy } from '../../../base/core/collections';
 import type { Layout, Link, Point, Shape, Spacing } from './geometry';
 
-/** Keeps crossings few, and leads each link around the nodes between its ends. */
+/** Keeps crossings few, and leads each link around the nodes between its ends. A cluster's shapes stay together. */
 export function routed(
   shapes: readonly Shape[],
   links: readonly Link[],
   columnOf: (id: string) => number,
   spacing: Spacing,
+  clusterOf?: (id: string) => string | undefined,
 ): Layout {
   // Use numeric keys, because dagre stores nodes by name in plain objects, where some names are unsafe.
   const keys = new Map(shapes.map(({ id }, at) => [id, String(at)]));
-  const graph = new dagre.graphlib.Graph({ multigraph: true });
+  const graph = new dagre.graphlib.Graph({ multigraph: true, compound: clusterOf !== undefined });
   graph.setGraph({ rankdir: 'LR', nodesep: spacing.rows, edgesep: spacing.rows, ranksep: spacing.columns });
   shapes.forEach(({ width, height }, at) => graph.setNode(String(at), { width, height }));
+  for (const [index, [cluster, members]] of [...groupBy(shapes, ({ id }) => clusterOf?.(id))].entries()) {
+    if (cluster === undefined) continue;
+    graph.setNode(`c${index}`, {});
+    for (const { id } of members) graph.setParent(keys.get(id) ?? '', `c${index}`);
+  }
   const edges = links
     .filter(({ from, to }) => from !== to)
     .map((link, at) => {

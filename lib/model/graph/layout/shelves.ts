@@ -30,7 +30,7 @@ export function above(upper: Layout, gap: number, lower: Layout): Layout {
 
 type Content = Pick<Layout, 'boxes' | 'routes'>;
 
-function move({ boxes, routes }: Content, by: Point): Content {
+export function move({ boxes, routes }: Content, by: Point): Content {
   const shift = <T extends Point>(point: T): T => ({ ...point, x: point.x + by.x, y: point.y + by.y });
   return {
     boxes: boxes.map(shift),
