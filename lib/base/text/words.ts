@@ -48,3 +48,7 @@ export function jobLabel(
 ): string {
   return job === project_id || project_id === within ? job : `${project_id} / ${job}`;
 }
+
+export function uncapitalise(text: string): string {
+  return text.charAt(0).toLowerCase() + text.slice(1);
+}

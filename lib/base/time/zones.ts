@@ -1,5 +1,5 @@
 import { DateTime, IANAZone } from 'luxon';
-import { HOUR, MINUTE, toIso } from './format';
+import { DAY, floorTo, HOUR, MINUTE, toIso } from './format';
 
 /** Hours east of UTC. */
 // prettier-ignore
@@ -40,6 +40,19 @@ export function isZoneAbbreviation(word: string): boolean {
 /** What a clock in `zone` shows at `time`, as if in UTC. */
 export function toWallClock(time: number, zone: string): number {
   return zone === 'UTC' ? time : time + IANAZone.create(zone).offset(time) * MINUTE;
+}
+
+/** `toWallClock` for many times. Asking for an offset is slow, and on most days the offset does not change. */
+export function toWallClocks(times: readonly number[], zone: string): number[] {
+  const offsets = new Map<number, number>();
+  const offsetAt = (midnight: number): number => {
+    if (!offsets.has(midnight)) offsets.set(midnight, toWallClock(midnight, zone) - midnight);
+    return offsets.get(midnight) ?? 0;
+  };
+  return times.map((time) => {
+    const day = floorTo(time, DAY);
+    return offsetAt(day) === offsetAt(day + DAY) ? time + offsetAt(day) : toWallClock(time, zone);
+  });
 }
 
 /** Such as 2026-03-07 02:00. */

@@ -29,9 +29,11 @@ export function missedAt(
 
 /** The first due time that was missed after a run began at `lastStart`, given that `due` was missed. */
 export function firstMissed(schedule: Schedule, grace: number, lastStart: number, due: number): number {
-  const next = schedule.next(lastStart) ?? due;
-  return Math.min(
-    due,
-    lastStart >= next - leeway(schedule, next, grace) ? (schedule.next(next) ?? due) : next,
-  );
+  return Math.min(due, firstDueAfter(schedule, grace, lastStart) ?? due);
+}
+
+/** The first due time that a run which began at `start` does not count for. */
+export function firstDueAfter(schedule: Schedule, grace: number, start: number): number | null {
+  const next = schedule.next(start);
+  return next !== null && start >= next - leeway(schedule, next, grace) ? schedule.next(next) : next;
 }

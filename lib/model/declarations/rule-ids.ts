@@ -23,6 +23,7 @@ export const RULE_IDS = [
   'failed-run-published',
   'status-conflict',
   'unfinished-run',
+  'job-gone-quiet',
   'unknown-dependency',
   'deprecated-dependency',
   'sunset-run',

@@ -13,6 +13,7 @@ import { hashMismatch } from './each/hash-mismatch';
 import { idleProject } from './each/idle-project';
 import { incompleteManifest } from './each/incomplete-manifest';
 import { incompleteRunRecord } from './each/incomplete-run-record';
+import { jobGoneQuiet } from './each/job-gone-quiet';
 import { lifecycleDrift } from './each/lifecycle-drift';
 import { missingDeclaration } from './each/missing-declaration';
 import { missingManifest } from './each/missing-manifest';
@@ -67,6 +68,7 @@ export const RULES: readonly Rule[] = [
   failedRunPublished,
   statusConflict,
   unfinishedRun,
+  jobGoneQuiet,
   unknownDependency,
   deprecatedDependency,
   sunsetRun,

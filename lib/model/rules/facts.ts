@@ -4,6 +4,7 @@ import type { RunEvidence } from '../evidence/run-evidence';
 import type { JudgingPortfolio, JudgingProject } from '../portfolio/fingerprints';
 import type { Location } from '../portfolio/layout';
 import type { Portfolio } from '../portfolio/portfolio';
+import type { Clockwork } from '../run/clockwork/clockwork';
 import type { ResolvedPointer, ResolvedRun } from '../run/resolve';
 import type { Edge } from '../shapes/buses';
 import type { PortfolioViolation } from './violation';
@@ -29,11 +30,22 @@ export interface PortfolioFacts {
   lastRuns: ReadonlyMap<string, { ts: number; runId: string }>;
   /** Lost runs that are no incident, because their job has succeeded since. Newest first. */
   unfinishedRuns: readonly { project: string; job: string; runId: string; ts: number }[];
+  quietJobs: readonly QuietJob[];
   contracts: ContractViolations;
   policies: readonly PolicyOutcome[];
   insights: Insights;
   orphans: readonly FaultyEntry[];
   dangling: readonly FaultyEntry[];
+}
+
+/** A job without a schedule that ran like clockwork, and is overdue. */
+export interface QuietJob {
+  project: string;
+  job: string;
+  /** The time zone that a schedule of the job would have by default. */
+  zone: string;
+  lastStart: number;
+  clockwork: Clockwork;
 }
 
 /** What the last scan found, for the rules to report. */

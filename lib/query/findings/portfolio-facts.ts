@@ -8,6 +8,7 @@ import { findContractViolations } from '../contracts/contract-violations';
 import type { Topology } from '../topology/edges';
 import { findFaultyEntries } from './faulty-entries';
 import { judgePolicies } from './judge-policies';
+import { findQuietJobs } from './quiet-jobs';
 
 /** Loads everything that the rules need to judge the portfolio as a whole. */
 export async function gatherPortfolioFacts(view: View, topology: Topology): Promise<PortfolioFacts> {
@@ -20,6 +21,7 @@ export async function gatherPortfolioFacts(view: View, topology: Topology): Prom
     lastRuns,
     ...(await findFaultyEntries(view)),
     unfinishedRuns: await findUnfinishedRuns(view, now - UNFINISHED_DAYS * DAY),
+    quietJobs: await findQuietJobs(view, lastRuns),
     contracts: await findContractViolations(view),
     policies: await judgePolicies(view, topology),
     insights: await findInsights(view, edges),

@@ -1,0 +1,40 @@
+import { Scalar, stringify } from 'yaml';
+import { uncapitalise } from '../../../base/text/words';
+import { formatWallClock } from '../../../base/time/zones';
+import type { QuietJob } from '../facts';
+import type { Rule } from '../rule';
+
+/** How long after the job fell due it is still reported. */
+export const QUIET_DAYS = 90;
+
+export const jobGoneQuiet: Rule = {
+  id: 'job-gone-quiet',
+  title: 'Job gone quiet',
+  invariant: null,
+  severity: 'warning',
+  fixIn: 'registry',
+  fix: () =>
+    'Find out why the job has stopped. Once its schedule is under jobs in busmatrix.yaml, a missed run is an incident.',
+  judgePortfolio: ({ quietJobs }) =>
+    quietJobs.map((quiet) => {
+      const { project, job, lastStart, clockwork } = quiet;
+      const { schedule, met, due } = clockwork;
+      const who = job === project ? project : `${job} of ${project}`;
+      const last = `${formatWallClock(lastStart, schedule.timezone)} ${schedule.timezone}`;
+      return {
+        project,
+        bus: null,
+        message: `${who} ran ${met.toLocaleString('en-US')} times like clockwork (${uncapitalise(schedule.words)}), and has not run since ${last}. To watch it, add under jobs: - ${entryFor(quiet)}`,
+        age: due,
+        file: null,
+        line: null,
+      };
+    }),
+};
+
+function entryFor({ project, job, zone, clockwork }: QuietJob): string {
+  const { expressions, timezone } = clockwork.schedule;
+  const quoted = expressions.map((text) => Object.assign(new Scalar(text), { type: Scalar.QUOTE_SINGLE }));
+  const entry = { project, job, schedule: quoted.length === 1 ? quoted[0] : quoted, ...(timezone !== zone && { timezone }) };
+  return stringify(entry, { collectionStyle: 'flow', lineWidth: 0 }).trim();
+}
