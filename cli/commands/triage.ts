@@ -27,7 +27,7 @@ export const triageIncidents: Action = async (flags) => {
       `${plural(unmonitored.projects.length, 'project has', 'projects have')} no schedule`,
     unmonitored.jobs.length > 0 && `${plural(unmonitored.jobs.length, 'job has', 'jobs have')} no schedule`,
     unmonitored.buses.length > 0 &&
-      `${plural(unmonitored.buses.length, 'bus has', 'buses have')} no fresh_within`,
+      `${plural(unmonitored.buses.length, 'bus has', 'buses have')} no fresh_within that can be checked`,
   ].filter((aside) => aside !== false);
   if (asides.length > 0) note(`Not watched: ${listOf(asides)}.`);
 };

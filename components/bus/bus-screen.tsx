@@ -29,6 +29,7 @@ import { isUsed } from './freshness';
 import { BusItems } from './item-list';
 import { BusRuns, EveryRun } from './run-list';
 import { UnusedBus } from './unused-bus';
+import { WriterSchedules } from './writer-schedules';
 
 function Activity({ bus }: { bus: BusDetail }): ReactNode {
   const lastRun = bus.last_runs.at(-1)?.ts;
@@ -90,6 +91,7 @@ function BusBody({ bus }: { bus: BusDetail }): ReactNode {
         <RunsAndItems bus={bus} />
         <div className="space-y-4">
           <BusParties bus={bus} />
+          <WriterSchedules bus={bus} />
           <FindingsOf bus={bus.bus} />
           <BusSettings bus={bus} />
         </div>

@@ -19,10 +19,12 @@ export function FreshnessSignal({ stale }: { stale: boolean | null }): ReactNode
   );
 }
 
-export function expectation(bus: Bus): string {
-  return bus.fresh_within_ms === null
+export function expectation({ fresh_within_ms, fresh_by_schedule }: Bus): string {
+  if (fresh_by_schedule)
+    return fresh_by_schedule.problem === null ? 'expected by schedule' : 'no schedule to go by';
+  return fresh_within_ms === null
     ? 'no fresh_within set'
-    : `expected within ${formatDuration(bus.fresh_within_ms)}`;
+    : `expected within ${formatDuration(fresh_within_ms)}`;
 }
 
 /** The fact, and beside it the expectation. */
@@ -30,7 +32,7 @@ export function LastWrite({ bus }: { bus: Bus }): ReactNode {
   return (
     <>
       <Ago time={bus.last_write} otherwise="Never" />
-      {bus.fresh_within_ms !== null && (
+      {(bus.fresh_within_ms !== null || bus.fresh_by_schedule) && (
         <Muted>
           {' '}
           · <span className="inline-block">{expectation(bus)}</span>

@@ -46,7 +46,8 @@ function Unheard({ triage: { muted, unmonitored } }: { triage: Triage }): ReactN
         )}
         {buses.length > 0 && (
           <p>
-            <Muted>No fresh_within, so never stale:</Muted> <BusLinks buses={buses} most={12} />
+            <Muted>No fresh_within that can be checked, so never stale:</Muted>{' '}
+            <BusLinks buses={buses} most={12} />
           </p>
         )}
       </div>

@@ -42,6 +42,7 @@ describe('busmatrix.yaml', () => {
       /:6: .*the hour must be/,
     ],
     ['jobs: [{ project: p, job: j, schedule: [] }]', /:1: job j: the schedule is empty/],
+    ['buses:\n  event_bus: { fresh_within: weekdays }', /:2: .*or the word schedule/],
     ['- a', /:1: expected keys and values/],
   ])('names the line and the cause in %j', (yaml, message) => expect(load(yaml)).rejects.toThrow(message));
 

@@ -23,6 +23,10 @@ export function jobId({ project_id, job }: JobRef): string {
   return `j${project_id}\0${job}`;
 }
 
+export function jobInWords({ project_id, job }: JobRef): string {
+  return job === project_id ? job : `${job} of ${project_id}`;
+}
+
 export function compareJobs(a: JobRef, b: JobRef): number {
   return compareText(a.project_id, b.project_id) || compareText(a.job, b.job);
 }

@@ -25,7 +25,27 @@ export const busShape = z.object({
   readers: z.array(edgeShape.extend({ backlog: z.number().nullable(), oldest_unread: timeShape.nullable() })),
   last_write: timeShape.nullable().describe('The latest successful write'),
   fresh_within_ms: z.number().nullable(),
-  stale: z.boolean().nullable().describe('null without fresh_within, or without any write'),
+  fresh_by_schedule: z
+    .object({
+      schedules: z
+        .array(
+          z.object({
+            project_id: z.string(),
+            job: z.string().nullable(),
+            words: z.string(),
+            timezone: z.string(),
+          }),
+        )
+        .describe("Of its writers; job is null for a project's schedule"),
+      due: timeShape.nullable().describe('The first due time that no write has met'),
+      problem: z.string().nullable().describe('Why the schedules cannot tell whether it is fresh'),
+    })
+    .nullable()
+    .describe('null unless its fresh_within is schedule'),
+  stale: z
+    .boolean()
+    .nullable()
+    .describe("null without fresh_within, without any write, or if its writers' schedules cannot tell"),
   backlog: z.number().nullable(),
   runs: statusCountsShape.describe('In the window'),
   last_runs: z.array(runRefShape).describe('Up to 30, oldest first, whatever the window'),

@@ -39,7 +39,9 @@ export const triageShape = z.object({
   unmonitored: z.object({
     projects: z.array(z.string()).describe('Live projects without a schedule, whose silence raises nothing'),
     jobs: z.array(jobRefShape).describe('Live jobs of other projects that no schedule covers'),
-    buses: z.array(z.string()).describe('Buses in use without fresh_within'),
+    buses: z
+      .array(z.string())
+      .describe("Buses in use without fresh_within, or whose writers' schedules cannot tell"),
   }),
 });
 export type Triage = z.infer<typeof triageShape>;

@@ -23,7 +23,7 @@ export async function describeBus(
   view: View,
   bus: string,
   edges: readonly Edge[],
-  { lastWrite, within, stale }: Freshness,
+  { lastWrite, within, writers, next, stale }: Freshness,
   backlogFrom: number,
   bucketSize: number | null = null,
 ): Promise<BusFacts> {
@@ -53,6 +53,16 @@ export async function describeBus(
     readers,
     last_write: isoOrNull(lastWrite),
     fresh_within_ms: within,
+    fresh_by_schedule: writers && {
+      schedules: writers.scheduled.map(({ project, job, schedule: { words, timezone } }) => ({
+        project_id: project,
+        job,
+        words,
+        timezone,
+      })),
+      due: isoOrNull(next?.due),
+      problem: writers.problem,
+    },
     stale,
     backlog: maxOf(readers.map(({ backlog }) => backlog)),
     runs: countByStatus(activity),

@@ -20,12 +20,18 @@ import { jobsWith } from '../../store/rows/job-traits';
 import { lookUpNames } from '../../store/rows/names';
 import { role, WRITE } from '../../store/rows/run-io';
 import type { View } from '../../store/tower/view';
+import { findWriterSchedules, nextWrite, type DueWrite, type WriterSchedules } from './writer-schedules';
 
 export interface Freshness {
   /** The run's time, not the import's, so that importing old runs does not make a bus fresh. */
   lastWrite: number | null;
   lastRun: RunRow | null;
   within: number | null;
+  /** Only with `fresh_within: schedule`. */
+  writers: WriterSchedules | null;
+  next: DueWrite | null;
+  /** When it goes or went stale without another write. */
+  staleAt: number | null;
   stale: boolean | null;
 }
 
@@ -35,8 +41,7 @@ const OVERLAPPING_RUNS = 20;
 const endOf = (view: View, run: RunRow): number => noLaterThanSeen(view, run, run.tsEnd ?? run.ts);
 
 /**
- * Finds the freshness of these buses in a fixed number of queries. A declared writer's `empty_success` run counts as a
- * write.
+ * Finds the freshness of these buses together. A declared writer's `empty_success` run counts as a write.
  */
 export async function findFreshness(
   view: View,
@@ -51,12 +56,12 @@ export async function findFreshness(
   const writes = await lastWrites(view, buses);
   const streamed = await streamedWrites(view);
   const idle = await lastIdleRuns(view, writing);
+  const schedules = await findWriterSchedules(view, buses, edges);
   const anyRuns = wanted.has(RUN_RECORDS_BUS)
     ? await selectRuns(view, { where: notInFuture(view, view.q.t.runs.ts), limit: OVERLAPPING_RUNS })
     : [];
 
   return (bus) => {
-    const within = view.portfolio.buses.get(bus)?.fresh_within ?? null;
     const runs =
       bus === RUN_RECORDS_BUS
         ? anyRuns
@@ -65,13 +70,23 @@ export async function findFreshness(
           );
     const times = runs.map((run) => ({ run, time: endOf(view, run) })).concat(streamed.get(bus) ?? []);
     const lastWrite = maxOf(times.map(({ time }) => time)) || null;
-    return {
-      lastWrite,
-      lastRun: times.find(({ time }) => time === lastWrite)?.run ?? null,
-      within,
-      stale: within === null || lastWrite === null ? null : view.now - lastWrite > within,
-    };
+    const lastRun = times.find(({ time }) => time === lastWrite)?.run ?? null;
+    const setting = view.portfolio.buses.get(bus)?.fresh_within;
+    const within = typeof setting === 'number' ? setting : null;
+    const scheduled = schedules.get(bus) ?? null;
+    const next =
+      scheduled && lastRun && lastWrite !== null
+        ? nextWrite(scheduled, Math.min(lastRun.ts, lastWrite), lastWrite)
+        : null;
+    const staleAt = within === null || lastWrite === null ? (next?.staleAt ?? null) : lastWrite + within;
+    const stale = staleAt === null ? null : view.now > staleAt;
+    return { lastWrite, lastRun, within, writers: scheduled, next, staleAt, stale };
   };
+}
+
+/** Whether a lack of writes would be noticed. */
+export function isMonitored({ within, writers, next, lastWrite }: Freshness): boolean {
+  return within !== null || next !== null || (lastWrite === null && writers?.problem === null);
 }
 
 /** The buses that have a `fresh_within`. */

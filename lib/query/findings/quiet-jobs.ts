@@ -7,7 +7,12 @@ import { allowance, RECENT_RUNS } from '../../model/declarations/due-times';
 import { scheduleOf } from '../../model/declarations/schedule';
 import { QUIET_DAYS } from '../../model/rules/each/job-gone-quiet';
 import type { QuietJob } from '../../model/rules/facts';
-import { FEWEST_RUNS, findClockwork, USUAL_HISTORY, type Clockwork } from '../../model/run/clockwork/clockwork';
+import {
+  FEWEST_RUNS,
+  findClockwork,
+  USUAL_HISTORY,
+  type Clockwork,
+} from '../../model/run/clockwork/clockwork';
 import { futureLimit, hasStatus, integer, type RunRow } from '../../store/history/run-sql';
 import { cachedHistory, type CachedSpan } from '../../store/tower/history-cache';
 import type { View } from '../../store/tower/view';
@@ -49,7 +54,10 @@ export async function findQuietJobs(view: View, lastRuns: ReadonlyMap<string, Ru
       (lastRuns.get(candidate.project)?.ts ?? 0) < clockwork.due;
     return isCovered ? [] : { ...candidate, clockwork };
   });
-  const running = await findRunning(view, overdue.map(({ key }) => key));
+  const running = await findRunning(
+    view,
+    overdue.map(({ key }) => key),
+  );
   return overdue
     .filter(({ key }) => !running.has(key))
     .sort((a, b) => a.clockwork.due - b.clockwork.due || compareText(a.job, b.job));
@@ -89,7 +97,8 @@ async function loadHabits(view: View, candidates: readonly Candidate[]): Promise
     const pace = pacer();
     for (const candidate of candidates) {
       const known = cached?.byJob.get(candidate.key);
-      const isValid = known?.lastStart === candidate.lastStart && known.zone === candidate.zone && known.lastStart < since;
+      const isValid =
+        known?.lastStart === candidate.lastStart && known.zone === candidate.zone && known.lastStart < since;
       habits.set(candidate.key, isValid ? known : await loadHabit(view, candidate));
       await pace();
     }

@@ -1,20 +1,14 @@
 import { and, eq, gt, lt, lte, sql } from 'drizzle-orm';
 import { partitionPoint } from '../../base/core/collections';
 import { floorTo } from '../../base/time/format';
-import { allowance, leeway, RECENT_RUNS } from '../../model/declarations/due-times';
-import { jobSchedule, scheduleOf, type Schedule } from '../../model/declarations/schedule';
-import { durationOf, notInFuture, selectRuns } from '../../store/history/run-sql';
-import { lookUpNames, type Name } from '../../store/rows/names';
+import { leeway } from '../../model/declarations/due-times';
+import type { Schedule } from '../../model/declarations/schedule';
+import { findAllowance, findScheduledRuns, type ScheduledRuns } from '../../store/history/scheduled-runs';
 import type { View } from '../../store/tower/view';
 import type { Cell, Grace, TimelineWindow } from './timeline-cells';
 
 /** A job or a project that has a schedule, and has run. */
-export interface Scheduled extends Grace {
-  project: string;
-  /** Null for a project's schedule. */
-  job: string | null;
-  schedule: Schedule;
-}
+export type Scheduled = ScheduledRuns & Grace;
 
 export interface Misses {
   /** The first missed due time of each bucket. */
@@ -30,39 +24,8 @@ type Silence = [from: number, to: number];
 const MAX_SILENCES = 1500;
 const MAX_MEMOIZED = 4 * MAX_SILENCES;
 
-export async function findScheduled({ q, portfolio }: View): Promise<Scheduled[]> {
-  const { grace, timezone } = portfolio.config;
-  const declared = [
-    ...[...portfolio.projects.values()].map((project) => ({
-      project: project.project_id,
-      job: null,
-      schedule: scheduleOf(project, timezone),
-      grace,
-    })),
-    ...portfolio.jobs.all.map((entry) => ({
-      project: entry.project,
-      job: entry.job,
-      schedule: jobSchedule(portfolio, entry),
-      grace: entry.grace ?? grace,
-    })),
-  ].flatMap(({ schedule, ...rest }) =>
-    schedule && portfolio.isLive(rest.project) ? { ...rest, schedule } : [],
-  );
-
-  const projects = await lookUpNames(
-    q,
-    'projects',
-    declared.map(({ project }) => project),
-  );
-  const scopeOf = (project: string): number => projects.find(project) ?? 0;
-  const names = declared.flatMap(({ project, job }): Name[] =>
-    job === null ? [] : [[scopeOf(project), job]],
-  );
-  const jobs = await lookUpNames(q, 'jobs', names);
-  return declared.flatMap((one) => {
-    const key = one.job === null ? projects.find(one.project) : jobs.find(one.job, scopeOf(one.project));
-    return key === undefined ? [] : { ...one, key, owner: one.job === null ? 'project' : 'job' };
-  });
+export async function findScheduled(view: View): Promise<Scheduled[]> {
+  return (await findScheduledRuns(view)).filter((one): one is Scheduled => one.key !== null);
 }
 
 /** The due times that triage called missed when their allowance had passed. None lies before the first run. */
@@ -81,7 +44,7 @@ export async function findMisses(
     if (due >= nextStart - grace || due > window.to) continue;
     if (lastStart >= due - grace && lastStart >= due - leeway(schedule, due, grace))
       due = nextDue(schedule, due);
-    allowed ??= await allowanceOf(view, scheduled);
+    allowed ??= await findAllowance(view, scheduled);
     while (due < nextStart - allowed && due <= window.to) {
       const bucketStart = floorTo(due, window.bucket);
       if ((missed.at(-1) ?? 0) < bucketStart) missed.push(due);
@@ -114,12 +77,6 @@ async function findSilences(
     last = Math.max(last ?? 0, lastStart);
   }
   return silences;
-}
-
-async function allowanceOf(view: View, { owner, key, grace }: Scheduled): Promise<number> {
-  const { runs } = view.q.t;
-  const where = and(eq(runs[owner], key), notInFuture(view, runs.ts));
-  return allowance(grace, (await selectRuns(view, { where, limit: RECENT_RUNS })).map(durationOf));
 }
 
 /** For each schedule, due times in order, each with an earlier time after which no other falls due. */

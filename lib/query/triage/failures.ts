@@ -2,6 +2,7 @@ import { and, eq, gt, gte, inArray } from 'drizzle-orm';
 import { indexBy } from '../../base/core/collections';
 import { SUCCEEDED } from '../../base/core/vocabulary';
 import { formatDuration } from '../../base/time/format';
+import { jobInWords } from '../../model/graph/job-graph';
 import { datasetOf } from '../../model/run/datasets';
 import { busesOf, type ResolvedRun } from '../../model/run/resolve';
 import type { Edge } from '../../model/shapes/buses';
@@ -11,7 +12,7 @@ import { errorLine, readRuns } from '../../store/history/to-run';
 import { findName } from '../../store/rows/names';
 import type { View } from '../../store/tower/view';
 import { joinFamilies, type Failure } from './join-families';
-import { jobInWords, NO_DETAILS, type Needs, type Trouble } from './trouble';
+import { NO_DETAILS, type Needs, type Trouble } from './trouble';
 
 export async function findFailures(view: View, edges: readonly Edge[]): Promise<Trouble[]> {
   const jobs = await findLiveFailingJobs(view);

@@ -1,7 +1,8 @@
+import { jobInWords } from '../../model/graph/job-graph';
 import { toJobRef } from '../../store/history/run-sql';
 import type { View } from '../../store/tower/view';
 import type { ObservedJobs } from '../lineage/find-lineage';
-import { jobInWords, NO_DETAILS, type Trouble } from './trouble';
+import { NO_DETAILS, type Trouble } from './trouble';
 
 /** The jobs whose last run was skipped. Each is a symptom if a failure upstream explains it, and else nothing. */
 export function findSkipped({ portfolio }: View, { lastRuns }: ObservedJobs): Trouble[] {

@@ -1,26 +1,29 @@
+import { uncapitalise } from '../../base/text/words';
 import { formatAgo, formatDuration } from '../../base/time/format';
-import type { Edge } from '../../model/shapes/buses';
+import { formatWallClock } from '../../base/time/zones';
 import type { View } from '../../store/tower/view';
-import { findFreshness, watchedBuses } from '../buses/freshness';
+import { watchedBuses, type Freshness } from '../buses/freshness';
 import { NO_DETAILS, type Trouble } from './trouble';
 
-export async function findStale(view: View, edges: readonly Edge[]): Promise<Trouble[]> {
-  const buses = watchedBuses(view);
-  const freshnessOf = await findFreshness(view, buses, edges);
-  const found: Trouble[] = [];
-  for (const bus of buses) {
-    const { stale, within, lastWrite, lastRun } = freshnessOf(bus);
-    if (!stale || lastWrite === null || within === null) continue;
-    const [every, ago] = [formatDuration(within), formatAgo(lastWrite, view.now)];
-    found.push({
+export function findStale(view: View, freshnessOf: (bus: string) => Freshness): Trouble[] {
+  return watchedBuses(view).flatMap((bus): Trouble | [] => {
+    const { stale, staleAt, within, next, lastWrite, lastRun } = freshnessOf(bus);
+    if (!stale || lastWrite === null) return [];
+    const expected = next ? dueInWords(next) : `every ${formatDuration(within ?? 0)}`;
+    const ago = formatAgo(lastWrite, view.now);
+    return {
       ...NO_DETAILS,
       kind: 'stale',
       bus,
       run: lastRun,
-      summary: `${bus} should be written every ${every}, and was last written ${ago}.`,
-      detail: `Expected every ${every}; last written ${ago}.`,
-      since: lastWrite + within,
-    });
-  }
-  return found;
+      summary: `${bus} should ${next ? 'have been' : 'be'} written ${expected}, and was last written ${ago}.`,
+      detail: `Expected ${expected}; last written ${ago}.`,
+      since: staleAt,
+    };
+  });
+}
+
+function dueInWords({ due, schedule }: NonNullable<Freshness['next']>): string {
+  const { timezone, words } = schedule;
+  return `by the run due ${formatWallClock(due, timezone)} ${timezone} (${uncapitalise(words)})`;
 }

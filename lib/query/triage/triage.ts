@@ -14,6 +14,7 @@ import type { Incident, Triage } from '../../model/shapes/triage';
 import { selectRuns, STRIP_RUNS, toRef } from '../../store/history/run-sql';
 import type { Tower } from '../../store/tower/tower';
 import { viewOf, type View } from '../../store/tower/view';
+import { findFreshness, isMonitored, watchedBuses, type Freshness } from '../buses/freshness';
 import { findLastJobRuns, findLineage, NO_JOBS } from '../lineage/find-lineage';
 import { findTopology } from '../topology/edges';
 import { affectedJobs } from './affected-jobs';
@@ -35,10 +36,11 @@ export async function triage(
   const { portfolio } = view;
   const topology = await findTopology(view);
   const { edges, lastRuns } = topology;
+  const freshnessOf = await findFreshness(view, watchedBuses(view), edges);
   const troubles = [
     ...(await findFailures(view, edges)),
     ...(await findMissed(view, lastRuns)),
-    ...(await findStale(view, edges)),
+    ...findStale(view, freshnessOf),
     ...(await findViolations(view, topology, options.forAlerts ?? false)),
   ];
   const jobRuns = await findLastJobRuns(view);
@@ -46,7 +48,7 @@ export async function triage(
   const observed = hasStopped ? await findLineage(view, jobRuns) : NO_JOBS;
   const flow = { edges, projects: new Dependencies(edges, portfolio.blockingDependencies), observed };
 
-  const unmonitored = findUnmonitored(view, edges);
+  const unmonitored = findUnmonitored(view, edges, freshnessOf);
   const jobs = await findUnscheduledJobs(view, jobRuns, unmonitored.projects);
   const result: Triage = { incidents: [], muted: [], unmonitored: { ...unmonitored, jobs } };
   for (const [cause, symptoms] of await groupByCause(
@@ -159,7 +161,11 @@ function compareIncidents(a: Incident, b: Incident): number {
   );
 }
 
-function findUnmonitored({ portfolio }: View, edges: readonly Edge[]): Omit<Triage['unmonitored'], 'jobs'> {
+function findUnmonitored(
+  { portfolio }: View,
+  edges: readonly Edge[],
+  freshnessOf: (bus: string) => Freshness,
+): Omit<Triage['unmonitored'], 'jobs'> {
   const withJobs = new Set(
     portfolio.jobs.all.flatMap(({ project, schedule }) => (schedule?.length ? project : [])),
   );
@@ -169,8 +175,6 @@ function findUnmonitored({ portfolio }: View, edges: readonly Edge[]): Omit<Tria
       !withJobs.has(project.project_id) &&
       !scheduleOf(project, portfolio.config.timezone),
   );
-  const buses = unique(edges.map(({ bus }) => bus)).filter(
-    (bus) => portfolio.buses.get(bus)?.fresh_within === undefined,
-  );
+  const buses = unique(edges.map(({ bus }) => bus)).filter((bus) => !isMonitored(freshnessOf(bus)));
   return { projects: projects.map(({ project_id }) => project_id), buses: buses.sort(compareText) };
 }

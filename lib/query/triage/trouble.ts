@@ -46,10 +46,6 @@ export function jobsOf(trouble: Trouble, graph: JobGraph): JobRef[] {
   return job ? [job] : trouble.kind === 'missed' ? graph.jobsOf(trouble.project ?? '') : [];
 }
 
-export function jobInWords({ project_id, job }: JobRef): string {
-  return job === project_id ? job : `${job} of ${project_id}`;
-}
-
 export const NO_DETAILS = {
   project: null,
   job: null,

@@ -15,6 +15,7 @@ import { scanIndexes } from '../../intake/ingest/scan-indexes';
 import type { Portfolio } from '../../model/portfolio/portfolio';
 import type { RecordFile } from '../../model/portfolio/sources';
 import type { IngestResult } from '../../model/shapes/ingest';
+import { uncheckedBusNotices } from '../../query/buses/writer-schedules';
 import { statusNotices } from '../../store/history/run-notices';
 import { bumpRevision, readMeta, writeMeta } from '../../store/tower/meta';
 import type { Tower } from '../../store/tower/tower';
@@ -75,6 +76,7 @@ async function scanSources(tower: Tower, { only, lease }: ScanOptions): Promise<
   result.notices = unique([
     ...result.notices,
     ...(await statusNotices(viewOf(tower))),
+    ...(await uncheckedBusNotices(viewOf(tower))),
     ...(await unmatchedSettingNotices(tower.store.read, portfolio)),
   ]);
   await finish(tower, result, lease);

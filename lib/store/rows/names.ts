@@ -79,21 +79,6 @@ export async function lookUpNames(
   return new NameIds(ids, Infinity);
 }
 
-/** The keys of these jobs, in their order. A job that has never run has none. */
-export async function lookUpJobs(
-  q: Queries,
-  jobs: readonly { project: string; job: string }[],
-): Promise<(number | undefined)[]> {
-  const projects = await lookUpNames(
-    q,
-    'projects',
-    jobs.map(({ project }) => project),
-  );
-  const names = jobs.map(({ project, job }): Name => [projects.find(project) ?? UNKNOWN, job]);
-  const keys = await lookUpNames(q, 'jobs', names);
-  return names.map(([scope, name]) => keys.find(name, scope));
-}
-
 /** Like `lookUpNames`, but first stores the names that have no key. Only inside a write. */
 export async function internNames(
   q: Queries,

@@ -9,7 +9,19 @@ import { analyticsConfig } from './analytics';
 import { contractsConfig } from './contracts';
 import { jobConfig } from './jobs';
 import { lifecycleConfig } from './lifecycle';
-import { age, date, duration, encoding, jmesPath, keyed, oneOrMany, text, timeZone, word } from './parts';
+import {
+  age,
+  date,
+  duration,
+  encoding,
+  freshWithin,
+  jmesPath,
+  keyed,
+  oneOrMany,
+  text,
+  timeZone,
+  word,
+} from './parts';
 import { policyConfig } from './policies';
 
 const statusMap = z
@@ -19,7 +31,9 @@ const statusMap = z
 const bus = z.strictObject({
   paths: oneOrMany(text).default([]).describe('Globs or folders that hold its items'),
   index: text.optional().describe('The file or glob that lists its items'),
-  fresh_within: duration.optional().describe('It is stale when its last write is older than this'),
+  fresh_within: freshWithin
+    .optional()
+    .describe("It is stale when its last write is older than this; schedule goes by its writers' schedules"),
   adr: text.optional().describe('The accepted ADR that authorises a bus outside the built-in ten'),
   aliases: oneOrMany(text).default([]),
   schema: requirement.optional().describe('The asset that its items must match, such as summary@^1.0.0'),

@@ -33,6 +33,17 @@ export const duration = text.transform((value, context) => {
   return span ?? z.NEVER;
 });
 
+/** A span in milliseconds, or the word for going by the schedules of a bus's writers. */
+export const freshWithin = text.transform((value, context) => {
+  const span = /^(by (their )?)?schedules?$/i.test(value) ? ('schedule' as const) : parseDuration(value);
+  if (span === null)
+    context.addIssue({
+      code: 'custom',
+      message: 'expected a span such as 30m, 26h or 7d, or the word schedule',
+    });
+  return span ?? z.NEVER;
+});
+
 /** The age beyond which runs are deleted. Whoever writes `6m` there is more likely to mean months than minutes. */
 export const age = text
   .refine((value) => !/^[\d.]+ ?m$/i.test(value), 'm is minutes: write days, such as 180d, or else min')

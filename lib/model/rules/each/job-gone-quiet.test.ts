@@ -31,12 +31,21 @@ testRule('job-gone-quiet', 'warning', {
       settings: { jobs: [{ project: 'writer', job: 'nightly', schedule: 'daily' }] },
       now: noon(9),
     },
-    'a job whose project is missed': { projects: SCHEDULED, runs: [...ran(WEEK), ...ran(WEEK, 'other')], now: noon(9) },
+    'a job whose project is missed': {
+      projects: SCHEDULED,
+      runs: [...ran(WEEK), ...ran(WEEK, 'other')],
+      now: noon(9),
+    },
     'a sunset project': { projects: { writer: { lifecycle: 'sunset' } }, runs: ran(WEEK), now: noon(9) },
     'a job that stopped long ago': { runs: ran(WEEK), now: noon(100) },
   },
   refused: {
-    'a daily job that stops': { runs: ran(WEEK), now: noon(7), message: MESSAGE, finding: { project_id: 'writer' } },
+    'a daily job that stops': {
+      runs: ran(WEEK),
+      now: noon(7),
+      message: MESSAGE,
+      finding: { project_id: 'writer' },
+    },
     "a job whose project's schedule another job meets": {
       projects: SCHEDULED,
       runs: [...ran(WEEK), ...ran([7, 8, 9], 'other')],

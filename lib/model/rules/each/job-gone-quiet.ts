@@ -1,6 +1,7 @@
 import { Scalar, stringify } from 'yaml';
 import { uncapitalise } from '../../../base/text/words';
 import { formatWallClock } from '../../../base/time/zones';
+import { jobInWords } from '../../graph/job-graph';
 import type { QuietJob } from '../facts';
 import type { Rule } from '../rule';
 
@@ -19,7 +20,7 @@ export const jobGoneQuiet: Rule = {
     quietJobs.map((quiet) => {
       const { project, job, lastStart, clockwork } = quiet;
       const { schedule, met, due } = clockwork;
-      const who = job === project ? project : `${job} of ${project}`;
+      const who = jobInWords({ project_id: project, job });
       const last = `${formatWallClock(lastStart, schedule.timezone)} ${schedule.timezone}`;
       return {
         project,
@@ -35,6 +36,11 @@ export const jobGoneQuiet: Rule = {
 function entryFor({ project, job, zone, clockwork }: QuietJob): string {
   const { expressions, timezone } = clockwork.schedule;
   const quoted = expressions.map((text) => Object.assign(new Scalar(text), { type: Scalar.QUOTE_SINGLE }));
-  const entry = { project, job, schedule: quoted.length === 1 ? quoted[0] : quoted, ...(timezone !== zone && { timezone }) };
+  const entry = {
+    project,
+    job,
+    schedule: quoted.length === 1 ? quoted[0] : quoted,
+    ...(timezone !== zone && { timezone }),
+  };
   return stringify(entry, { collectionStyle: 'flow', lineWidth: 0 }).trim();
 }

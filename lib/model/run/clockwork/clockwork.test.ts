@@ -19,7 +19,6 @@ function find(times: number[], zone = ZONE) {
   return findClockwork(starts, starts.at(-1)!, zone);
 }
 
-
 describe('clockwork with jitter and a few other runs', () => {
   test.each([
     ['*/5 * * * *', 300, 30 * SECOND],
@@ -43,7 +42,10 @@ describe('clockwork with jitter and a few other runs', () => {
     const histories = STARTS.map((from) => dues(expression, ZONE, from, count + 7));
     for (let seed = 0; seed < 12; seed++) {
       const d = dice(`${expression} ${seed}`);
-      const times = d.pick(histories).slice(d.integer(0, 6)).slice(0, count + 1);
+      const times = d
+        .pick(histories)
+        .slice(d.integer(0, 6))
+        .slice(0, count + 1);
       const next = times.pop()!;
       const starts = times.map((due) => due + d.between(0, jitter));
       const extra = d.some(0, 2, () => d.between(starts[0]!, starts.at(-2)!));
@@ -75,14 +77,22 @@ describe('irregular runs are never clockwork', () => {
     ['Poisson', (d) => poisson(d, anyMean(d))],
     ['Poisson in whole minutes', (d) => poisson(d, anyMean(d)).map((time) => time - (time % MINUTE))],
     ['gaps that vary by half', (d) => walk(d, d.integer(10, 60), () => d.between(0.5, 1.5) * DAY)],
-    ['bursts', (d) => poisson(d, 2 * DAY, d.integer(1, 8)).flatMap((at) => d.some(3, 15, () => at + d.between(0, HOUR)))],
+    [
+      'bursts',
+      (d) =>
+        poisson(d, 2 * DAY, d.integer(1, 8)).flatMap((at) => d.some(3, 15, () => at + d.between(0, HOUR))),
+    ],
     ['an evenly spaced backfill', (d) => walk(d, d.integer(20, 100), () => 5 * MINUTE)],
     ['by hand, once a working day', (d) => workdays(d).map((at) => at + d.between(0, 8 * HOUR))],
-    ['by hand, in office hours', (d) => workdays(d).flatMap((at) => d.some(0, 6, () => at + d.between(0, 8 * HOUR)))],
+    [
+      'by hand, in office hours',
+      (d) => workdays(d).flatMap((at) => d.some(0, 6, () => at + d.between(0, 8 * HOUR))),
+    ],
     ['at one time, on the odd night', (d) => nights!.filter(() => d.chance(0.4))],
     ['too few', (d) => nights!.slice(0, d.integer(1, 6))],
   ])('%s', (name, make) => {
-    for (let seed = 0; seed < 100; seed++) expect(find(make(dice(`${name} ${seed}`))), `seed ${seed}`).toBeNull();
+    for (let seed = 0; seed < 100; seed++)
+      expect(find(make(dice(`${name} ${seed}`))), `seed ${seed}`).toBeNull();
   });
 });
 
@@ -90,16 +100,24 @@ const MONDAY = Date.parse('2027-03-15T00:00Z');
 const shown = (time: number | undefined) => new Date(time!).toISOString().slice(0, 16);
 
 test('a job that keeps to UTC through a change of the clocks gets a schedule in UTC', () => {
-  expect(find(dues('0 4 * * *', 'UTC', MONDAY, 20))?.schedule).toMatchObject({ expressions: ['0 4 * * *'], timezone: 'UTC' });
+  expect(find(dues('0 4 * * *', 'UTC', MONDAY, 20))?.schedule).toMatchObject({
+    expressions: ['0 4 * * *'],
+    timezone: 'UTC',
+  });
 });
 
 test('a job that was moved gets its new time', () => {
-  const starts = [...dues('0 4 * * *', 'UTC', MONDAY, 20), ...dues('0 9 * * *', 'UTC', MONDAY + 20 * DAY, 15)];
+  const starts = [
+    ...dues('0 4 * * *', 'UTC', MONDAY, 20),
+    ...dues('0 9 * * *', 'UTC', MONDAY + 20 * DAY, 15),
+  ];
   expect(find(starts, 'UTC')?.schedule.expressions).toEqual(['0 9 * * *']);
 });
 
 test('a job that has left out a day before may do so again', () => {
-  expect(shown(find(dues('0 4 * * *', 'UTC', MONDAY, 20).toSpliced(9, 1), 'UTC')?.due)).toBe('2027-04-05T04:00');
+  expect(shown(find(dues('0 4 * * *', 'UTC', MONDAY, 20).toSpliced(9, 1), 'UTC')?.due)).toBe(
+    '2027-04-05T04:00',
+  );
 });
 
 test.each([

@@ -44,8 +44,11 @@ export function findClockwork(starts: readonly number[], lastSeen: number, zone:
   if (!schedule || !proven) return null;
 
   let due = firstDueAfter(proven, MAX_SHIFT, lastSeen);
-  for (let left = Math.min(pattern.longestGap, MAX_PATIENCE); left > 0 && due !== null; left--) due = proven.next(due);
-  return due === null ? null : { schedule, met: pattern.met, due, expectedBy: due + leeway(proven, due, MAX_SHIFT) };
+  for (let left = Math.min(pattern.longestGap, MAX_PATIENCE); left > 0 && due !== null; left--)
+    due = proven.next(due);
+  return due === null
+    ? null
+    : { schedule, met: pattern.met, due, expectedBy: due + leeway(proven, due, MAX_SHIFT) };
 }
 
 /** Tries the whole history, and then the later part of it, since a job may have been paused or moved. */

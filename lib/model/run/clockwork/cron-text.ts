@@ -6,7 +6,10 @@ import { stepOf, stretchesOf } from '../../declarations/calendar/calendar';
 export function cronExpressions(timesOfDay: readonly number[], dayFields: string): string[] {
   const hoursByMinute = [...groupBy(timesOfDay, (time) => (time % HOUR) / MINUTE)].map(([minute, times]) => ({
     minute,
-    hours: cronField(times.map((time) => Math.floor(time / HOUR)), 24),
+    hours: cronField(
+      times.map((time) => Math.floor(time / HOUR)),
+      24,
+    ),
   }));
   return [...groupBy(hoursByMinute, ({ hours }) => hours)].map(([hours, same]) => {
     const minutes = same.map(({ minute }) => minute).sort((a, b) => a - b);

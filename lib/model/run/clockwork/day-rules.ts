@@ -20,14 +20,22 @@ const dateOf = (day: number): number => new Date(day).getUTCDate();
 const weekOf = (day: number): number => Math.ceil(dateOf(day) / 7);
 
 export function onWeekdays(weekdays: readonly number[], isUnusual = false): DayRule {
-  return { fields: `* * ${cronField(weekdays, 7)}`, matches: (day) => weekdays.includes(weekdayOf(day)), isUnusual };
+  return {
+    fields: `* * ${cronField(weekdays, 7)}`,
+    matches: (day) => weekdays.includes(weekdayOf(day)),
+    isUnusual,
+  };
 }
 
 export const EVERY_DAY = onWeekdays(range(0, 6));
 
 /** The rules that might explain the days on which a job ran, the simplest first. */
 export function dayRulesFor(days: readonly number[]): DayRule[] {
-  const monthly = (fields: string, matches: DayRule['matches']): DayRule => ({ fields, matches, isUnusual: true });
+  const monthly = (fields: string, matches: DayRule['matches']): DayRule => ({
+    fields,
+    matches,
+    isUnusual: true,
+  });
   const [weekday = 0] = frequent(days.map(weekdayOf), 1);
   const [week = 1] = frequent(days.map(weekOf), 1);
   const dates = frequent(days.map(dateOf), 0.5);

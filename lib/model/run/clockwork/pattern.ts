@@ -46,12 +46,17 @@ export function patternsOn(grid: Grid): Pattern[] {
     const gaps = gapsOf(dues.map((due) => isHit.has(due)));
     const [missed, extra] = [dues.length - met, strays.length + hits.length - met];
     const expressions = cronExpressions(times, rule.fields);
-    const isClose = gaps.length <= met / 10 && missed <= met / 3 && extra <= Math.max(2, met / 4);
+    // One manual run may fall on the usual time of day by chance.
+    const lapses = gaps.length + Math.max(0, days.filter((day) => !rule.matches(day)).length - 1);
+    const isClose = lapses <= met / 10 && missed <= met / 3 && extra <= Math.max(2, met / 4);
     const span = (metDues.at(-1) ?? 0) - (metDues[0] ?? 0);
-    if (!isClose || !isEnough(met, span, times.length, rule) || expressions.length > MAX_EXPRESSIONS) return [];
+    if (!isClose || !isEnough(met, span, times.length, rule) || expressions.length > MAX_EXPRESSIONS)
+      return [];
 
-    const seenTimes = last - first < DAY ? times.filter((time) => hits.some((hit) => hit % DAY === time)) : times;
-    const seenDays = rule === EVERY_DAY ? onWeekdays(unique([...WORKING_DAYS, ...days.map(weekdayOf)]).sort()) : rule;
+    const seenTimes =
+      last - first < DAY ? times.filter((time) => hits.some((hit) => hit % DAY === time)) : times;
+    const seenDays =
+      rule === EVERY_DAY ? onWeekdays(unique([...WORKING_DAYS, ...days.map(weekdayOf)]).sort()) : rule;
     const proven = cronExpressions(seenTimes, seenDays.fields);
     return { expressions, proven, met, faults: missed + extra, longestGap: Math.max(0, ...gaps) };
   });
