@@ -1,6 +1,6 @@
-import { and, desc, eq, gte, lte, sql, type SQL } from 'drizzle-orm';
+import { and, desc, eq, gte, inArray, lte, sql, type SQL } from 'drizzle-orm';
 import { compareText, maxOf } from '../../base/core/collections';
-import { OWN_PROJECT } from '../../base/core/vocabulary';
+import { OWN_PROJECT, SUCCEEDED } from '../../base/core/vocabulary';
 import { DAY } from '../../base/time/format';
 import { pacer } from '../../base/time/pacer';
 import { allowance, RECENT_RUNS } from '../../model/declarations/due-times';
@@ -13,7 +13,7 @@ import {
   USUAL_HISTORY,
   type Clockwork,
 } from '../../model/run/clockwork/clockwork';
-import { futureLimit, hasStatus, integer, type RunRow } from '../../store/history/run-sql';
+import { futureLimit, hasStatus, integer, statusNow, type RunRow } from '../../store/history/run-sql';
 import { cachedHistory, type CachedSpan } from '../../store/tower/history-cache';
 import type { View } from '../../store/tower/view';
 
@@ -29,6 +29,8 @@ interface Candidate extends Omit<QuietJob, 'clockwork'> {
 }
 
 interface Habit extends Pick<Candidate, 'lastStart' | 'zone'> {
+  /** The id of its latest run. */
+  lastRun: number;
   clockwork: Clockwork | null;
   usualDuration: number;
 }
@@ -54,12 +56,15 @@ export async function findQuietJobs(view: View, lastRuns: ReadonlyMap<string, Ru
       (lastRuns.get(candidate.project)?.ts ?? 0) < clockwork.due;
     return isCovered ? [] : { ...candidate, clockwork };
   });
-  const running = await findRunning(
+  if (overdue.length === 0) return [];
+  const keys = overdue.map(({ key }) => key);
+  const running = await findRunning(view, keys);
+  const waiting = await findWaitingForParents(
     view,
-    overdue.map(({ key }) => key),
+    keys.flatMap((key) => habits.get(key)?.lastRun ?? []),
   );
   return overdue
-    .filter(({ key }) => !running.has(key))
+    .filter(({ key }) => !running.has(key) && !waiting.has(key))
     .sort((a, b) => a.clockwork.due - b.clockwork.due || compareText(a.job, b.job));
 }
 
@@ -109,10 +114,10 @@ async function loadHabits(view: View, candidates: readonly Candidate[]): Promise
 
 async function loadHabit(view: View, { key, lastStart, zone }: Candidate): Promise<Habit> {
   const { db, t } = view.q;
-  const { ts, tsEnd, job } = t.runs;
-  const latest = (limit: number, from = 0): Promise<{ ts: number; tsEnd: number | null }[]> =>
+  const { id, ts, tsEnd, job } = t.runs;
+  const latest = (limit: number, from = 0): Promise<{ id: number; ts: number; tsEnd: number | null }[]> =>
     db
-      .select({ ts, tsEnd })
+      .select({ id, ts, tsEnd })
       .from(t.runs)
       .where(and(eq(job, key), gte(ts, from), isCounted(view)))
       .orderBy(desc(ts))
@@ -125,17 +130,29 @@ async function loadHabit(view: View, { key, lastStart, zone }: Candidate): Promi
   return {
     lastStart,
     zone,
+    lastRun: runs[0]?.id ?? 0,
     clockwork: findClockwork(runs.map((run) => run.ts).reverse(), lastSeen, zone),
     usualDuration: allowance(0, durations),
   };
 }
 
 async function findRunning(view: View, keys: readonly number[]): Promise<Set<number>> {
-  if (keys.length === 0) return new Set();
   const { db, t, among } = view.q;
   const rows = await db
     .selectDistinct({ job: t.runs.job })
     .from(t.runs)
     .where(and(hasStatus(view, ['running']), among(sql`${t.runs.job} + 0`, keys), isCounted(view)));
+  return new Set(rows.map(({ job }) => job));
+}
+
+/** A job that runs inside a parent run is left to its parent, unless the parent has succeeded without it. */
+async function findWaitingForParents(view: View, lastRuns: readonly number[]): Promise<Set<number>> {
+  const { q } = view;
+  const { runs } = q.t;
+  const rows = await q.rows<{ job: number }>(sql`
+    select r.job from runs r join runs p on p.run_key = r.parent and p.job <> r.job
+    where ${q.among(sql`r.id`, lastRuns)} and not exists (
+      select 1 from ${runs} where ${runs.job} = p.job and ${runs.ts} > r.ts
+        and ${and(isCounted(view), inArray(statusNow(view), [...SUCCEEDED]))})`);
   return new Set(rows.map(({ job }) => job));
 }

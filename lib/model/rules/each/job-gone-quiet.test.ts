@@ -11,6 +11,7 @@ const ran = (days: number[], job = 'nightly', fields = {}) =>
   days.map((day) => record('writer', `${job}${day}`, day * DAY + 120, { job, ...fields }));
 const WEEK = [0, 1, 2, 3, 4, 5, 6];
 const WORKDAYS = [1, 2, 3, 4, 5, 8, 9, 10, 11, 12];
+const STEPS = WEEK.flatMap((day) => ran([day], 'nightly', { parent_run_id: `flow${day}` }));
 const SCHEDULED = { writer: { schedule: '0 2 * * *' } };
 const MESSAGE =
   "nightly of writer ran 7 times like clockwork (at 02:00, every day), and has not run since 2026-03-07 02:00 UTC. To watch it, add under jobs: - { project: writer, job: nightly, schedule: '0 2 * * *' }";
@@ -36,6 +37,10 @@ testRule('job-gone-quiet', 'warning', {
       runs: [...ran(WEEK), ...ran(WEEK, 'other')],
       now: noon(9),
     },
+    'a step whose parent failed before it': {
+      runs: [...STEPS, ...ran(WEEK, 'flow'), ...ran([7], 'flow', { status: 'failed' })],
+      now: noon(7),
+    },
     'a sunset project': { projects: { writer: { lifecycle: 'sunset' } }, runs: ran(WEEK), now: noon(9) },
     'a job that stopped long ago': { runs: ran(WEEK), now: noon(100) },
   },
@@ -50,6 +55,11 @@ testRule('job-gone-quiet', 'warning', {
       projects: SCHEDULED,
       runs: [...ran(WEEK), ...ran([7, 8, 9], 'other')],
       now: noon(9),
+      message: MESSAGE,
+    },
+    'a step whose parent succeeds without it': {
+      runs: [...STEPS, ...ran([...WEEK, 7], 'flow')],
+      now: noon(7),
       message: MESSAGE,
     },
     'a weekday job on a Monday': {
