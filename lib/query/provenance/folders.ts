@@ -1,30 +1,22 @@
-import { or, sql } from 'drizzle-orm';
-import type { Queries } from '../../../db/store';
-import { append, chunks, compareText, partitionPoint, unique } from '../../base/core/collections';
+import { or } from 'drizzle-orm';
+import { chunks, compareText, partitionPoint, unique } from '../../base/core/collections';
 import { foldersOf, globMatcher } from '../../model/graph/datasets';
 import { datasetName } from '../../model/run/datasets';
 import { likeText, matchesLike } from '../../store/rows/like';
 import { lookUpNames, namesOf } from '../../store/rows/names';
 import type { View } from '../../store/tower/view';
+import { fixedPart, loadOutline, type Outline } from './outline';
 
 interface NamedPath {
   id: number;
   name: string;
 }
 
-/** What one pass over the stored paths shows. */
-interface Outline {
-  /** Every folder and table that holds a stored path. */
-  folders: Set<string>;
-  /** The stored paths that are globs, by the folder before their first star. */
-  globs: Map<string, string[]>;
-}
-
 const PREFIXES_AT_ONCE = 100;
 
 /**
  * Finds the stored paths that share data with a path: the folders, tables and globs that hold it, and what lies inside
- * it. Paths have no index by prefix. So one pass finds which of them are folders at all, and only those are searched,
+ * it. Paths have no index by prefix. So an outline says which of them are folders at all, and only those are searched,
  * all the folders of one dataset at once.
  */
 export class Folders {
@@ -45,7 +37,7 @@ export class Folders {
     const paths = unique(wanted).filter((path) => !this.related.has(path));
     if (paths.length === 0) return;
     const { q } = this.view;
-    const outline = (this.outline ??= await loadOutline(q));
+    const outline = (this.outline ??= await loadOutline(this.view));
     const nameOf = await namesOf(q, 'paths', paths);
     const names = paths.map(nameOf);
     const holders = new Map(names.map((name) => [name, this.holdersOf(name, outline)]));
@@ -71,7 +63,7 @@ export class Folders {
 
   private holdersOf(name: string, { globs }: Outline): string[] {
     const folders = foldersOf(name);
-    const nearby = ['', ...folders].flatMap((folder) => globs.get(folder) ?? []);
+    const nearby = ['', ...folders].flatMap((folder) => [...(globs.get(folder) ?? [])]);
     return folders.concat(nearby.filter((glob) => this.matches(glob, name)));
   }
 
@@ -122,19 +114,3 @@ export class Folders {
   }
 }
 
-function fixedPart(glob: string): string {
-  return glob.split('*', 1)[0] ?? '';
-}
-
-async function loadOutline(q: Queries): Promise<Outline> {
-  // Trimming every character but the slash from a path's end leaves its folder.
-  const rows = await q.rows<{ name: string }>(sql`
-    select distinct case when name like '%*%' or name like '%$%' then name else rtrim(name, replace(name, '/', '')) end as name
-    from paths`);
-  const outline: Outline = { folders: new Set(), globs: new Map() };
-  for (const { name } of rows) {
-    for (const folder of foldersOf(name)) outline.folders.add(folder);
-    if (name.includes('*')) append(outline.globs, foldersOf(fixedPart(name)).at(-1) ?? '', name);
-  }
-  return outline;
-}

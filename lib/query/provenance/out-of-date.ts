@@ -30,9 +30,12 @@ export function findStaleRuns(
 ): Map<number, Staleness> {
   const links = [...inputs.values()].flat();
   const readOf = ({ read, version }: Link): string => `${read.job} ${history.identityOf(version ?? read)}`;
+  const sameReads = groupBy(links, readOf);
   const marks: Mark[] = [];
   const marked = new Set<string>();
-  const mark = (run: number, read: string, staleness: Staleness): void => {
+  const mark = (run: number, cause: string, staleness: Staleness): void => {
+    // What was read only once is never read again, so one mark stands for all such causes in a long chain of updates.
+    const read = (sameReads.get(cause)?.length ?? 0) > 1 ? cause : '';
     if (marked.has(`${run} ${read}`)) return;
     marked.add(`${run} ${read}`);
     marks.push({ run, read, staleness });

@@ -1,4 +1,5 @@
 import { compareText, partitionPoint } from '../../base/core/collections';
+import type { Direction } from '../../model/graph/digraph';
 import { isRead, isWrite, type Io } from './load-io';
 
 /** Oldest first, in an order that does not depend on when the records arrived. */
@@ -70,6 +71,17 @@ export class Timeline {
       partitionPoint(this.versions, (other) => compareWrites(other, write) < 0),
       partitionPoint(this.versions, (other) => compareWrites(other, write) <= 0),
     );
+  }
+
+  /** The runs of up to `most` updates in place that come just before a version, the version included, or just after it. */
+  updatesFrom(version: Io, direction: Direction, most: number): number[] {
+    const at = partitionPoint(this.versions, (other) => compareWrites(other, version) <= 0);
+    const near =
+      direction === 'upstream'
+        ? this.versions.slice(Math.max(0, at - most), at).reverse()
+        : this.versions.slice(at, at + most);
+    const end = near.findIndex(({ run }) => !this.readers.has(run));
+    return near.slice(0, end < 0 ? undefined : end).map(({ run }) => run);
   }
 
   /** Null stands for what was there before any recorded write. */

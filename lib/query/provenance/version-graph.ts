@@ -1,4 +1,5 @@
 import { append, unique, uniqueBy } from '../../base/core/collections';
+import type { Direction } from '../../model/graph/digraph';
 import type { View } from '../../store/tower/view';
 import { Folders } from './folders';
 import { ItemHistory } from './item-history';
@@ -15,6 +16,8 @@ export interface Link {
   timeline: Timeline;
 }
 
+const READ_AHEAD = 100;
+
 /** The reads of each version, by `Io.id`. */
 type Readers = Map<string, Io[]>;
 
@@ -26,6 +29,7 @@ export class VersionGraph {
   readonly inputs = new Map<number, Link[]>();
   private readonly folders: Folders;
   private readonly readers = new Map<string, Readers>();
+  private readonly readEarly = new Set<string>();
   private isCut = false;
 
   constructor(
@@ -111,6 +115,27 @@ export class VersionGraph {
       for (const read of this.readsOf(version)) links.push({ read, version, timeline });
     }
     return links;
+  }
+
+  /**
+   * Loads the runs that a walk is about to reach along updates in place. Each of those is a level of its own, and a
+   * table may have thousands.
+   */
+  async readAhead(links: readonly Link[], direction: Direction): Promise<void> {
+    const ids: number[] = [];
+    for (const { read, version, timeline } of links) {
+      const next = direction === 'upstream' ? version?.run : read.run;
+      if (!version || !timeline.isWrittenBy(read.run) || this.readEarly.has(`${direction} ${next}`)) continue;
+      for (const run of timeline.updatesFrom(version, direction, READ_AHEAD)) {
+        this.readEarly.add(`${direction} ${run}`);
+        ids.push(run);
+      }
+      if (ids.length >= this.limits.runs) break;
+    }
+    const runs = await this.loadRuns(ids);
+    const all = runs.flatMap(({ reads, writes }) => (direction === 'upstream' ? reads : [...writes.values()]));
+    await this.history.load(all);
+    await this.loadFolders(all.flatMap(({ path }) => path ?? []));
   }
 
   /** Whatever they saw, the reads of the folders that hold an item and of the files inside it. */

@@ -1,4 +1,6 @@
 import { compareText, groupBy, isPresent, uniqueBy } from '../../base/core/collections';
+import { pacer } from '../../base/time/pacer';
+import type { Direction } from '../../model/graph/digraph';
 import type { Io } from './load-io';
 import type { Link, VersionGraph } from './version-graph';
 
@@ -7,12 +9,7 @@ const LEVEL_SHARE = 1 / 4;
 
 /** The links behind these versions, transitively. */
 export function walkUpstream(graph: VersionGraph, versions: readonly Io[]): Promise<Link[]> {
-  return walk(
-    graph,
-    versions,
-    (runs, most) => graph.inputsOf(runs, most),
-    ({ version }) => version,
-  );
+  return walk(graph, versions, 'upstream', (runs, most) => graph.inputsOf(runs, most));
 }
 
 export interface Descendants {
@@ -32,7 +29,7 @@ export async function walkDownstream(graph: VersionGraph, reads: readonly Io[]):
     made.push(versions);
     return graph.readersOf(versions, most);
   };
-  const all = await walk(graph, reads, follow, ({ read }) => read);
+  const all = await walk(graph, reads, 'downstream', follow);
   const links = all.filter(({ read }) => followed.has(read.run));
   const readers = [...reads.filter(({ run }) => followed.has(run)), ...links.map(({ read }) => read)];
   return { readers: uniqueBy(readers, ({ run }) => run), versions: made.flat(), links };
@@ -45,11 +42,13 @@ export async function walkDownstream(graph: VersionGraph, reads: readonly Io[]):
 async function walk(
   graph: VersionGraph,
   starts: readonly Io[],
+  direction: Direction,
   follow: (runs: number[], mostLinks: number) => Promise<Link[]>,
-  farEnd: (link: Link) => Io | null,
 ): Promise<Link[]> {
   const followed = new Set<number>();
   const found: Link[][] = [];
+  const farEnd = (link: Link): Io | null => (direction === 'upstream' ? link.version : link.read);
+  const pace = pacer();
   const waiting = [newestOfEachJobFirst(starts)];
   let linksLeft = graph.limits.links;
   for (let level = waiting.pop(); level; level = waiting.pop()) {
@@ -62,6 +61,8 @@ async function walk(
     }
     for (const run of runs) followed.add(run);
     const links = await follow(runs, linksLeft);
+    await graph.readAhead(links, direction);
+    await pace();
     linksLeft -= links.length;
     found.push(links);
     waiting.push(fresh, newestOfEachJobFirst(links.map(farEnd).filter(isPresent)));
