@@ -43,7 +43,7 @@ export async function findItem(graph: VersionGraph, query: ItemQuery): Promise<F
   let isKnown = false;
   for (const meaning of meaningsOf(view, query, runs)) {
     const candidates = await meaning.find();
-    await graph.history.load(candidates);
+    await graph.history.loadReads(candidates);
     const found: FoundItem[] = [];
     for (const keys of candidates) {
       const items = await itemsAt(graph, keys);
@@ -143,8 +143,8 @@ interface Candidate extends Omit<FoundItem, 'chosen'> {
 
 /** One item, unless several projects without a root use the path. None if no run or index has named it. */
 async function itemsAt({ history, view }: VersionGraph, keys: ItemKeys): Promise<Candidate[]> {
-  const { reads, writes } = history.timelineOf({ ...keys, rootlessIn: null });
-  const all = [...writes.toReversed(), ...reads];
+  const timeline = history.timelineOf({ ...keys, rootlessIn: null });
+  const all = [...timeline.writes.toReversed(), ...timeline.reads()];
   const { entries } = view.q.t;
   const named =
     all.length > 0

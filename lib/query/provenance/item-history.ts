@@ -1,30 +1,29 @@
-import { and, isNotNull, or } from 'drizzle-orm';
-import { groupBy, isPresent, maxOf, minOf, unique, uniqueBy } from '../../base/core/collections';
+import { groupBy, maxOf, minOf, unique, uniqueBy } from '../../base/core/collections';
 import { signedKeys, type ItemKeys } from '../../store/history/item-identities';
 import type { View } from '../../store/tower/view';
-import { isRead, isWrite, loadIoOfKeys, mayMatch, type Io, type Target } from './load-io';
+import { loadIoOfKeys, loadPairs, mayMatch, type Io, type Target } from './load-io';
 import { Timeline } from './timeline';
 
-/** What is stored under one id or one path. */
-interface KeyHistory {
+/** The reads, or the writes, that are stored under one id or one path. */
+interface Stored {
   all: Io[];
   /** Those that give no other key beside this one. */
   alone: Io[];
-  /** The signed keys that a pointer or an index entry gives together with this one. */
-  paired: number[];
-  /** Where the limit cut the history; -Infinity if it is whole. */
-  readsFrom: number;
-  writesFrom: number;
+  /** Where the limit cut them; -Infinity if they are all there. */
+  from: number;
 }
 
-const NOTHING: KeyHistory = { all: [], alone: [], paired: [], readsFrom: -Infinity, writesFrom: -Infinity };
+type Kind = 'reads' | 'writes';
+
+const NOTHING: Stored = { all: [], alone: [], from: -Infinity };
 
 /**
- * The reads and writes of items, loaded many at a time. An id and a path that a pointer gives together are one item, but
- * two ids stay apart even if they share a file, as in a bus's list of items.
+ * The reads and writes of items, loaded many at a time and kept by signed key. An id and a path that a pointer gives
+ * together are one item, but two ids stay apart even if they share a file, as in a bus's list of items.
  */
 export class ItemHistory {
-  private readonly byKey = new Map<number, KeyHistory>();
+  private readonly stored: Record<Kind, Map<number, Stored>> = { reads: new Map(), writes: new Map() };
+  private readonly pairs = new Map<number, number[]>();
   private readonly timelines = new Map<string, Timeline>();
 
   constructor(
@@ -32,11 +31,16 @@ export class ItemHistory {
     private readonly limit: number,
   ) {}
 
-  /** The other methods know only the items that were loaded. */
+  /** Loads the writes. The other methods know only the items that were loaded. */
   async load(items: readonly ItemKeys[]): Promise<void> {
-    const keys = unique(items.flatMap(signedKeys));
-    await this.fetch(keys);
-    await this.fetch(keys.flatMap((key) => this.of(key).paired));
+    await this.fetch('writes', await this.withPaired(items));
+  }
+
+  /** Loads the reads too. A walk upstream needs few of them, and a common input has thousands. */
+  async loadReads(items: readonly ItemKeys[]): Promise<void> {
+    const keys = await this.withPaired(items);
+    await this.fetch('writes', keys);
+    await this.fetch('reads', keys);
   }
 
   /** By the id if it has been written, and else by the path. */
@@ -49,29 +53,28 @@ export class ItemHistory {
   /** The signed keys under which the item's readers may have named it. */
   keysOf(item: ItemKeys): number[] {
     const own = signedKeys(item);
-    const paired = own.flatMap((key) => (own.length === 2 && key < 0 ? [] : this.of(key).paired));
-    return unique([...own, ...paired]);
+    return unique([...own, ...this.pairedWith(own[0] ?? 0)]);
   }
 
   readsAt(key: number): Io[] {
-    return this.of(key).all.filter(isRead);
+    return this.at('reads', key).all;
   }
 
   /** Whether the reads that were loaded reach back to this time. */
   hasReadsFrom(key: number, time: number): boolean {
-    return this.of(key).readsFrom <= time;
+    return this.at('reads', key).from <= time;
   }
 
   /** Whether the limit left out none of the item's reads and writes. */
   isWhole(item: ItemKeys): boolean {
     return this.keysOf(item).every(
-      (key) => Math.max(this.of(key).readsFrom, this.of(key).writesFrom) === -Infinity,
+      (key) => Math.max(this.at('reads', key).from, this.at('writes', key).from) === -Infinity,
     );
   }
 
   /** The item's own path, or else those that go with its id. */
   pathsOf({ item, path }: ItemKeys): number[] {
-    return path === null ? this.of(item ?? 0).paired.map((key) => -key) : [path];
+    return path === null ? this.pairedWith(item ?? 0).map((key) => -key) : [path];
   }
 
   /** The same for all the pointers that a list shows as one entry. */
@@ -80,61 +83,77 @@ export class ItemHistory {
     return paths.length === 1 ? `${paths[0]} ${target.rootlessIn}` : `${target.item}`;
   }
 
-  private of(key: number): KeyHistory {
-    return this.byKey.get(key) ?? NOTHING;
+  private at(kind: Kind, key: number): Stored {
+    return this.stored[kind].get(key) ?? NOTHING;
+  }
+
+  private pairedWith(key: number): number[] {
+    return this.pairs.get(key) ?? [];
   }
 
   private timelineAt(key: number, target: Target): Timeline {
     const id = `${key} ${target.rootlessIn}`;
     let timeline = this.timelines.get(id);
     if (!timeline) {
-      const own = this.of(key);
-      const others = own.paired.map((other) => this.of(other));
-      const all = [...own.all, ...others.flatMap(({ alone }) => alone)].filter((io) => mayMatch(io, target));
-      const parts = [own, ...others.filter(({ alone }) => alone.some(isWrite))];
-      timeline = new Timeline(all, maxOf(parts.map(({ writesFrom }) => writesFrom)) ?? -Infinity);
-      this.timelines.set(id, timeline);
+      const paired = this.pairedWith(key);
+      const list = (kind: Kind): Io[] =>
+        this.at(kind, key)
+          .all.concat(paired.flatMap((other) => this.at(kind, other).alone))
+          .filter((io) => mayMatch(io, target));
+      const parts = [key, ...paired.filter((other) => this.at('writes', other).alone.length > 0)];
+      const knownFrom = maxOf(parts.map((part) => this.at('writes', part).from)) ?? -Infinity;
+      this.timelines.set(id, (timeline = new Timeline(list('writes'), knownFrom, () => list('reads'))));
     }
     return timeline;
   }
 
-  private async fetch(wanted: number[]): Promise<void> {
-    const keys = unique(wanted).filter((key) => !this.byKey.has(key));
-    if (keys.length === 0) return;
-    const { view, limit } = this;
-    const ids = keys.filter((key) => key > 0);
-    const paths = keys.filter((key) => key < 0).map((key) => -key);
-    // One more than the limit shows whether any is left out.
-    const byId = groupBy(await loadIoOfKeys(view, 'item', ids, limit + 1), ({ item }) => item);
-    const byPath = groupBy(await loadIoOfKeys(view, 'path', paths, limit + 1), ({ path }) => path);
-    const entries = await this.indexEntries(ids, paths);
-    const [entriesById, entriesByPath] = [
-      groupBy(entries, ({ item }) => item),
-      groupBy(entries, ({ path }) => path),
-    ];
-    const cutAt = (list: Io[]): number =>
-      list.length > limit ? (minOf(list.map(({ ts }) => ts)) ?? 0) : -Infinity;
+  private async withPaired(items: readonly ItemKeys[]): Promise<number[]> {
+    const keys = unique(items.flatMap(signedKeys));
+    const missing = keys.filter((key) => !this.pairs.has(key));
+    const found = await byKey(missing, (column, ids) => loadPairs(this.view, column, ids));
+    for (const key of missing)
+      this.pairs.set(
+        key,
+        (found.get(key) ?? [])
+          .flatMap(signedKeys)
+          .filter((other) => other !== key)
+          .sort((a, b) => a - b),
+      );
+    return unique(keys.concat(keys.flatMap((key) => this.pairedWith(key))));
+  }
 
-    for (const key of keys) {
-      const all = uniqueBy((key > 0 ? byId.get(key) : byPath.get(-key)) ?? [], ({ id }) => id);
-      const listed = (key > 0 ? entriesById.get(key) : entriesByPath.get(-key)) ?? [];
-      const otherKey = ({ item, path }: ItemKeys): number | null => (key > 0 ? path && -path : item);
-      this.byKey.set(key, {
+  private async fetch(kind: Kind, keys: number[]): Promise<void> {
+    const { view, limit } = this;
+    const missing = keys.filter((key) => !this.stored[kind].has(key));
+    // One more than the limit shows whether any is left out.
+    const found = await byKey(missing, (column, ids) => loadIoOfKeys(view, column, ids, kind, limit + 1));
+    for (const key of missing) {
+      const rows = found.get(key) ?? [];
+      const all = uniqueBy(rows, ({ id }) => id);
+      this.stored[kind].set(key, {
         all,
-        alone: all.filter((io) => otherKey(io) === null),
-        paired: unique([...all, ...listed].map(otherKey).filter(isPresent)),
-        readsFrom: cutAt(all.filter(isRead)),
-        writesFrom: cutAt(all.filter(isWrite)),
+        alone: all.filter(({ item, path }) => item === null || path === null),
+        from: rows.length > limit ? (minOf(rows.map(({ ts }) => ts)) ?? 0) : -Infinity,
       });
     }
   }
+}
 
-  private indexEntries(ids: number[], paths: number[]): Promise<ItemKeys[]> {
-    const { db, t, among } = this.view.q;
-    const { item, path } = t.entries;
-    return db
-      .select({ item, path })
-      .from(t.entries)
-      .where(and(or(among(item, ids), among(path, paths)), isNotNull(item), isNotNull(path)));
-  }
+/** Runs a query for the ids and one for the paths, and groups the rows by signed key. */
+async function byKey<T extends ItemKeys>(
+  keys: number[],
+  query: (column: keyof ItemKeys, ids: number[]) => Promise<T[]>,
+): Promise<Map<number, T[]>> {
+  const ofIds = await query(
+    'item',
+    keys.filter((key) => key > 0),
+  );
+  const ofPaths = await query(
+    'path',
+    keys.filter((key) => key < 0).map((key) => -key),
+  );
+  return new Map([
+    ...groupBy(ofIds, ({ item }) => item ?? 0),
+    ...groupBy(ofPaths, ({ path }) => -(path ?? 0)),
+  ]);
 }

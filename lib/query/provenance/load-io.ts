@@ -34,24 +34,25 @@ export interface Io extends Target {
 type IoRow = Omit<Row<'runIo'>, 'checksum'> &
   Pick<Io, 'uid' | 'job' | 'status' | 'began'> & { ts_end: number | null; last_seen: number | null };
 
-const ROLES = sql.raw(
-  `(${[READ, WRITE, LISTED].map((value) => `select ${value} as role`).join(' union all ')})`,
-);
 const EARLIEST = sql.raw(String(Number.MIN_SAFE_INTEGER));
 
-/** The newest `limit` reads and writes of each of these ids or paths, and those that tie with the oldest of them. */
+/** The newest `limit` reads, or writes, of each of these ids or paths, and those that tie with the oldest of them. */
 export function loadIoOfKeys(
   view: View,
   column: keyof ItemKeys,
   keys: number[],
+  kind: 'reads' | 'writes',
   limit: number,
 ): Promise<Io[]> {
   if (keys.length === 0) return Promise.resolve([]);
   const { q } = view;
   const key = sql.raw(column);
+  const roles = (kind === 'reads' ? [READ] : [WRITE, LISTED])
+    .map((value) => `select ${value} as role`)
+    .join(' union all ');
   return select(
     view,
-    sql`${column === 'item' ? q.t.items : q.t.paths} n cross join ${ROLES} k cross join run_io w`,
+    sql`${column === 'item' ? q.t.items : q.t.paths} n cross join (${sql.raw(roles)}) k cross join run_io w`,
     sql`${q.among(sql`n.id`, keys)} and w.${key} = n.id and w.role = k.role and w.ts >= coalesce((
       select x.ts from run_io x where x.${key} = n.id and x.role = k.role ${untilCutoff(view, 'x')}
       order by x.ts desc limit 1 offset ${integer(limit - 1)}), ${EARLIEST})`,
@@ -61,6 +62,16 @@ export function loadIoOfKeys(
 export function loadIoOfRuns(view: View, runs: number[]): Promise<Io[]> {
   const roles = sql.join([READ, WRITE, LISTED].map(role), sql`, `);
   return select(view, sql`run_io w`, sql`${view.q.among(sql`w.run`, runs)} and w.role in (${roles})`);
+}
+
+/** The ids and paths that a pointer or an index entry gives together with one of these. */
+export function loadPairs(view: View, column: keyof ItemKeys, keys: number[]): Promise<ItemKeys[]> {
+  if (keys.length === 0) return Promise.resolve([]);
+  const { q } = view;
+  const isPair = sql`${q.among(sql.raw(column), keys)} and ${sql.raw(column === 'item' ? 'path' : 'item')} + 0 > 0`;
+  return q.rows(sql`
+    select item, path from run_io w where ${isPair} and role <= ${role(WRITE)} ${untilCutoff(view, 'w')}
+    union select item, path from entries where ${isPair}`);
 }
 
 function untilCutoff({ cut }: View, alias: string): SQL {

@@ -24,11 +24,18 @@ export function fixedPart(glob: string): string {
 /** Reads only the paths that are new since the last call. */
 export async function loadOutline({ q, historyCache }: View): Promise<Outline> {
   const { id, name } = q.t.paths;
-  const [last = { id: 0, name: '' }] = await q.db.select({ id, name }).from(q.t.paths).orderBy(desc(id)).limit(1);
+  const [last = { id: 0, name: '' }] = await q.db
+    .select({ id, name })
+    .from(q.t.paths)
+    .orderBy(desc(id))
+    .limit(1);
   const cached = historyCache && OUTLINES.get(historyCache);
   // Keys only grow, unless a prune removed the newest.
-  const isValid = cached && (await namesOf(q, 'paths', [cached.last.id]))(cached.last.id) === cached.last.name;
-  const outline: Outline = isValid ? cached : { folders: new Set(), globs: new Map(), last: { id: 0, name: '' } };
+  const isValid =
+    cached && (await namesOf(q, 'paths', [cached.last.id]))(cached.last.id) === cached.last.name;
+  const outline: Outline = isValid
+    ? cached
+    : { folders: new Set(), globs: new Map(), last: { id: 0, name: '' } };
 
   // Trimming every character but the slash from a path's end leaves its folder.
   const rows = await q.rows<{ name: string }>(sql`

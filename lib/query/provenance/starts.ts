@@ -66,8 +66,9 @@ export async function readsOfItem(
   const links = await graph.readersOf(chosen ? versions : timeline.versions.toReversed(), limits.links);
   if (chosen && versions.length > 0) return links.map(({ read }) => read);
 
-  await history.load(timeline.reads);
-  const unwritten = timeline.reads.filter((read) => history.timelineOf(read).readBy(read).length === 0);
+  const reads = timeline.reads();
+  await history.load(reads);
+  const unwritten = reads.filter((read) => history.timelineOf(read).readBy(read).length === 0);
   const around = timeline.versions.length === 0 ? await graph.readsAround(target) : [];
   return [...links.map(({ read }) => read), ...unwritten, ...around];
 }

@@ -1,6 +1,6 @@
 import { compareText, partitionPoint } from '../../base/core/collections';
 import type { Direction } from '../../model/graph/digraph';
-import { isRead, isWrite, type Io } from './load-io';
+import type { Io } from './load-io';
 
 /** Oldest first, in an order that does not depend on when the records arrived. */
 export function compareWrites(a: Io, b: Io): number {
@@ -9,26 +9,26 @@ export function compareWrites(a: Io, b: Io): number {
 
 /** The reads and the versions of one item. */
 export class Timeline {
-  readonly reads: Io[];
   /** Also those that are no version. */
   readonly writes: Io[];
   /** The sound writes, oldest first. Without any, the writes of the other runs that were not skipped. */
   readonly versions: Io[];
   private readonly versionIds: Set<string>;
-  private readonly readers: Set<number>;
+  private readers: Set<number> | undefined;
+  /** The versions that are no update in place. */
+  private replacements: Io[] | undefined;
   private readonly writers: Set<number>;
 
-  /** `knownFrom` is the time before which writes may be missing. */
+  /** `knownFrom` is the time before which writes may be missing. `reads` needs `ItemHistory.loadReads`. */
   constructor(
-    all: readonly Io[],
+    writes: readonly Io[],
     private readonly knownFrom: number,
+    readonly reads: () => Io[],
   ) {
-    this.reads = all.filter(isRead);
-    this.writes = all.filter(isWrite).sort(compareWrites);
+    this.writes = writes.toSorted(compareWrites);
     const sound = this.writes.filter(({ isSound }) => isSound);
     this.versions = sound.length > 0 ? sound : this.writes.filter(({ status }) => status !== 'skipped');
     this.versionIds = new Set(this.versions.map(({ id }) => id));
-    this.readers = new Set(this.reads.map(({ run }) => run));
     this.writers = new Set(this.writes.map(({ run }) => run));
   }
 
@@ -65,6 +65,11 @@ export class Timeline {
     return named.length > 0 ? named : writes;
   }
 
+  /** No read that began before this time saw the version. An early version may have been seen by any run that overlapped it. */
+  firstReadableAt(version: Io): number {
+    return this.versions.slice(0, 2).some(({ began }) => began >= version.began) ? -Infinity : version.ts;
+  }
+
   /** All the writes of the version that this write belongs to. */
   versionOf(write: Io): Io[] {
     return this.versions.slice(
@@ -80,7 +85,7 @@ export class Timeline {
       direction === 'upstream'
         ? this.versions.slice(Math.max(0, at - most), at).reverse()
         : this.versions.slice(at, at + most);
-    const end = near.findIndex(({ run }) => !this.readers.has(run));
+    const end = near.findIndex(({ run }) => !this.isReadBy(run));
     return near.slice(0, end < 0 ? undefined : end).map(({ run }) => run);
   }
 
@@ -96,8 +101,13 @@ export class Timeline {
    */
   hasNewerFor(read: Io, used: Io | null): boolean {
     if (!this.isWrittenBy(read.run)) return this.isSuperseded(used);
-    const replaced = this.versions.findLast(({ run, job }) => job !== read.job && !this.readers.has(run));
+    this.replacements ??= this.versions.filter(({ run }) => !this.isReadBy(run));
+    const replaced = this.replacements.findLast(({ job }) => job !== read.job);
     return replaced !== undefined && (used === null || compareWrites(replaced, used) > 0);
+  }
+
+  private isReadBy(run: number): boolean {
+    return (this.readers ??= new Set(this.reads().map((read) => read.run))).has(run);
   }
 
   private lastBefore(read: Io): Io | undefined {

@@ -1,5 +1,6 @@
 import { append, unique, uniqueBy } from '../../base/core/collections';
 import type { Direction } from '../../model/graph/digraph';
+import type { ItemKeys } from '../../store/history/item-identities';
 import type { View } from '../../store/tower/view';
 import { Folders } from './folders';
 import { ItemHistory } from './item-history';
@@ -68,8 +69,7 @@ export class VersionGraph {
 
   /** The versions that these reads saw, in up to `most` links. Their runs are loaded. */
   async resolve(reads: readonly Io[], most: number): Promise<Link[]> {
-    await this.history.load(reads);
-    await this.loadFolders(reads.flatMap(({ path }) => path ?? []));
+    await this.loadWritesAround(reads);
     const found: Link[][] = [];
     const writers = new Set<number>();
     let count = 0;
@@ -84,7 +84,19 @@ export class VersionGraph {
       count += links.length;
     }
     await this.loadRuns([...writers]);
-    return found.flatMap((links) => this.withoutBookkeeping(links));
+    const links = found.flatMap((ofRead) => this.withoutBookkeeping(ofRead));
+    const updates = links.filter(({ read, timeline }) => timeline.isWrittenBy(read.run));
+    await this.history.load(links.flatMap(({ version }) => version ?? []));
+    // Whether a later version is an update too depends on whether its run read the item.
+    await this.history.loadReads(updates.flatMap(({ read, version }) => (version ? [read, version] : read)));
+    for (const { read, version } of updates)
+      if (
+        this.history
+          .keysOf(version ?? read)
+          .some((key) => !this.history.hasReadsFrom(key, version?.began ?? -Infinity))
+      )
+        this.markIncomplete();
+    return links;
   }
 
   /** The versions that these runs made. */
@@ -98,8 +110,7 @@ export class VersionGraph {
   /** The reads that saw these versions, in up to about `most` links. */
   async readersOf(versions: readonly Io[], most: number): Promise<Link[]> {
     const { history } = this;
-    await history.load(versions);
-    await this.loadFolders(versions.flatMap((version) => history.pathsOf(version)));
+    await this.loadReadsAround(versions);
     const keys = unique(versions.flatMap((version) => history.keysOf(version)));
     await history.load(
       keys.filter((key) => !this.readers.has(`${key}`)).flatMap((key) => history.readsAt(key)),
@@ -133,24 +144,37 @@ export class VersionGraph {
       if (ids.length >= this.limits.runs) break;
     }
     const runs = await this.loadRuns(ids);
-    const all = runs.flatMap(({ reads, writes }) => (direction === 'upstream' ? reads : [...writes.values()]));
-    await this.history.load(all);
-    await this.loadFolders(all.flatMap(({ path }) => path ?? []));
+    if (direction === 'downstream')
+      await this.loadReadsAround(runs.flatMap(({ writes }) => [...writes.values()]));
+    else await this.loadWritesAround(runs.flatMap(({ reads }) => reads));
   }
 
   /** Whatever they saw, the reads of the folders that hold an item and of the files inside it. */
   async readsAround(target: Target): Promise<Io[]> {
-    const paths = this.history.pathsOf(target);
-    await this.loadFolders(paths);
-    const keys = paths.flatMap((path) => this.relatedKeys(path));
+    await this.loadReadsAround([target]);
+    const keys = this.history.pathsOf(target).flatMap((path) => this.relatedKeys(path));
     if (keys.some((key) => !this.history.hasReadsFrom(key, -Infinity))) this.markIncomplete();
     return keys.flatMap((key) => this.history.readsAt(key)).filter((read) => mayMatch(read, target));
   }
 
-  private async loadFolders(paths: number[]): Promise<void> {
+  private async loadWritesAround(reads: readonly Io[]): Promise<void> {
+    await this.history.load([...reads, ...(await this.pathsAround(reads.flatMap(({ path }) => path ?? [])))]);
+  }
+
+  private async loadReadsAround(items: readonly Target[]): Promise<void> {
+    const { history } = this;
+    await history.load(items);
+    await history.loadReads([
+      ...items,
+      ...(await this.pathsAround(items.flatMap((item) => history.pathsOf(item)))),
+    ]);
+  }
+
+  /** These paths, and those that hold them or lie inside them. */
+  private async pathsAround(paths: number[]): Promise<ItemKeys[]> {
     await this.folders.load(paths);
     const related = unique(paths).flatMap((path) => [path, ...this.folders.relatedTo(path)]);
-    await this.history.load(unique(related).map((path) => ({ item: null, path })));
+    return unique(related).map((path) => ({ item: null, path }));
   }
 
   private relatedKeys(path: number): number[] {
@@ -192,7 +216,8 @@ export class VersionGraph {
       return { keys, readers: this.groupReads(`in ${path}`, keys, (read) => pathAsSeenBy(read, path)) };
     });
     const groups = [...own, ...around];
-    if (groups.some(({ keys }) => keys.some((key) => !history.hasReadsFrom(key, version.began))))
+    const from = history.timelineOf(version).firstReadableAt(version);
+    if (groups.some(({ keys }) => keys.some((key) => !history.hasReadsFrom(key, from))))
       this.markIncomplete();
     return uniqueBy(
       groups.flatMap(({ readers }) => readers.get(version.id) ?? []),
