@@ -6,7 +6,7 @@ import type { PathBase } from '../../model/portfolio/layout';
 import { runKeyOf } from '../../model/run/identity';
 import type { ProvenanceQuery } from '../../model/shapes/queries';
 import type { ItemKeys } from '../../store/history/item-identities';
-import { selectRuns, type RunRow } from '../../store/history/run-sql';
+import { selectRuns, upToCutoff, type RunRow } from '../../store/history/run-sql';
 import { findName } from '../../store/rows/names';
 import type { View } from '../../store/tower/view';
 import { findRun } from '../runs/find-run';
@@ -155,13 +155,23 @@ async function itemsAt({ history, view }: VersionGraph, keys: ItemKeys): Promise
           .where(or(eq(entries.item, keys.item ?? 0), eq(entries.path, keys.path ?? 0)));
   if (named.length === 0) return [];
   const buses = unique(named.map(({ bus }) => bus).filter(isPresent));
-  const projects = unique(all.map(({ rootlessIn }) => rootlessIn).filter(isPresent));
+  const projects = keys.path === null ? [] : await projectsWithOwn(view, keys.path);
   return (projects.length > 0 ? projects : [null]).map((rootlessIn) => ({
     target: { ...keys, rootlessIn },
     bus: buses[0] ?? null,
     buses,
     isShared: projects.length === 1 && all.some((io) => io.rootlessIn === null),
   }));
+}
+
+/** The projects without a root that give this path as relative. */
+async function projectsWithOwn(view: View, path: number): Promise<number[]> {
+  const { runIo } = view.q.t;
+  const rows = await view.q.db
+    .selectDistinct({ project: runIo.project })
+    .from(runIo)
+    .where(and(eq(runIo.path, path), eq(runIo.rootless, 1), upToCutoff(view, runIo.ts)));
+  return rows.map(({ project }) => project);
 }
 
 function narrow(items: Candidate[], { project, bus, ofRun }: Filters): FoundItem[] {

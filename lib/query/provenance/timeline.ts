@@ -42,7 +42,8 @@ export class Timeline {
 
   /** Whether the writes that were loaded reach back to this time. */
   reaches(time: number): boolean {
-    return time >= this.knownFrom;
+    // If none of them is sound, the versions may all lie further back.
+    return this.knownFrom === -Infinity || (time >= this.knownFrom && this.versions[0]?.isSound === true);
   }
 
   /** Whether they reach back to the version that this read saw. */

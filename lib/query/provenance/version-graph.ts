@@ -216,7 +216,9 @@ export class VersionGraph {
       return { keys, readers: this.groupReads(`in ${path}`, keys, (read) => pathAsSeenBy(read, path)) };
     });
     const groups = [...own, ...around];
-    const from = history.timelineOf(version).firstReadableAt(version);
+    const timeline = history.timelineOf(version);
+    const from = timeline.firstReadableAt(version);
+    if (!timeline.reaches(from)) this.markIncomplete();
     if (groups.some(({ keys }) => keys.some((key) => !history.hasReadsFrom(key, from))))
       this.markIncomplete();
     return uniqueBy(
