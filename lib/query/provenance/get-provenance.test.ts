@@ -264,6 +264,14 @@ describe('items', () => {
     expect((await ask('total')).stale).toEqual(['total']);
   });
 
+  test('a folder and a glob that appear after the first answer are found', async () => {
+    const { ask, send } = await store([run('sum', 10, ['in'], ['total'])]);
+    expect((await ask('total')).up).toEqual(['in -']);
+    await send(run('day', 0, [], ['in/a.csv']), run('pick', 20, ['in/*.csv'], ['picked']));
+    expect((await ask('total')).up).toEqual(['in/a.csv day@0']);
+    expect((await ask('in/a.csv')).down).toEqual(['total sum@10', 'picked pick@20']);
+  });
+
   test('logs, manifests and indexes are not listed', async () => {
     const more = { log_path: 'out/stderr.txt', manifest_pointer: 'out/m.json' };
     const { ask } = await store(
