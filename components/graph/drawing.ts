@@ -36,7 +36,7 @@ function slack(start: number, end: number, room: number): number {
   return Math.min(0, PADDING - start) + Math.max(0, room - PADDING - end);
 }
 
-/** All of it if the names can then be read; else what fits around the chosen node, or a failing one. */
+/** All of it if the names can then be read; else what fits around the chosen node, a failing one or the first job. */
 export function frame(drawing: Core): void {
   fit(drawing);
   if (drawing.zoom() >= SMALLEST_FIT) return;
@@ -49,7 +49,8 @@ export function frame(drawing: Core): void {
   ]
     .map((selector) => drawing.nodes(selector))
     .find((nodes) => nodes.nonempty());
-  drawing.zoom(READABLE_ZOOM).center(focus?.first());
+  const firstJob = drawing.nodes('[kind = "job"]').min((job) => job.position('x')).ele;
+  drawing.zoom(READABLE_ZOOM).center(focus?.first() ?? firstJob);
   const { x1, x2, y1, y2 } = drawing.elements().renderedBoundingBox({});
   drawing.panBy({ x: slack(x1, x2, drawing.width()), y: slack(y1, y2, drawing.height()) });
 }

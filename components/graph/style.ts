@@ -35,7 +35,7 @@ const GLYPHS: Record<Mark, string> = {
   lost: `${RING}<path d="M6 12h4M14 12h4M10 8v8M14 8v8"/>`,
   missed:
     '<rect x="3" y="4" width="18" height="18" rx="2"/><path d="M8 2v4M16 2v4M9.5 11.5l5 5M14.5 11.5l-5 5"/>',
-  skipped: `${RING}<path d="M8.5 8l4 4-4 4M15.5 8v8"/>`,
+  skipped: '<path d="M4 4l11 8-11 8zM20 4v16"/>',
   blocked: `${RING}<path d="M10 9v6M14 9v6"/>`,
 };
 

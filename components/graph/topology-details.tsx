@@ -69,6 +69,7 @@ export function TopologyDetails({ graph, ...props }: DetailsProps & { graph?: Gr
   const { network, node, onSelect } = props;
   const { id, kind, name } = node;
   const jobs = network.lineage?.members.get(id);
+  const hasJobLists = kind === 'project' && (graph ?? jobs) !== undefined;
   return (
     <>
       {kind === 'project' && graph && <ProjectFacts graph={graph} name={name} />}
@@ -89,18 +90,16 @@ export function TopologyDetails({ graph, ...props }: DetailsProps & { graph?: Gr
           onSelect={onSelect}
         />
       ) : (
-        SIDES.map((side) => (
-          <NodeList
-            key={side}
-            title={SIDE_TITLES[side]}
-            nodes={nodesOf(network, reach(network, id, side).keys())}
-            usual="project"
-            none="No bus or other project."
-            onSelect={onSelect}
-          />
-        ))
+        SIDES.map((side) => {
+          const nodes = nodesOf(network, reach(network, id, side).keys());
+          // An empty list would seem to deny the jobs that are listed below it.
+          if (nodes.length === 0 && hasJobLists) return null;
+          return (
+            <NodeList key={side} title={SIDE_TITLES[side]} nodes={nodes} usual="project" none="No link by a bus or a declared dependency." onSelect={onSelect} />
+          );
+        })
       )}
-      {kind === 'project' && (graph || jobs) && <JobsAround {...props} />}
+      {hasJobLists && <JobsAround {...props} />}
     </>
   );
 }

@@ -4,7 +4,7 @@ import { curved } from './curved';
 import type { Box, Layout, Link, Shape, Spacing } from './geometry';
 import { findGroups, layOut, neighboursOf, routingWork } from './lay-out';
 import { routed } from './routed';
-import { move, shelve } from './shelves';
+import { move, shelveBest } from './shelves';
 import { stacked } from './stacked';
 
 /** A labelled box around some shapes. */
@@ -22,7 +22,7 @@ const GAP = 20;
 /** Lower than the limit without clusters, because dagre adds two nodes for each column that a cluster spans. */
 const MAX_ROUTED = 300;
 // dagre keeps a row's spacing on both sides of a cluster's border, which is the room for padding and label.
-const ROUTED: Spacing = { columns: 70, rows: 22 };
+const ROUTED: Spacing = { columns: 56, rows: 22 };
 const BANDED: Spacing = { columns: 90, rows: 16 };
 
 function enclose({ id, labelWidth }: Cluster, members: readonly Box[]): Box {
@@ -154,8 +154,5 @@ export function layOutClusters(
       ? withClusters(layOut(members, own, { isCurved: true }), boxed)
       : layOutLinked(members, own, boxed);
   });
-  return shelve(
-    parts.sort((a, b) => b.height - a.height),
-    GAP,
-  );
+  return shelveBest(parts, GAP);
 }

@@ -21,6 +21,16 @@ export function shelve(parts: readonly Layout[], gap: number, minWidth = 0): Lay
   return join(moved, width, height);
 }
 
+/** Of a few orders and row widths, the packing that can be drawn largest on a screen. */
+export function shelveBest(parts: readonly Layout[], gap: number): Layout {
+  const widest = maxOf(parts.map(({ width }) => width)) ?? 0;
+  const orders = [parts.toSorted((a, b) => b.height - a.height), parts.toSorted((a, b) => a.width - b.width)];
+  const extent = ({ width, height }: Layout): number => Math.max(width, ASPECT * height);
+  return orders
+    .flatMap((order) => [1, 1.25, 1.5, 2].map((share) => shelve(order, gap, share * widest)))
+    .reduce((best, one) => (extent(one) < extent(best) ? one : best));
+}
+
 export function above(upper: Layout, gap: number, lower: Layout): Layout {
   if (upper.boxes.length === 0) return lower;
   if (lower.boxes.length === 0) return upper;
