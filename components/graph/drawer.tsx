@@ -4,6 +4,7 @@ import { X } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { IconButton } from '../ui/button';
 import { Breakable, Muted } from '../ui/text';
+import { projectHealth } from './health';
 import { HealthSignal } from './health-signal';
 import { DatasetDetails, JobDetails, type DetailsProps } from './lineage-details';
 import { TopologyDetails } from './topology-details';
@@ -23,6 +24,8 @@ function Details({ graph, ...props }: Omit<DrawerProps, 'onClose'>): ReactNode {
 
 export function Drawer({ onClose, ...props }: DrawerProps): ReactNode {
   const { kind, name, health } = props.node;
+  // A project's box in the graph of jobs has no health of its own.
+  const project = props.graph?.projects.find(({ project_id }) => kind === 'project' && project_id === name);
   const panel = useRef<HTMLElement>(null);
   // The button that chose this node is gone, and the keyboard would lose its place with it.
   useEffect(() => panel.current?.focus({ preventScroll: true }), []);
@@ -39,7 +42,8 @@ export function Drawer({ onClose, ...props }: DrawerProps): ReactNode {
             <Breakable>{name}</Breakable>
           </h2>
           <p className="flex gap-2">
-            <Muted>{capitalise(kind)}</Muted> <HealthSignal health={health} />
+            <Muted>{capitalise(kind)}</Muted>{' '}
+            <HealthSignal health={project ? projectHealth(project) : health} />
           </p>
         </div>
         <IconButton icon={X} label="Close" onClick={onClose} />

@@ -56,22 +56,17 @@ export function JobDetails({ network, node, onSelect, job }: DetailsProps & { jo
         <ButtonLink href={jobHref(job)}>Job</ButtonLink>
         <ButtonLink href={runsHref({ project_id: job.project_id, job: job.job })}>Runs</ButtonLink>
       </div>
-      <NodeList
-        title="Inputs"
-        nodes={datasets('read')}
-        most={5}
-        usual="dataset"
-        none="None recorded."
-        onSelect={onSelect}
-      />
-      <NodeList
-        title="Outputs"
-        nodes={datasets('write')}
-        most={5}
-        usual="dataset"
-        none="None recorded."
-        onSelect={onSelect}
-      />
+      {(['read', 'write'] as const).map((direction) => (
+        <NodeList
+          key={direction}
+          title={direction === 'read' ? 'Inputs' : 'Outputs'}
+          nodes={datasets(direction)}
+          most={5}
+          usual="dataset"
+          none="None recorded."
+          onSelect={onSelect}
+        />
+      ))}
       {SIDES.map((side) => (
         <NodeList
           key={side}

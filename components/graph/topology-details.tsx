@@ -95,7 +95,14 @@ export function TopologyDetails({ graph, ...props }: DetailsProps & { graph?: Gr
           // An empty list would seem to deny the jobs that are listed below it.
           if (nodes.length === 0 && hasJobLists) return null;
           return (
-            <NodeList key={side} title={SIDE_TITLES[side]} nodes={nodes} usual="project" none="No link by a bus or a declared dependency." onSelect={onSelect} />
+            <NodeList
+              key={side}
+              title={SIDE_TITLES[side]}
+              nodes={nodes}
+              usual="project"
+              none="No link by a bus or a declared dependency."
+              onSelect={onSelect}
+            />
           );
         })
       )}
