@@ -109,6 +109,11 @@ test('where buses are in use the graph opens on them, and a job stays in the job
   await expect(pressed).toHaveText('Buses');
   await page.goto(`${site}/graph?node=job:embedder/embedder`);
   await expect.poll(() => drawnLines(page)).toEqual(['job:chunker/chunker > job:embedder/embedder']);
+  await card(page, 'Inputs').getByRole('button', { name: 'chunk_bus' }).click();
+  await expect(page.getByRole('link', { name: 'Items' })).toHaveAttribute(
+    'href',
+    '/buses/chunk_bus?view=items',
+  );
   await page.getByRole('button', { name: 'Close' }).click();
   await expect(page.getByRole('complementary', { name: 'Selection' })).toBeHidden();
   await expect(pressed).toHaveText('Jobs');

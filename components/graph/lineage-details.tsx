@@ -9,7 +9,7 @@ import { BusLink, LastRun, ProjectLink } from '../ui/entity-links';
 import { TextLink } from '../ui/link';
 import { Facts } from '../ui/stats';
 import { Name } from '../ui/text';
-import { jobHref, jobNodeId, provenanceHref, runsHref } from '../url/search-params';
+import { busHref, jobHref, jobNodeId, provenanceHref, runsHref } from '../url/search-params';
 import { jobsAround } from './job-network';
 import { nodeId, nodesOf, SIDE_TITLES, SIDES, type Network, type NetworkNode } from './network';
 import { NodeList } from './node-list';
@@ -94,7 +94,12 @@ export function DatasetDetails({
     <>
       {users.bus !== null && <Facts facts={[['Bus', <BusLink key="bus" bus={users.bus} />]]} />}
       <div className={DRAWER_LINKS}>
-        <ButtonLink href={provenanceHref({ name: users.name })}>Provenance</ButtonLink>
+        {/* Items that have only an id have their bus as their dataset, and a bus has no provenance of its own. */}
+        {users.bus !== null && [users.bus, `${users.bus} (bus)`].includes(users.name) ? (
+          <ButtonLink href={busHref(users.bus, { view: 'items' })}>Items</ButtonLink>
+        ) : (
+          <ButtonLink href={provenanceHref({ name: users.name })}>Provenance</ButtonLink>
+        )}
       </div>
       <NodeList
         title="Writers"
