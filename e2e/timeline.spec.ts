@@ -9,10 +9,8 @@ test('last night is in view with its trouble first, and a bar leads to its run',
   const { url } = await serve(shop());
   await page.goto(`${url}/timeline`);
   await expect(card(page, 'Failed, lost or missed').getByRole('listitem')).toHaveText([
-    'shop',
-    'load',
-    'feeds',
-    'sync',
+    'shopload',
+    'feedssync',
   ]);
   await expect(card(page, 'No failure or missed run')).toContainText('poll <b>&?');
   await expect(page.getByRole('group', { name: 'Time axis' })).toContainText('Now');

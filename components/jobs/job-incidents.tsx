@@ -8,12 +8,11 @@ import { Loaded } from '../ui/loaded';
 
 /** The job's own incident, or the cause elsewhere of which it shows a symptom. */
 export function JobIncidents({ job }: { job: Job }): ReactNode {
-  // A miss of the project's schedule names no job, or the one that ran last.
+  // A miss of the project's schedule names no job, and is one of all its jobs.
   const isItsOwn = (trouble: Trouble): boolean =>
     trouble.project_id === job.project_id &&
     !isViolation(trouble) &&
-    (trouble.job === job.job ||
-      (trouble.kind === 'missed' && job.trouble === 'missed' && job.schedule?.of === 'project'));
+    (trouble.job === null ? trouble.kind === 'missed' : trouble.job === job.job);
   return (
     <Loaded query={useTriage()} what="the incidents" placeholder={null}>
       {({ incidents }) => {

@@ -36,10 +36,18 @@ export function JobNeighbours({ job }: { job: JobDetail }): ReactNode {
   return (
     <>
       <Card title="Upstream" aside="It reads from these">
-        <Neighbours jobs={upstream} within={project_id} none="No known job writes what it reads." />
+        <Neighbours
+          jobs={upstream}
+          within={project_id}
+          none={inputs.length > 0 ? 'No known job writes what it reads.' : 'Its runs name no inputs.'}
+        />
       </Card>
       <Card title="Downstream" aside="These read from it">
-        <Neighbours jobs={downstream} within={project_id} none="No known job reads what it writes." />
+        <Neighbours
+          jobs={downstream}
+          within={project_id}
+          none={outputs.length > 0 ? 'No known job reads what it writes.' : 'Its runs name no outputs.'}
+        />
         {affected_jobs.length > downstream.length && (
           <p className="text-muted user-text border-t px-4 py-2.5 text-xs/5">
             {plural(affected_jobs.length, 'job')} at any distance, in the order to run them:{' '}

@@ -25,17 +25,17 @@ function ScheduleCell({ job: { schedule, trouble, last_run } }: { job: Job }): R
         <Text>{schedule.words}</Text>
       </p>
       <p className="text-muted text-xs">
-        {schedule.of === 'project' && 'The project’s; '}
         {trouble === 'missed' ? (
           <span className="text-warn">
-            overdue, {last_run && 'last ran '}
+            Overdue, {last_run && 'last ran '}
             <Ago time={last_run?.ts ?? null} otherwise="never ran" />
           </span>
         ) : (
           <>
-            next <Ago time={schedule.next_due} otherwise="never" />
+            Next <Ago time={schedule.next_due} otherwise="never" />
           </>
         )}
+        {schedule.of === 'project' && ' · for the project'}
       </p>
     </>
   );

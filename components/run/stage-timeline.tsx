@@ -88,7 +88,7 @@ function Steps({ title, run, steps, aside }: StepsProps): ReactNode {
   return (
     <Card title={title} count={bars.length} aside={aside} className="@container">
       {spanMs > 0 && bars.some((bar) => bar.place) && (
-        <div aria-hidden className={clsx(ROW, 'text-muted -mb-1.5 px-4 pt-2 text-xs tabular-nums')}>
+        <div aria-hidden className={clsx(ROW, 'text-muted -mb-1 px-4 pt-2 text-xs tabular-nums')}>
           <span className="col-span-full flex justify-between @xl:col-span-1 @xl:col-start-3">
             {[0, 0.5, 1].map((share) => (
               <span key={share}>{formatSpan(spanMs * share)}</span>

@@ -101,19 +101,39 @@ function LaneName({ href, name, className }: { href: string; name: string; class
   );
 }
 
-function ProjectLanes({ id, lanes, scale }: { id: string; lanes: Lane[]; scale: Scale }): ReactNode {
-  // The project's own row holds the due times of its schedule, or the job that has the project's name.
-  const own = lanes.find(({ job }) => job === null) ?? lanes.find(({ job }) => job === id);
-  const href = own?.job ? jobHref({ project_id: id, job: own.job }) : projectHref(id);
+/** One row, where a heading and a row would waste the room. */
+function LoneJob({ lane, job, scale }: { lane: Lane; job: string; scale: Scale }): ReactNode {
+  const { project_id } = lane;
+  const name = visible(job === project_id ? job : `${project_id} / ${job}`);
   return (
-    <ul aria-label={visible(id)} className="border-t">
+    <li className={clsx(ROW, 'hover:bg-page')}>
+      <TextLink
+        quiet
+        href={jobHref({ project_id, job })}
+        title={name}
+        aria-label={name}
+        className="mr-3 ml-4 flex min-w-0 flex-col gap-x-1.5 @4xl:flex-row"
+      >
+        <span className="truncate font-medium">{visible(project_id)}</span>
+        {job !== project_id && <span className="text-muted truncate">{visible(job)}</span>}
+      </TextLink>
+      <Track lane={lane} scale={scale} />
+    </li>
+  );
+}
+
+function ProjectLanes({ id, lanes, scale }: { id: string; lanes: Lane[]; scale: Scale }): ReactNode {
+  const [first] = lanes;
+  if (first?.job && lanes.length === 1) return <LoneJob lane={first} job={first.job} scale={scale} />;
+  const ownSchedule = lanes.find(({ job }) => job === null);
+  return (
+    <>
       <li className={clsx(ROW, 'hover:bg-page min-h-7')}>
-        <LaneName href={href} name={id} className="mr-3 ml-4 font-medium" />
-        {own && <Track lane={own} scale={scale} />}
+        <LaneName href={projectHref(id)} name={id} className="mr-3 ml-4 font-medium" />
+        {ownSchedule && <Track lane={ownSchedule} scale={scale} />}
       </li>
       {lanes.map(
         (lane) =>
-          lane !== own &&
           lane.job !== null && (
             <li key={lane.job} className={clsx(ROW, 'hover:bg-page')}>
               <LaneName
@@ -125,7 +145,7 @@ function ProjectLanes({ id, lanes, scale }: { id: string; lanes: Lane[]; scale: 
             </li>
           ),
       )}
-    </ul>
+    </>
   );
 }
 
@@ -162,7 +182,7 @@ export function TimelineChart({ timeline, lanes, onZoom }: ChartProps): ReactNod
 
   return (
     <div className="@container">
-      <div className="text-xs [--names:7.5rem] @xl:text-sm @xl:[--names:12rem] @4xl:[--names:15rem]">
+      <div className="text-xs [--names:7.5rem] @xl:text-sm @xl:[--names:12rem] @4xl:[--names:17rem]">
         <div
           className={clsx(
             ROW,
@@ -189,7 +209,9 @@ export function TimelineChart({ timeline, lanes, onZoom }: ChartProps): ReactNod
                   <div className="relative">
                     <Gridlines {...axis} />
                     {[...groupBy(section, ({ project_id }) => project_id)].map(([id, own]) => (
-                      <ProjectLanes key={id} id={id} lanes={own} scale={scale} />
+                      <ul key={id} aria-label={visible(id)} className="border-t">
+                        <ProjectLanes id={id} lanes={own} scale={scale} />
+                      </ul>
                     ))}
                   </div>
                 </section>

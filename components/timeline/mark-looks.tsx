@@ -1,8 +1,8 @@
-import clsx from 'clsx';
+import { Slash, X, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { TROUBLE_LOOKS } from '../overview/trouble';
 import { STATUS_LOOKS, type Look } from '../ui/status';
-import { TONE_TEXT, toneMark } from '../ui/tone';
+import { toneMark } from '../ui/tone';
 import type { Mark } from './lanes';
 
 export const MARK_LOOKS: Record<Mark['kind'], Look> = { ...STATUS_LOOKS, missed: TROUBLE_LOOKS.missed };
@@ -21,17 +21,20 @@ export const BAR_HEIGHTS: Record<Mark['kind'], number> = {
   missed: 0,
 };
 
+/** Without their rings, which the disc replaces. */
+const GLYPHS: Partial<Record<Mark['kind'], LucideIcon>> = { error: X, aborted: Slash };
+
 /** Trouble has an icon on its bar, so that it shows however short it was, and without colour. */
 export function TroubleIcon({ kind }: { kind: Mark['kind'] }): ReactNode {
-  const { icon: Icon, tone } = MARK_LOOKS[kind];
+  const Icon = GLYPHS[kind] ?? MARK_LOOKS[kind].icon;
   return kind === 'missed' ? (
-    <Icon aria-hidden className={clsx('bg-warn-soft size-4 shrink-0 rounded-xs', TONE_TEXT[tone])} />
+    <Icon aria-hidden className="bg-warn-soft text-warn size-4 shrink-0 rounded-xs" />
   ) : (
     <Icon
       aria-hidden
-      strokeWidth={2.5}
-      className="size-4 shrink-0 rounded-full p-px text-white"
-      style={{ background: toneMark(tone) }}
+      strokeWidth={3}
+      className="ring-surface size-4 shrink-0 rounded-full p-0.5 text-white ring"
+      style={{ background: toneMark('bad') }}
     />
   );
 }

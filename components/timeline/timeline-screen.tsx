@@ -8,6 +8,7 @@ import { JobFilterBar, matchesJob, NoMatchingJob } from '../jobs/job-filters';
 import { Button } from '../ui/button';
 import { Card } from '../ui/card';
 import { GettingStarted } from '../ui/getting-started';
+import { TextLink } from '../ui/link';
 import { Loaded, Skeleton } from '../ui/loaded';
 import { Notice } from '../ui/notice';
 import { PageHeader } from '../ui/page-header';
@@ -60,6 +61,10 @@ function TimelineBody({ timeline, isStale }: { timeline: Timeline; isStale: bool
             rows.length > 0 && <NoMatchingJob />
           )}
         </div>
+        <p className="text-muted px-4 py-2 text-xs border-t">
+          Jobs with no run or missed due time in this window are left out.{' '}
+          <TextLink href="/jobs">See all jobs</TextLink>
+        </p>
       </Card>
     </>
   );
