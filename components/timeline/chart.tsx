@@ -169,7 +169,7 @@ export function TimelineChart({ timeline, lanes, onZoom }: ChartProps): ReactNod
   );
   const axis = {
     scale,
-    ticks: ticksOf(scale, Math.max(3, width / LABEL_PX)),
+    ticks: ticksOf(scale, Math.max(4.5, width / LABEL_PX)),
     now: from <= now && now <= to ? now : null,
   };
   const troubled = lanes.filter(({ urgency }) => urgency > 0).length;

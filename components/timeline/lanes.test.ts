@@ -16,10 +16,13 @@ function row(project_id: string, job: string | null, bars: Bar[], missed: number
   return { project_id, job, bars: full, missed: missed.map(toIso), checked_from: null };
 }
 
-test("failures come first, then misses, and a lone job takes its project's misses", () => {
+const lanesOf = (rows: TimelineRow[]) => toLanes({ rows, bucket_ms: 10 });
+
+test("failures come first, then misses, then what a success has followed, and a lone job takes its project's misses", () => {
   const fine: Bar[] = [['success', 1, 2]];
-  const lanes = toLanes([
+  const lanes = lanesOf([
     row('a', 'fine', fine),
+    row('a', 'mended', [['error', 0, 1], ...fine]),
     row('b', null, [], [5]),
     row('b', 'only', fine),
     row('c', null, [], [5]),
@@ -30,13 +33,14 @@ test("failures come first, then misses, and a lone job takes its project's misse
     'c lost 2',
     'c null 1',
     'b only 1',
+    'a mended 2',
     'a fine 0',
     'c fine 0',
   ]);
 });
 
 test('the pointer finds a failure inside a bar of successes, and nothing in a gap', () => {
-  const [{ marks }] = toLanes([
+  const [{ marks }] = lanesOf([
     row('p', 'j', [
       ['success', 0, 100],
       ['error', 50, 50],
@@ -47,5 +51,13 @@ test('the pointer finds a failure inside a bar of successes, and nothing in a ga
     'error',
     'success',
     undefined,
+  ]);
+});
+
+test('missed due times in neighbouring buckets are one mark', () => {
+  const [{ marks }] = lanesOf([row('p', 'j', [], [10, 20, 35, 70])]);
+  expect(marks.map(({ from, to }) => [from, to])).toEqual([
+    [10, 35],
+    [70, 70],
   ]);
 });

@@ -1,10 +1,10 @@
-import { groupBy } from '@/lib/base/core/collections';
-import { FAILED, type Status } from '@/lib/base/core/vocabulary';
+import { groupBy, maxOf } from '@/lib/base/core/collections';
+import { FAILED, SUCCEEDED, type Status } from '@/lib/base/core/vocabulary';
 import { toIso } from '@/lib/base/time/format';
-import type { TimelineRow } from '@/lib/model/shapes/jobs';
+import type { Timeline, TimelineRow } from '@/lib/model/shapes/jobs';
 import { jobHref, projectHref, runHref, runsHref } from '../url/search-params';
 
-/** A bar of one or more runs, or a missed due time. */
+/** A bar of one or more runs, or of missed due times. */
 export interface Mark {
   kind: Status | 'missed';
   from: number;
@@ -25,32 +25,52 @@ export function urgencyOf(kind: Mark['kind']): number {
   return kind === 'missed' ? 1 : kind === 'lost' || FAILED.includes(kind) ? 2 : 0;
 }
 
-function toLane({ bars, missed, ...row }: TimelineRow): Lane {
-  const marks = [
-    ...bars.map(({ status, from, to, ...rest }): Mark => ({
+/** Missed due times in neighbouring buckets are one mark. */
+function missedMarks(missed: readonly string[], bucket: number): Mark[] {
+  const marks: Mark[] = [];
+  for (const due of missed.map(Date.parse)) {
+    const last = marks.at(-1);
+    if (last && due - last.to < 2 * bucket) last.to = due;
+    else marks.push({ kind: 'missed', from: due, to: due, runs: 0, run: null });
+  }
+  return marks;
+}
+
+function toLane({ bars, missed, ...row }: TimelineRow, bucket: number): Lane {
+  const marks = bars
+    .map(({ status, from, to, ...rest }): Mark => ({
       kind: status,
       from: Date.parse(from),
       to: Date.parse(to),
       ...rest,
-    })),
-    ...missed
-      .map(Date.parse)
-      .map((due): Mark => ({ kind: 'missed', from: due, to: due, runs: 0, run: null })),
-  ].sort((a, b) => a.from - b.from);
+    }))
+    .concat(missedMarks(missed, bucket))
+    .sort((a, b) => a.from - b.from);
   return { ...row, marks, urgency: Math.max(0, ...marks.map(({ kind }) => urgencyOf(kind))) };
 }
 
-/** Lanes with trouble first. Among those, a project's lanes stay together, and projects with a failure lead. */
-export function toLanes(rows: readonly TimelineRow[]): Lane[] {
-  const lanes = [...groupBy(rows, ({ project_id }) => project_id).values()].flatMap((own) => {
-    const [first, only] = own;
-    // The schedule of a project with one job is that job's.
-    const isOneJob = own.length === 2 && first?.job === null && only?.missed.length === 0;
-    return isOneJob
-      ? [toLane({ ...only, missed: first.missed, checked_from: first.checked_from ?? only.checked_from })]
-      : own.map(toLane);
-  });
-  const troubled = lanes.filter(({ urgency }) => urgency > 0).sort((a, b) => b.urgency - a.urgency);
+/** Only for the order of lanes. Whether an incident is open is the server's to say. */
+function endsInTrouble({ marks }: Lane): boolean {
+  const lastEnd = (some: Mark[]): number => maxOf(some.map(({ to }) => to)) ?? 0;
+  const successes = marks.filter(({ kind }) => kind !== 'missed' && SUCCEEDED.includes(kind));
+  return lastEnd(marks.filter(({ kind }) => urgencyOf(kind) > 0)) >= lastEnd(successes);
+}
+
+/** Lanes with trouble first, led by those with no success after it. Among them, a project's lanes stay together. */
+export function toLanes({ rows, bucket_ms }: Pick<Timeline, 'rows' | 'bucket_ms'>): Lane[] {
+  const lanes = [...groupBy(rows, ({ project_id }) => project_id).values()]
+    .flatMap((own) => {
+      const [first, only] = own;
+      // The schedule of a project with one job is that job's.
+      const isOneJob = own.length === 2 && first?.job === null && only?.missed.length === 0;
+      return isOneJob
+        ? { ...only, missed: first.missed, checked_from: first.checked_from ?? only.checked_from }
+        : own;
+    })
+    .map((row) => toLane(row, bucket_ms));
+  const troubled = lanes
+    .filter(({ urgency }) => urgency > 0)
+    .sort((a, b) => Number(endsInTrouble(b)) - Number(endsInTrouble(a)) || b.urgency - a.urgency);
   return [
     ...[...groupBy(troubled, ({ project_id }) => project_id).values()].flat(),
     ...lanes.filter(({ urgency }) => urgency === 0),

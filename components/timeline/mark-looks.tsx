@@ -18,7 +18,7 @@ export const BAR_HEIGHTS: Record<Mark['kind'], number> = {
   lost: 8,
   aborted: 12,
   error: 12,
-  missed: 0,
+  missed: 6,
 };
 
 /** Without their rings, which the disc replaces. */

@@ -38,7 +38,7 @@ function TimelineBody({ timeline, isStale }: { timeline: Timeline; isStale: bool
   const { data } = useProjects();
   const projects = data ? [...data.projects.map(({ project_id }) => project_id), ...data.unregistered] : [];
   const { rows, last_run_at } = timeline;
-  const all = useMemo(() => toLanes(rows), [rows]);
+  const all = useMemo(() => toLanes(timeline), [timeline]);
   const lanes = all.filter((lane) => matchesJob(lane, filters.search));
   if (last_run_at === null && rows.length === 0 && !filters.project_id) return <GettingStarted />;
   return (

@@ -22,6 +22,8 @@ interface TrackProps {
 }
 
 function factsOf({ kind, from, to, runs }: Mark): string[] {
+  if (kind === 'missed' && to > from)
+    return [`Due from ${formatExact(from)}`, `to about ${formatExact(to)}`, 'No run began in time'];
   if (kind === 'missed') return [`Due ${formatExact(from)}`, 'No run began in time'];
   if (runs > 1) return [plural(runs, 'run'), `From ${formatExact(from)}`, `to ${formatExact(to)}`];
   if (kind === 'lost' && to === from) return [formatExact(from), 'No sign of life since'];
@@ -59,7 +61,7 @@ const Marks = memo(function Marks({ lane: { marks, checked_from }, scale }: Trac
         className="size-full overflow-visible"
       >
         {(Object.keys(BAR_HEIGHTS) as Mark['kind'][]).map((kind) => {
-          const own = BAR_HEIGHTS[kind] > 0 && byKind.get(kind);
+          const own = byKind.get(kind);
           const color = toneMark(MARK_LOOKS[kind].tone);
           // The stroke gives a run of no duration its width.
           return (
@@ -80,11 +82,11 @@ const Marks = memo(function Marks({ lane: { marks, checked_from }, scale }: Trac
       {marks
         .filter(({ kind }) => urgencyOf(kind) > 0)
         .sort((a, b) => urgencyOf(a.kind) - urgencyOf(b.kind))
-        .map(({ kind, from, to }, index) => (
+        .map(({ kind, to }, index) => (
           <span
             key={index}
             className="absolute top-1/2 -translate-1/2"
-            style={{ left: `${percentOf(scale, kind === 'missed' ? from : to)}%` }}
+            style={{ left: `${percentOf(scale, to)}%` }}
           >
             <TroubleIcon kind={kind} />
           </span>

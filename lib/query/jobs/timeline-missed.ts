@@ -36,15 +36,15 @@ export async function findMisses(
   window: TimelineWindow,
 ): Promise<Misses> {
   const { schedule, grace } = scheduled;
-  const silences = await findSilences(view, scheduled, cells, window);
+  const candidates = await findSilences(view, scheduled, cells, window);
+  const allowed = candidates.length > 0 ? await findAllowance(view, scheduled) : grace;
+  const silences = candidates.filter(([from, to]) => to - from > allowed);
   const missed: number[] = [];
-  let allowed: number | undefined;
   for (const [lastStart, nextStart] of silences.slice(-MAX_SILENCES)) {
     let due = nextDue(schedule, Math.max(lastStart, window.from - 1));
-    if (due >= nextStart - grace || due > window.to) continue;
+    if (due >= nextStart - allowed || due > window.to) continue;
     if (lastStart >= due - grace && lastStart >= due - leeway(schedule, due, grace))
       due = nextDue(schedule, due);
-    allowed ??= await findAllowance(view, scheduled);
     while (due < nextStart - allowed && due <= window.to) {
       const bucketStart = floorTo(due, window.bucket);
       if ((missed.at(-1) ?? 0) < bucketStart) missed.push(due);
