@@ -7,7 +7,7 @@ test('the list puts broken jobs first, and leads to all that is known of one', a
   await page.goto(`${url}/jobs`);
   const rows = page.getByRole('table', { name: 'Jobs' }).locator('tbody tr');
   await expect(rows.first()).toContainText(/^loadFailed.*75%1 min/);
-  await expect(rows.nth(1)).toContainText(/^syncMissed.*overdue, last ran 4 h ago/);
+  await expect(rows.nth(1)).toContainText(/^syncMissed.*Overdue, last ran 4 h ago/);
   await page.getByRole('searchbox', { name: 'Job or project' }).fill('LOA');
   await expect(rows).toHaveCount(1);
   await page.reload();
@@ -24,7 +24,9 @@ test('the list puts broken jobs first, and leads to all that is known of one', a
 
   await card(page, 'Upstream').getByRole('link', { name: 'extract' }).click();
   await expect(heading).toHaveText('extract');
-  await expect(card(page, 'Downstream')).toContainText('in the order to run them: load, report');
+  await expect(card(page, 'Downstream')).toContainText(
+    'in the order to run them: feeds / sync, load, report',
+  );
   await expect(card(page, 'Why it has stopped')).toBeHidden();
   await page.getByRole('application', { name: /^Duration/ }).focus();
   await expect(page.getByText('Click or press Enter for this run')).toBeVisible();
@@ -36,8 +38,8 @@ test('a project, a run and the search all lead to a job', async ({ page, serve }
   const { url } = await serve(shop());
   const heading = page.getByRole('heading', { level: 1 });
   await page.goto(`${url}/projects/shop`);
-  await expect(card(page, 'Neighbours')).toContainText('Jobs downstreamload, report');
-  await expect(card(page, 'Neighbours')).not.toContainText('None');
+  await expect(card(page, 'Neighbours')).toContainText('Jobs downstreamfeeds / sync');
+  await expect(card(page, 'Neighbours')).not.toContainText('DownstreamNo');
   await card(page, 'Jobs').getByRole('link', { name: 'report', exact: true }).click();
   await expect(heading).toHaveText('report');
 

@@ -57,6 +57,7 @@ test('a window with no runs offers the time of the last one', async ({ page, ser
   const { url } = await serve(portfolio([['old', '', '']], [record('old', 'long-ago', 100 * 24 * 60 + 5)]));
   await page.goto(`${url}/timeline`);
   await expect(page.getByText('No runs in this window')).toContainText('100 d ago');
+  await expect(page.getByText('No run in this window: old')).toBeVisible();
   await page.getByRole('button', { name: 'Show that time' }).click();
   await markOf(page, 'old').click();
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('long-ago');

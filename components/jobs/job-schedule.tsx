@@ -6,6 +6,7 @@ import { Code, CodeBlock } from '../ui/code';
 import { Facts } from '../ui/stats';
 import { Text } from '../ui/text';
 import { Ago } from '../ui/time';
+import { NextDue } from './job-table';
 
 /** Quoted unless YAML is sure to read the name as the same text. */
 function yamlText(name: string): string {
@@ -41,7 +42,7 @@ export function JobSchedule({ job }: { job: Job }): ReactNode {
             ['Written as', <Code key="written">{schedule.expressions.join('; ')}</Code>],
             ['Time zone', <Text key="zone">{schedule.timezone}</Text>],
             ['Last began', <Ago key="last" time={job.last_run?.ts ?? null} otherwise="Never" />],
-            ['Next due', <Ago key="next" time={schedule.next_due} otherwise="Never" />],
+            ['Next due', <NextDue key="next" schedule={schedule} />],
             ['Met by', schedule.of === 'project' && 'A run of any job of the project'],
           ]}
         />

@@ -1,28 +1,32 @@
-import type { Job, JobState } from '@/lib/model/shapes/jobs';
+import { MINUTE } from '@/lib/base/time/format';
+import type { Job, JobState, ScheduleView } from '@/lib/model/shapes/jobs';
 import type { ReactNode } from 'react';
 import { TROUBLE_LOOKS } from '../overview/trouble';
 import { JobLink, LastRun, ProjectLink } from '../ui/entity-links';
-import { formatSpan, visible } from '../ui/format';
+import { formatSpan, localZone, visible } from '../ui/format';
 import { RunStrip } from '../ui/run-strip';
 import { Signal } from '../ui/status';
 import { Table, type Column } from '../ui/table';
 import { Muted, Text } from '../ui/text';
-import { Ago } from '../ui/time';
+import { Ago, useNow } from '../ui/time';
 import { formatRate } from './job-figures';
 
 export function JobTrouble({ job: { trouble } }: { job: JobState }): ReactNode {
   return trouble && <Signal {...TROUBLE_LOOKS[trouble]} filled />;
 }
 
+export function NextDue({ schedule: { next_due } }: { schedule: ScheduleView }): ReactNode {
+  const isImminent = Date.parse(next_due ?? '') - useNow() < MINUTE;
+  return isImminent ? 'within a minute' : <Ago time={next_due} otherwise="never" />;
+}
+
 function ScheduleCell({ job: { schedule, trouble, last_run } }: { job: Job }): ReactNode {
   if (!schedule) return <Muted>None</Muted>;
   return (
     <>
-      <p
-        title={visible(`${schedule.expressions.join('; ')} (${schedule.timezone})`)}
-        className="user-text line-clamp-2"
-      >
+      <p title={visible(schedule.expressions.join('; '))} className="user-text line-clamp-2">
         <Text>{schedule.words}</Text>
+        {schedule.timezone !== localZone() && <Muted>{` (${schedule.timezone})`}</Muted>}
       </p>
       <p className="text-muted text-xs">
         {trouble === 'missed' ? (
@@ -32,7 +36,7 @@ function ScheduleCell({ job: { schedule, trouble, last_run } }: { job: Job }): R
           </span>
         ) : (
           <>
-            Next <Ago time={schedule.next_due} otherwise="never" />
+            Next <NextDue schedule={schedule} />
           </>
         )}
         {schedule.of === 'project' && ' · for the project'}
@@ -67,7 +71,13 @@ function columnsFor(ofOneProject: boolean): Column<Job>[] {
       className: 'w-px',
       cell: ({ last_runs }) => <RunStrip runs={last_runs} />,
     },
-    { header: 'Success', from: 'sm', numeric: true, cell: ({ success_rate }) => formatRate(success_rate) },
+    {
+      header: 'Success',
+      from: 'sm',
+      numeric: true,
+      className: 'pr-4',
+      cell: ({ success_rate }) => formatRate(success_rate),
+    },
     {
       header: 'Usually takes',
       from: 'lg',

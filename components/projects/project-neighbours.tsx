@@ -10,8 +10,12 @@ import { Muted } from '../ui/text';
 
 function reach(side: string, all: string[], optional: string[], hasJobs: boolean): Fact[] {
   const links = (ids: string[]): ReactNode =>
-    ids.length > 0 ? <ProjectLinks ids={ids} most={8} /> : <Muted>None</Muted>;
-  // Jobs reach further than declared buses, and "None" beside a list of them would be wrong.
+    ids.length > 0 ? (
+      <ProjectLinks ids={ids} most={8} />
+    ) : (
+      <Muted>{optional.length > 0 ? 'None' : 'No other project'}</Muted>
+    );
+  // Jobs reach further than declared buses, so a project may be linked by its jobs alone.
   if (all.length === 0 && hasJobs) return [];
   if (optional.length === 0) return [[side, links(all)]];
   const spared = new Set(optional);

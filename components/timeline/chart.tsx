@@ -3,7 +3,7 @@ import type { Timeline } from '@/lib/model/shapes/jobs';
 import clsx from 'clsx';
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import { Capped } from '../ui/disclosure';
-import { formatCount, formatExact, visible } from '../ui/format';
+import { formatCount, formatExact, localZone, visible } from '../ui/format';
 import { TextLink } from '../ui/link';
 import { Badge } from '../ui/status';
 import { OneLine } from '../ui/text';
@@ -12,7 +12,7 @@ import { percentOf, ticksOf, type Scale, type Tick } from './axis';
 import type { Lane } from './lanes';
 import { Track } from './track';
 
-const ROW = 'grid grid-cols-[var(--names)_minmax(0,1fr)] items-center pr-4';
+const ROW = 'grid grid-cols-[var(--names)_minmax(0,1fr)] items-center pr-6';
 const LABEL_PX = 64;
 /** Of the window, after the present, so that what has just happened is not on the edge. */
 const ROOM_AFTER_NOW = 0.02;
@@ -79,7 +79,7 @@ function Gridlines({ scale, ticks, now }: AxisProps): ReactNode {
     />
   );
   return (
-    <div className="pointer-events-none absolute inset-y-0 right-4 left-(--names)">
+    <div className="pointer-events-none absolute inset-y-0 right-6 left-(--names)">
       {ticks.map(({ time, isMidnight, label }) =>
         line(time, isMidnight && label ? 'border-line-strong' : 'border-line'),
       )}
@@ -112,7 +112,7 @@ function LoneJob({ lane, job, scale }: { lane: Lane; job: string; scale: Scale }
         href={jobHref({ project_id, job })}
         title={name}
         aria-label={name}
-        className="mr-3 ml-4 flex min-w-0 flex-col gap-x-1.5 @4xl:flex-row"
+        className="mr-3 ml-4 flex min-w-0 flex-col gap-x-1.5 py-0.5 @4xl:flex-row"
       >
         <span className="truncate font-medium">{visible(project_id)}</span>
         {job !== project_id && <span className="text-muted truncate">{visible(job)}</span>}
@@ -189,7 +189,7 @@ export function TimelineChart({ timeline, lanes, onZoom }: ChartProps): ReactNod
             'bg-surface text-muted sticky top-0 z-10 -mb-px border-b text-xs tabular-nums',
           )}
         >
-          <span className="truncate px-4">{Intl.DateTimeFormat().resolvedOptions().timeZone}</span>
+          <span className="truncate px-4">{localZone()}</span>
           <div ref={measure} role="group" aria-label="Time axis" className="relative h-8">
             <Axis {...axis} width={width} onZoom={onZoom} />
           </div>

@@ -5,10 +5,10 @@ import type { Timeline } from '@/lib/model/shapes/jobs';
 import { useMemo, type ReactNode } from 'react';
 import { useProjects, useTimeline } from '../api/queries';
 import { JobFilterBar, matchesJob, NoMatchingJob } from '../jobs/job-filters';
+import { JobLinks } from '../jobs/job-links';
 import { Button } from '../ui/button';
 import { Card } from '../ui/card';
 import { GettingStarted } from '../ui/getting-started';
-import { TextLink } from '../ui/link';
 import { Loaded, Skeleton } from '../ui/loaded';
 import { Notice } from '../ui/notice';
 import { PageHeader } from '../ui/page-header';
@@ -24,7 +24,7 @@ const rangeFormat = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', time
 function NoRuns({ timeline }: { timeline: Timeline }): ReactNode {
   const [, setParams] = useTimelineParams();
   const { last_run_at } = timeline;
-  if (last_run_at === null) return <Notice>No run of this project has been recorded.</Notice>;
+  if (last_run_at === null) return <Notice>No run that states its time has been recorded.</Notice>;
   const until = untilAt(timeline, Date.parse(last_run_at) + lengthOf(timeline) / 12);
   return (
     <Notice action={<Button onClick={() => void setParams({ until })}>Show that time</Button>}>
@@ -40,7 +40,9 @@ function TimelineBody({ timeline, isStale }: { timeline: Timeline; isStale: bool
   const { rows, last_run_at } = timeline;
   const all = useMemo(() => toLanes(timeline), [timeline]);
   const lanes = all.filter((lane) => matchesJob(lane, filters.search));
-  if (last_run_at === null && rows.length === 0 && !filters.project_id) return <GettingStarted />;
+  const idle = timeline.idle.filter((job) => matchesJob(job, filters.search));
+  if (rows.length + timeline.idle.length === 0 && last_run_at === null && !filters.project_id)
+    return <GettingStarted />;
   return (
     <>
       {rows.every(({ bars }) => bars.length === 0) && <NoRuns timeline={timeline} />}
@@ -48,7 +50,7 @@ function TimelineBody({ timeline, isStale }: { timeline: Timeline; isStale: bool
         <JobFilterBar projects={projects} filters={filters} onChange={(next) => void setParams(next)}>
           <Legend lanes={lanes} />
         </JobFilterBar>
-        <div aria-busy={isStale} className="aria-busy:opacity-60">
+        <div aria-busy={isStale} className="not-empty:not-last:border-b aria-busy:opacity-60">
           {lanes.length > 0 ? (
             <TimelineChart
               timeline={timeline}
@@ -58,13 +60,14 @@ function TimelineBody({ timeline, isStale }: { timeline: Timeline; isStale: bool
               }
             />
           ) : (
-            rows.length > 0 && <NoMatchingJob />
+            idle.length === 0 && <NoMatchingJob />
           )}
         </div>
-        <p className="text-muted px-4 py-2 text-xs border-t">
-          Jobs with no run or missed due time in this window are left out.{' '}
-          <TextLink href="/jobs">See all jobs</TextLink>
-        </p>
+        {idle.length > 0 && (
+          <p className="text-muted user-text px-4 py-2 text-xs/5">
+            No run in this window: <JobLinks jobs={idle} within={filters.project_id} most={8} />
+          </p>
+        )}
       </Card>
     </>
   );

@@ -42,3 +42,7 @@ const exactTime = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeSt
 export function formatExact(time: string | number): string {
   return exactTime.format(new Date(time));
 }
+
+export function localZone(): string {
+  return exactTime.resolvedOptions().timeZone;
+}

@@ -15,7 +15,7 @@ function nightly(job: string, startedAgo: number, reads: string[], writes: strin
   );
 }
 
-/** In shop, extract → load → report. Last night load failed and report was skipped. `sync` stopped four hours ago. */
+/** In shop, extract → load → report. Last night load failed and report was skipped. In feeds, sync reads from extract, and stopped four hours ago. */
 export function shop(): Files {
   const [raw, table] = ['s3://lake/raw.csv', 's3://lake/table'];
   const minute = new Date(minutesAgo(270)).getUTCMinutes();
@@ -32,7 +32,7 @@ export function shop(): Files {
         errors: ['The table is locked'],
       }),
       ...nightly('report', 480, [table], [], { status: 'skipped' }),
-      ...[390, 330, 270].map((ago) => record('feeds', `sync-${ago}`, ago, { job: 'sync' })),
+      ...[390, 330, 270].map((ago) => record('feeds', `sync-${ago}`, ago, { job: 'sync', inputs: [raw] })),
       ...Array.from({ length: 100 }, (_, n) => record('feeds', `poll-${n}`, 200 - n, { job: 'poll <b>&?' })),
     ],
     `jobs:\n  - { project: feeds, job: sync, schedule: '${minute} * * * *', grace: 10m }\n`,

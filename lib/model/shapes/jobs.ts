@@ -82,5 +82,6 @@ export const timelineShape = z.object({
   bucket_ms: z.number().describe('Runs of one status that are closer than this share a bar'),
   last_run_at: timeShape.nullable().describe('Whatever the window'),
   rows: z.array(timelineRowShape).describe('Those with a run or a missed due time, by project and job'),
+  idle: z.array(jobRefShape).describe('The jobs of live projects that have no row'),
 });
 export type Timeline = z.infer<typeof timelineShape>;

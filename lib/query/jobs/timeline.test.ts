@@ -96,10 +96,15 @@ test('follows late records, renamed jobs and the clock, although it caches', asy
 test('takes a window, a time and a project, and knows the last run outside them', async () => {
   const { send, timeline, rows } = await open();
   await send(run('j', 100, { ts_end: minute(200) }), record('q', 'other', 150));
-  expect(await timeline()).toMatchObject({ rows: [], last_run_at: minute(150) });
+  expect(await timeline()).toMatchObject({
+    rows: [],
+    idle: [{ job: 'j' }, { job: 'q' }],
+    last_run_at: minute(150),
+  });
   expect(await timeline({ since: '3h', until: minute(240), project_id: 'p' })).toMatchObject({
     window: { from: minute(60), to: minute(240) },
     last_run_at: minute(100),
+    idle: [],
     rows: [{ job: 'j', bars: [bar('success', 100, 200)] }],
   });
   expect(await rows({ at: minute(120) })).toMatchObject([{ bars: [bar('running', 100, 120)] }]);

@@ -1,16 +1,17 @@
-import { and, eq, gt } from 'drizzle-orm';
-import { compareText, groupBy } from '../../base/core/collections';
+import { compareText, groupBy, maxOf, uniqueBy } from '../../base/core/collections';
 import { invalidInput } from '../../base/core/errors';
 import type { Status } from '../../base/core/vocabulary';
 import { DAY, HOUR, isoOrNull, MINUTE, SECOND, toIso } from '../../base/time/format';
 import { readTime } from '../../base/time/moment';
 import { pacer } from '../../base/time/pacer';
+import { compareJobs, jobId } from '../../model/graph/job-graph';
 import type { Timeline, TimelineRow } from '../../model/shapes/jobs';
 import type { TimelineQuery } from '../../model/shapes/queries';
-import { notInFuture, selectRuns } from '../../store/history/run-sql';
+import { noLaterThanSeen, toJobRef } from '../../store/history/run-sql';
 import { findName, namesOf } from '../../store/rows/names';
 import type { Tower } from '../../store/tower/tower';
 import { viewOf, type View } from '../../store/tower/view';
+import { findLastJobRuns } from '../lineage/find-lineage';
 import { loadCells, type Cell, type TimelineWindow } from './timeline-cells';
 import { findMisses, findScheduled } from './timeline-missed';
 
@@ -30,6 +31,7 @@ export async function getTimeline(tower: Tower, query: TimelineQuery): Promise<T
   const { q, portfolio } = view;
   const window = windowOf(tower, view, query);
   const project = query.project_id === undefined ? null : portfolio.projectId(query.project_id);
+  const isAsked = (job: { project: string }): boolean => project === null || job.project === project;
   // No key is 0, so a project that the store has never seen matches nothing.
   const projectKey = project === null ? null : ((await findName(q, 'projects', project)) ?? 0);
 
@@ -47,8 +49,7 @@ export async function getTimeline(tower: Tower, query: TimelineQuery): Promise<T
     rows.set(`job ${key}`, { ...row, bars: mergeBars(own, window) });
   }
   const pace = pacer();
-  for (const one of scheduled) {
-    if (project !== null && one.project !== project) continue;
+  for (const one of scheduled.filter(isAsked)) {
     const { missed, checkedFrom } = await findMisses(
       view,
       one,
@@ -61,14 +62,25 @@ export async function getTimeline(tower: Tower, query: TimelineQuery): Promise<T
     await pace();
   }
 
+  const lastRuns = (await findLastJobRuns(view)).filter(isAsked);
+  const drawn = [...rows.values()].filter(
+    ({ bars, missed, checked_from }) => bars.length + missed.length > 0 || checked_from !== null,
+  );
+  const drawnIds = new Set(
+    drawn.flatMap(({ project_id, job }) => (job === null ? [] : jobId({ project_id, job }))),
+  );
+  const known = uniqueBy([...lastRuns, ...portfolio.jobs.all.filter(isAsked)].map(toJobRef), jobId);
   return {
     now: toIso(view.now),
     window: { from: toIso(window.from), to: toIso(window.to) },
     bucket_ms: window.bucket,
-    last_run_at: isoOrNull(await lastRunTime(view, projectKey)),
-    rows: [...rows.values()]
-      .filter(({ bars, missed, checked_from }) => bars.length + missed.length > 0 || checked_from !== null)
-      .sort((a, b) => compareText(a.project_id, b.project_id) || compareText(a.job ?? '', b.job ?? '')),
+    last_run_at: isoOrNull(maxOf(lastRuns.map((run) => noLaterThanSeen(view, run, run.ts)))),
+    rows: drawn.sort(
+      (a, b) => compareText(a.project_id, b.project_id) || compareText(a.job ?? '', b.job ?? ''),
+    ),
+    idle: known
+      .filter((job) => portfolio.isLive(job.project_id) && !drawnIds.has(jobId(job)))
+      .sort(compareJobs),
   };
 }
 
@@ -113,11 +125,4 @@ function mergeBars(cells: readonly Cell[], { from, to, bucket }: TimelineWindow)
     runs,
     run: runs === 1 ? uid : null,
   }));
-}
-
-async function lastRunTime(view: View, project: number | null): Promise<number | undefined> {
-  const { runs } = view.q.t;
-  const isTheirs = project === null ? undefined : eq(runs.project, project);
-  const where = and(isTheirs, gt(runs.ts, 0), notInFuture(view, runs.ts));
-  return (await selectRuns(view, { where, limit: 1 }))[0]?.ts;
 }
