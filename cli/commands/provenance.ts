@@ -26,7 +26,8 @@ export const provenance: Action = async (flags, name) => {
   printVersions(upstream);
   print(`\n${paint('bold', `Downstream, in the order to redo: ${count(downstream, 'item')}`)}`);
   printVersions(downstream);
-  if (jobs.length > 0) print(`\n${paint('bold', 'If it was bad, run these again, in this order:')}`);
+  if (jobs.length > 0)
+    print(`\n${paint('bold', 'If it was bad, put it right and then run these again, in this order:')}`);
   for (const job of jobs) print(`  ${printable(jobName(job))}`);
   for (const text of notes) noteIfAny(text);
 };

@@ -59,7 +59,12 @@ function Warnings({ provenance: { item, notes, is_complete } }: { provenance: Pr
 
 function JobsToRedo({ jobs }: Pick<Provenance, 'jobs'>): ReactNode {
   return (
-    <Card title="Jobs to run again" count={jobs.length} aside="If it was bad" className="lg:order-last">
+    <Card
+      title="Jobs to run again"
+      count={jobs.length}
+      aside="Once it is put right"
+      className="lg:order-last"
+    >
       <CappedRows items={jobs} most={12} className="divide-y *:px-4 *:py-2">
         {(job, index) => (
           <li className="flex gap-2">

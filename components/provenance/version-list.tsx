@@ -22,10 +22,10 @@ export function Origin({ version: { run, written_at, bus } }: { version: ItemVer
         <>
           {run.status !== 'success' && <StatusLabel status={run.status} />}
           <span className="user-text">
-            By <JobLink job={run} />
+            Written by <JobLink job={run} />
           </span>
           <span className="user-text">
-            in <RunLink run={run} />
+            in run <RunLink run={run} />
           </span>
           <Ago time={written_at} otherwise="" />
         </>
