@@ -10,7 +10,7 @@ const step = (job: string, id: string, start: number, inputs: string[], outputs:
 
 async function scannedFolder() {
   const dir = scratchFolder({
-    ...registry({ sales: { root: 'sales', run_record_location: 'sales/runs.jsonl' } }),
+    ...registry({ sales: { root: 'sales', run_record_location: 'runs.jsonl' } }),
     'sales/runs.jsonl': [
       step('fetch', 'f1', 0, [], ['raw.csv']),
       step('clean', 'c1', 10, ['raw.csv'], ['orders.csv']),
