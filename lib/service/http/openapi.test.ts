@@ -46,8 +46,8 @@ async function statusOf(
 /** Every route gets all of these, so a new route is probed without a change here. */
 const PROBES: Probe[] = [
   {},
-  { name: 'nothing', query: 'id=nothing&old=nothing&name=nothing' },
-  { name: 'now', query: 'id=p&old=now&q=p&name=out.csv' },
+  { name: 'nothing', query: 'id=nothing&old=nothing&name=nothing&project_id=p&job=nothing' },
+  { name: 'now', query: 'id=p&old=now&q=p&name=out.csv&project_id=p&job=p' },
   { name: 'event_bus' },
   { query: 'at=teatime&limit=many' },
   { caller: null },
