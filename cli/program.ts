@@ -184,7 +184,7 @@ function addReports(program: Command): void {
       { at },
     ),
     async () => (await import('./commands/lineage')).lineage,
-    '--format dot | dot -Tsvg > lineage.svg',
+    '--format dot > lineage.dot',
   );
   runs(
     reporting(under(program, 'bottlenecks', 'list the congested buses, and the critical path'), {
