@@ -30,6 +30,22 @@ test('the cause of the failure is a click from the Overview, and a click from it
   await expect(page).toHaveURL(cause);
 });
 
+test('a failed step is one incident, which names the jobs to run again and explains its parent', async ({
+  page,
+  demo,
+}) => {
+  await page.goto(demo);
+  const incident = card(page, 'Stopped work')
+    .getByRole('listitem')
+    .filter({ hasText: /^Failedwarehouse \/ load_orders/ });
+  await expect(incident).toContainText(
+    'Blocks 3 jobs, to run again in this order: build_revenue, score_churn, export_report',
+  );
+  await incident.getByRole('link', { name: /^warehouse \/ nightly/ }).click();
+  await expect(card(page, 'It failed because of a child run')).toContainText('214 rows of orders');
+  await expect(card(page, 'Diagnosis')).toContainText('Blocks 3 jobs');
+});
+
 test('Bottlenecks gives the numbers of the API, and the keyboard leads from a chart to its runs', async ({
   page,
   demo,

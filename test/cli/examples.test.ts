@@ -147,7 +147,7 @@ describe('commands', () => {
       'costs.csv': 'project;date;cost\ndigests;2026-03-01;1,250\n',
       'export/part_0.csv': 'project,date,cost\ndigests,2026-03-02,4\n',
       'old-runs.jsonl.gz': gzipSync(JSON.stringify({ run_id: 'old', status: 'success' })),
-      'made.jsonl': [record('digests', 'made', 0, { outputs: ['sales/orders.csv'] })],
+      'made.jsonl': [record('digests', 'made', 0, { job: 'compile', outputs: ['sales/orders.csv'] })],
       'buses/summaries/monday.json': {},
       'out/monday.md': 'A digest',
       'buses/digests/monday.md': 'A digest',
@@ -167,6 +167,8 @@ describe('commands', () => {
     const isNamed = (pattern) => lines.some((line) => pattern.test(line));
     const url = isNamed(/https?:/) && (await serve(dir)).url;
     const token = isNamed(/revoke/) && (await makeToken(dir, 'read')).id;
+    const sender = isNamed(/token create/) && isNamed(/--server/) ? await makeToken(dir, 'ingest') : null;
+    const env = { GITHUB_STEP_SUMMARY: `${dir}/summary.md`, BUSMATRIX_TOKEN: sender?.token ?? '' };
     for (const line of lines) {
       const here = line
         .replace(/https?:\/\/[\w.:-]+/, url)
@@ -175,7 +177,7 @@ describe('commands', () => {
         .replace('revoke ID', `revoke ${token}`)
         .replace('3fa85f', snapshot.snapshot_id.slice(0, 6))
         .replace('2026-03-01', new Date().toISOString().slice(0, 10));
-      const { code, stdout, stderr } = await shell(dir, here, { GITHUB_STEP_SUMMARY: `${dir}/summary.md` });
+      const { code, stdout, stderr } = await shell(dir, here, env);
       expect(code, `${line}\n${stdout}${stderr}`).toBe(0);
     }
   });
