@@ -3,7 +3,7 @@ import { parseInput } from '../../lib/model/shapes/parse-input';
 import { impactQuery } from '../../lib/model/shapes/queries';
 import { getImpact } from '../../lib/query/topology/impact';
 import type { Action } from '../define';
-import { paint, print, printable, printJson } from '../output/text';
+import { note, paint, print, printable, printJson } from '../output/text';
 import { withReport } from '../with-report';
 
 export const impact: Action = async (flags, id) => {
@@ -26,4 +26,6 @@ export const impact: Action = async (flags, id) => {
     if (result.job !== null || jobs.length > 0) heading(`Jobs ${direction} of ${subject}`, jobs.length);
     for (const job of jobs) print(`  ${printable(jobLabel(job))}`);
   }
+  if (result.kind === 'project' && result.job === null && result.jobs.downstream.length === 0)
+    note(`Links between the jobs of ${result.id} are left out; --job shows them.`);
 };
