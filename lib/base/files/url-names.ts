@@ -1,3 +1,5 @@
+import { maskText } from '../text/secrets';
+
 /** Hadoop's and other drivers' schemes, and the one that OpenLineage's naming rules give the same store. */
 const SCHEME_ALIASES = new Map([
   ['s3a', 's3'],
@@ -8,15 +10,19 @@ const SCHEME_ALIASES = new Map([
   ['postgresql', 'postgres'],
 ]);
 
-const ALREADY_CANONICAL = /^(s3|gs):\/\/[a-z0-9.-]+(\/[^/]+)+$/;
+/** Here the part before `@` chooses a container or a home folder. Elsewhere it only says who signs in. */
+const USER_MATTERS = ['abfss', 'wasbs', 'sftp', 'ftp', 'ftps', 'scp', 'ssh'];
 
-/** One spelling for a name such as `s3a://Bucket//key/`: its usual scheme, a lower-case host, and single slashes. */
+const ALREADY_CANONICAL = /^(s3|gs):\/\/[a-z0-9.-]+(\/[^/?]+)+$/;
+
+/** One spelling for a name such as `s3a://Bucket//key/`: its usual scheme, a lower-case host, single slashes and no credentials. */
 export function canonicalName(name: string): string {
   if (ALREADY_CANONICAL.test(name)) return name;
   const [, scheme, user = '', host = '', rest = ''] =
     /^(?:jdbc:)?([a-z][a-z0-9+.-]+):\/\/([^/]*@)?([^/]*)(.*)$/is.exec(name) ?? [];
   if (scheme === undefined) return name;
-  const lower = scheme.toLowerCase();
+  const usual = SCHEME_ALIASES.get(scheme.toLowerCase()) ?? scheme.toLowerCase();
+  const place = USER_MATTERS.includes(usual) ? user.replace(/:.*/s, '@') : '';
   const path = rest.replace(/\/{2,}/g, '/').replace(/\/$/, '');
-  return `${SCHEME_ALIASES.get(lower) ?? lower}://${user}${host.toLowerCase()}${path}`;
+  return `${usual}://${place}${host.toLowerCase()}${path.includes('?') ? maskText(path) : path}`;
 }

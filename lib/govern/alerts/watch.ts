@@ -1,4 +1,4 @@
-import type { Queries } from '../../../db/store';
+import type { Queries, Row } from '../../../db/store';
 import { sha256 } from '../../base/text/hash';
 import { DAY } from '../../base/time/format';
 import type { Portfolio } from '../../model/portfolio/portfolio';
@@ -64,7 +64,7 @@ async function compare(tower: Tower): Promise<boolean> {
 
   await store.write(async (q) => {
     const rows = await q.db.select().from(q.t.incidents);
-    const known = new Map(rows.map(({ id, state }) => [id, JSON.parse(state) as Tracked]));
+    const known = underPresentNames(rows, portfolio);
     const isFirst = (await readMeta(q, 'watchingSince')) === null;
     if (isFirst) await writeMeta(q, 'watchingSince', now);
 
@@ -87,6 +87,19 @@ async function compare(tower: Tower): Promise<boolean> {
     await q.insertMany(q.t.incidents, fresh);
   });
   return true;
+}
+
+/** A job that `matches` has renamed has not recovered. Of several that became one, an announced one stands for all. */
+function underPresentNames(rows: Row<'incidents'>[], portfolio: Portfolio): Map<string, Tracked> {
+  const known = new Map<string, Tracked>();
+  for (const row of rows) {
+    const state = JSON.parse(row.state) as Tracked;
+    const { project_id, job } = state.brief;
+    const renamed = project_id !== null && job !== null && portfolio.jobs.find(project_id, job)?.job;
+    const id = renamed ? idOf({ ...state.brief, job: renamed }) : row.id;
+    if (!known.get(id)?.told?.length) known.set(id, state);
+  }
+  return known;
 }
 
 function track(

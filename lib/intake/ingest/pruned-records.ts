@@ -36,7 +36,8 @@ export async function findPruned(
         portfolio.projectId(other.project) === project &&
         (other.isLineage || other.start === parsed.start || other.start === null),
     );
-    const jobs = (newest.get(project) ?? []).filter(({ job }) => parsed.job === null || job === parsed.job);
+    const name = parsed.job && (portfolio.jobs.find(project, parsed.job)?.job ?? parsed.job);
+    const jobs = (newest.get(project) ?? []).filter(({ job }) => name === null || job === name);
     return !isOfKeptRun && jobs.some(({ ts }) => ts >= (parsed.start ?? timeOf(parsed) ?? 0));
   };
 }

@@ -1,5 +1,6 @@
-import picomatch from 'picomatch';
 import { append, unique } from '../../base/core/collections';
+import { hasScheme, isAbsolute } from '../../base/files/paths';
+import { globMatcher } from '../../base/text/wildcards';
 
 /** What a run read or wrote, with the parts that vary from run to run folded away. */
 export interface DatasetKey {
@@ -10,8 +11,8 @@ export interface DatasetKey {
   project: string | null;
 }
 
-/** A `*` that folding did not put there. */
-const GLOB = /(?<!=)\*/;
+/** A `*` that is neither a folded partition nor a masked secret. */
+const GLOB = /(?<!=\**)\*/;
 
 /** Finds the datasets that share data with another: the same one, one that holds it, or one inside it. */
 export class DatasetIndex<T extends DatasetKey> {
@@ -27,7 +28,7 @@ export class DatasetIndex<T extends DatasetKey> {
       if (bus !== null) append(this.byBus, bus, dataset);
       if (path === null) this.wholeBuses.set(bus ?? '', dataset);
       else append(this.byPath, path, dataset);
-      for (const folder of foldersOf(path)) append(this.byFolder, folder, dataset);
+      for (const folder of holdersOf(path)) append(this.byFolder, folder, dataset);
       if (path !== null && GLOB.test(path)) this.globs.push([dataset, globMatcher(path)]);
     }
   }
@@ -35,7 +36,7 @@ export class DatasetIndex<T extends DatasetKey> {
   overlapping({ path, bus, project }: DatasetKey): T[] {
     if (path === null) return this.byBus.get(bus ?? '') ?? [];
     const found = [
-      ...[path, ...foldersOf(path)].flatMap((holder) => this.byPath.get(holder) ?? []),
+      ...[path, ...holdersOf(path)].flatMap((holder) => this.byPath.get(holder) ?? []),
       ...(this.byFolder.get(path) ?? []),
       ...this.globs.flatMap(([dataset, matches]) => (matches(path) ? dataset : [])),
       ...(GLOB.test(path) ? this.matching(path) : []),
@@ -50,6 +51,12 @@ export class DatasetIndex<T extends DatasetKey> {
   }
 }
 
+/** With the portfolio folder, which holds every relative path. */
+function holdersOf(path: string | null): string[] {
+  const isInside = path !== null && path !== '.' && !isAbsolute(path) && !hasScheme(path);
+  return isInside ? ['.', ...foldersOf(path)] : foldersOf(path);
+}
+
 /** The folders and tables that hold a path. `table$partition` is BigQuery's form. */
 export function foldersOf(path: string | null): string[] {
   if (path === null) return [];
@@ -60,11 +67,4 @@ export function foldersOf(path: string | null): string[] {
   return folders;
 }
 
-/** Records are not trusted to have cheap patterns, so one with many stars matches only itself. */
-const MAX_STARS = 6;
-
-export function globMatcher(glob: string): (path: string) => boolean {
-  if (glob.split('*').length > MAX_STARS + 1 || glob.length > 1000) return () => false;
-  const literal = glob.replace(/[^\p{L}\p{N}*/.:=_ -]/gu, '\\$&');
-  return picomatch([literal, `${literal}/**`], { dot: true, windows: false });
-}
+export { globMatcher };

@@ -96,6 +96,10 @@ export class JobGraph {
     return this.overlapping(dataset, direction).flatMap((one) => this.byDataset[direction].get(one) ?? []);
   }
 
+  writesOf(dataset: Dataset): JobEdge[] {
+    return this.byDataset.write.get(dataset) ?? [];
+  }
+
   /** The ids of the starts, and of the jobs that they lead to through jobs that `mayEnter` admits. */
   reach(starts: readonly JobRef[], direction: Direction, mayEnter?: (job: JobRef) => boolean): Set<string> {
     const admits = (node: string): boolean => {
@@ -122,15 +126,17 @@ export class JobGraph {
    * it reads from. A cycle has no such order, and is listed from where the walk enters it.
    */
   inRunOrder(pending: readonly JobRef[], done: readonly JobRef[] = []): JobRef[] {
-    const closed = new Set(done.map(jobId));
+    const left = new Set(done.map(jobId));
+    // One job that is done breaks every cycle through it. Several may have other jobs between them.
+    const closed = left.size === 1 ? left : new Set<string>();
     const given = new Map(pending.map((job) => [jobId(job), job]));
     const depths = new Map<string, number>();
-    const steps = this.graph.components([...given.keys(), ...closed], closed).flatMap((nodes) => {
+    const steps = this.graph.components([...given.keys(), ...left], closed).flatMap((nodes) => {
       let depth = 0;
       for (const node of closed.has(nodes[0] ?? '') ? [] : nodes)
         for (const source of this.graph.neighbours(node, 'upstream'))
           depth = Math.max(depth, depths.get(source) ?? 0);
-      const jobs = nodes.flatMap((id) => (closed.has(id) ? [] : (this.jobs.get(id) ?? given.get(id) ?? [])));
+      const jobs = nodes.flatMap((id) => (left.has(id) ? [] : (this.jobs.get(id) ?? given.get(id) ?? [])));
       for (const node of nodes) depths.set(node, depth + Number(jobs.length > 0));
       return jobs[0] ? [{ depth, first: jobs[0], jobs }] : [];
     });

@@ -8,7 +8,10 @@ import { isRemoval, type ResolvedPointer, type ResolvedRun } from './resolve';
 
 const LOG_OR_MANIFEST = /\.log(?:[._-]\d[\d._-]*)?(?:\.gz)?$|\/manifests\/[^/]+\.json$/i;
 const INDEX_FILE = /\/index\.jsonl?$/i;
-const HOST = /^[^/]*:\/\/[^/]*/;
+/** A host, an ARN's account or a BigQuery project. */
+const HOST = /^(?:name:\/\/bigquery\/[^./]*|arn:[^/]*|[^/]*:\/\/[^/]*)/;
+/** Elsewhere a name that ends in `.log` is a table or a topic. */
+const FILE_STORE = /^(?:s3|gs|abfss|wasbs|hdfs|dbfs|s?ftp|https?|file):/;
 
 /** Whether a pointer names data, and not a log, a manifest, an index or a run record. */
 export function isData(
@@ -21,7 +24,7 @@ export function isData(
   if (location === null) return bus !== null;
   const { logPath } = run.details;
   return !(
-    LOG_OR_MANIFEST.test(location.path) ||
+    (LOG_OR_MANIFEST.test(location.path) && (!location.isName || FILE_STORE.test(location.path))) ||
     (bus !== null && INDEX_FILE.test(location.path)) ||
     (logPath !== undefined && layout.locate(logPath, run.pathBase).path === location.path) ||
     sources.isNamedOutright(location.path) ||

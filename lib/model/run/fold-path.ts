@@ -21,6 +21,8 @@ const END = '(?![a-z0-9])';
 const DAYS = [
   `${YEAR}[-_./]${SHORT_MONTH}[-_./]${SHORT_DAY}`,
   `${YEAR}${MONTH}/?${DAY}`,
+  `[12]\\d${MONTH}${DAY}`,
+  `(?<!\\d[-_.])\\d\\d[-_]\\d\\d[-_]\\d\\d(?![-_.]\\d)`,
   `${SHORT_DAY}[-_.]${SHORT_DAY}[-_.]${YEAR}`,
   `${YEAR}[-_./]?${MONTH_NAME}[-_./]?${SHORT_DAY}`,
   `${SHORT_DAY}[-_. ]?${MONTH_NAME}[-_. ]?${YEAR}`,
@@ -34,22 +36,26 @@ const PERIODS = [
 ].join('|');
 
 const PARTITION = /(?<=^|\/)([\w.-]+)=[^/]*?(?=\/|(?:\.[a-z][a-z0-9]{0,7}){0,2}$)/gi;
-const PART_FILE = /(?<=^|\/)part[-._](?:[mr]-)?\d+[^./]*(?:\.c\d{3})?(?=\.[^/]*$|$)/;
+const PART_FILE = /(?<=^|\/)part[-._](?:[mr]-)?\d+[^./*]*(?:\.c\d{3})?(?=\.[^/]*$|$)/;
 const UUID = /[0-9a-f]{8}[-_](?:[0-9a-f]{4}[-_]){3}[0-9a-f]{12}/gi;
 const UUID_LENGTH = 36;
 /** A hash, or a ULID. A shorter hash needs a digit, to tell it from a word, and `14Dec2026` is a date. */
 const HASH =
   /(?<![a-z0-9])(?=\d*[a-z])(?!\d{0,4}(?:dec|feb)\d{0,4}(?![a-z0-9]))(?:(?=[a-f]*\d)[0-9a-f]{7,}|[0-9a-f]{12,}|0[0-9a-hjkmnp-tv-z]{25})(?![a-z0-9])/gi;
-const MAY_BE_DATED = /\d{4}|\d:\d/;
+const MAY_BE_DATED = /\d{4}|\d:\d|\d\d[-_]\d\d[-_]\d\d/;
 const WHEN = new RegExp(
-  `(?<!\\d)(?:(?:${DAYS})(?:(?:[t_ ./-]|__)?${TIME}${END}|(?!\\d))|(?:${PERIODS})${END})`,
+  `(?<!\\d)(?:(?:${DAYS})(?:(?:[t_ .-]|__)?${TIME}${END}|/${TIME}(?=[./]|$)|(?!\\d))|(?:${PERIODS})${END})`,
   'gi',
 );
-/** An epoch time, or a hash that happens to have no letter. */
-const LONG_NUMBER = /(?<!\d)\d{6,}(?![a-z0-9])/gi;
+/** An epoch time, a padded counter, or a hash that happens to have no letter. */
+const LONG_NUMBER = /(?<!\d)(?:\d{7,}|0\d{5})(?![a-z0-9])/gi;
 /** The random part of a run id that begins with its time. */
 const AFTER_DATE =
   /\{date\}(?:[-_.](?:\{id\}|\{date\}|[0-9a-f]{6}|(?=[a-f]*\d)[0-9a-f]{4,5})(?![a-z0-9]))+/gi;
+/** In a glob: `????` and `[0-9]`, and the start of a date or of a part's number before a star. */
+const ANY_CHARACTERS = /(?:\?{2,}|\[[^\]/]-[^\]/]\])+\*?/g;
+const DATE_START = new RegExp(`(?<!\\d)${YEAR}[\\d_t-]{0,16}(?:\\*[-_])*(?=\\*)`, 'gi');
+const PART_START = /(?<=(?:^|\/)part-)\d+(?=\*)/;
 const COUNTER = /(?<=^|[/_.-])\d{4,}(?=(?:\.[a-z][a-z0-9]{0,7}){1,2}$)/i;
 
 /** `countsItems`: a number of four or more digits that ends a file's name is folded too. */
@@ -64,10 +70,23 @@ const isPlain = memoize((folder) => !MAY_BE_DATED.test(folder) && foldText(folde
 
 function foldText(text: string, countsItems: boolean): string {
   let folded = text.includes('=') ? text.replace(PARTITION, '$1=*') : text;
+  if (/[*?[]/.test(folded))
+    folded = folded.replace(ANY_CHARACTERS, '*').replace(DATE_START, DATE).replace(PART_START, '');
   if (folded.includes('part')) folded = folded.replace(PART_FILE, `part-${ID}`);
   if (folded.length >= UUID_LENGTH) folded = folded.replace(UUID, ID);
   folded = folded.replace(HASH, ID);
   if (!MAY_BE_DATED.test(folded)) return folded;
-  folded = folded.replace(WHEN, DATE).replace(LONG_NUMBER, ID).replace(AFTER_DATE, DATE);
+  folded = folded.replace(WHEN, inPlaceOfDate).replace(LONG_NUMBER, ID).replace(AFTER_DATE, DATE);
   return countsItems ? folded.replace(COUNTER, ID) : folded;
+}
+
+const FROM_YEAR = ['{year}', '{month}', '{day}'];
+
+/** A date that spans folders keeps them, so that a month's folder still holds its days. */
+function inPlaceOfDate(date: string): string {
+  const isYear = /^\d{4}(\/|$)/.test(date);
+  return date
+    .split('/')
+    .map((_, depth) => (isYear ? FROM_YEAR[depth] : depth === 0 ? DATE : undefined) ?? '{time}')
+    .join('/');
 }

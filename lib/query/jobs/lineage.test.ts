@@ -2,6 +2,7 @@ import { registry } from '@/test/support/evidence';
 import { openPortfolio } from '@/test/support/portfolio';
 import { jobRun, minute, record } from '@/test/support/records';
 import { expectTrueRollups } from '@/test/support/rollups';
+import { stoppedWork } from '@/test/support/stopped';
 import { expect, test } from 'vitest';
 import { prune } from '../../service/upkeep/prune';
 import { rebuild } from '../../service/upkeep/rebuild';
@@ -47,6 +48,24 @@ test.each([
   ['out/a.csv', 'out', true],
   ['out/a.csv', 'out/*.csv', true],
   ['out/2026-03-01.csv', 'out/*.csv', true],
+  ['out/2026/03/01.csv', 'out/2026/03', true],
+  ['out/2026/03/01.csv', 'out/2026/03/*.csv', true],
+  ['out/2026/03/01/a.csv', 'out/2026/*/*/a.csv', true],
+  ['out/2026-03-01.csv', 'out/2026-03-*.csv', true],
+  ['out/2026-03-01.csv', 'out/2026-*-*.csv', true],
+  ['out/s_20260301.csv', 'out/s_2026*.csv', true],
+  ['out/s_20260301.csv', 'out/s_????????.csv', true],
+  ['out/s_20260301.csv', 'out/s_[0-9]*.csv', true],
+  ['t/part-00003.parquet', 't/part-0*', true],
+  ['runs/2026-03-01/01_orders.csv', 'runs/2026-03-01', true],
+  ['out/a.csv', '.', true],
+  ['postgres://etl:one@db/dw/orders', 'postgresql://reader:two@db/dw/orders', true],
+  ['https://h/v.csv?token=AAA', 'https://h/v.csv?token=BBB', true],
+  ['kafka://broker/payments.log', 'kafka://broker/payments.log', true],
+  ['s3://lake/job.log', 's3://lake/job.log', false],
+  ['abfss://one@account/a', 'abfss://two@account/a', false],
+  ['arn:aws:glue:eu-west-1:111122223333/t', 'arn:aws:glue:eu-west-1:444455556666/t', false],
+  ['out/eu.csv', 'out/2026-*.csv', false],
   ['out/a.json', 'out/*.csv', false],
   ['out/a.csv', 'out/b.csv', false],
   ['out/2026-03-01.csv', 'out/b.csv', false],
@@ -166,4 +185,67 @@ test('the impact of a project leaves out its own jobs, and that of a bus starts 
   });
   await expect(getImpact(tower, 'p', { job: 'nothing' })).rejects.toThrow('No job of p is named "nothing".');
   await expect(getImpact(tower, 'event_bus', { job: 'a' })).rejects.toThrow('is a bus');
+});
+
+test('BigQuery projects that differ in a number stay apart', async () => {
+  const event = (name: string) => ({
+    eventType: 'COMPLETE',
+    eventTime: minute(0),
+    run: { runId: name },
+    job: { namespace: 'p', name: 'a' },
+    outputs: [{ namespace: 'bigquery', name: `${name}.sales.orders_20260301` }],
+  });
+  expect(await (await open([event('acme-260301'), event('acme-260302')])).edges()).toEqual([
+    'a write bigquery/acme-260301.sales.orders_{date}',
+    'a write bigquery/acme-260302.sales.orders_{date}',
+  ]);
+});
+
+test('the order holds where data leaves a project and comes back', async () => {
+  const q = { project_id: 'q' };
+  const { tower } = await open([
+    jobRun('first', 0, [], ['/1']),
+    jobRun('z', 2, ['/1'], ['/2'], q),
+    jobRun('second', 4, ['/2'], ['/3']),
+    jobRun('a', 6, ['/3'], [], q),
+  ]);
+  expect((await getImpact(tower, 'p')).jobs.downstream.map(({ job }) => job)).toEqual(['z', 'a']);
+});
+
+test("an edge's last use falls back past many runs without it", async () => {
+  const between = Array.from({ length: 250 }, (_, at) => jobRun('a', 10 + at, [], []));
+  const ended = jobRun('a', 500, [], ['x.csv'], { ts_start: undefined });
+  const { tower, send } = await open([jobRun('a', 5, [], ['x.csv']), ...between, ended]);
+  await send({ ...ended, ts_start: minute(1), ts_end: undefined, status: 'running' });
+  expect((await getLineage(tower)).edges).toMatchObject([{ run_count: 2, last_used: minute(5) }]);
+});
+
+test('a prune leaves open incidents as they were, and joined names stay pruned', async () => {
+  const failed = (error: string, more = {}) => ({ status: 'failed', error, ...more });
+  const runs = [
+    jobRun('load_0', 0, [], ['a.csv']),
+    jobRun('load_1', 5, [], ['a.csv']),
+    jobRun('use', 7, ['a.csv'], []),
+    jobRun('load_2', 10, [], [], failed('first')),
+    jobRun('use', 20, [], [], failed('starved')),
+    jobRun('load_3', 30, [], [], failed('again')),
+    jobRun('top', 40, [], [], failed('task failed')),
+    jobRun('kid', 40, [], [], failed('disk full', { parent_run_id: 'top@40' })),
+    jobRun('kid', 50, [], []),
+  ];
+  const { tower, scan, write } = await openPortfolio(
+    {
+      'runs.jsonl': runs,
+      'busmatrix.yaml': "sources: [runs.jsonl]\njobs: [{ project: p, job: load, matches: 'load_*' }]",
+    },
+    minute(DAY),
+  );
+  await scan();
+  const told = async () =>
+    (await stoppedWork(tower)).map(({ summary, symptoms }) => [summary, symptoms.length]);
+  const before = await told();
+  expect(await prune(tower, { olderThan: 1 })).toMatchObject({ pruned: 1 });
+  expect(await told()).toEqual(before);
+  await write({ 'runs.jsonl': runs.toReversed() });
+  expect(await scan()).toMatchObject({ accepted: 0 });
 });

@@ -77,16 +77,61 @@ describe('within a project', () => {
     expect((await page(job)).diagnosis?.cause_chain).toEqual([]);
   });
 
-  test('an old failure that its reader has outlived explains nothing, and one that goes on does', async () => {
-    const later = [
-      jobRun('z', 100, [], [], failed()),
-      jobRun('y', 1600, ['z.csv'], []),
-      jobRun('y', 1700, [], [], failed()),
+  const old = jobRun('z', 100, [], [], failed());
+  const late = jobRun('y', 1700, [], [], failed());
+  const succeeding = (job: string, outputs: string[], more = {}) => jobRun(job, 1600, [], outputs, more);
+  test.each([
+    ['its reader has outlived it', [succeeding('y', []), jobRun('z', 1650, [], [], failed())]],
+    ['another project has taken over', [succeeding('new', ['/z.csv'], { project_id: 'q' })]],
+  ])('a long failure explains nothing once %s', async (_, runs) => {
+    const history = [jobRun('z', 0, [], ['/z.csv']), jobRun('y', 2, ['/z.csv'], []), old, late];
+    expect((await open(history)).grouped).toEqual([['z', 'failed y']]);
+    expect((await open([...history, ...runs])).grouped).toEqual([['z'], ['y']]);
+  });
+
+  test('trouble does not pass through an archived project', async () => {
+    const runs = [
+      jobRun('z', 0, [], ['/a']),
+      record('gone', '1', 2, { inputs: ['/a'], outputs: ['/b'] }),
+      jobRun('y', 4, ['/b'], []),
+      old,
+      late,
     ];
-    expect((await open([...HISTORY, ...later])).grouped).toEqual([['z'], ['y']]);
-    expect((await open([...HISTORY, ...later, jobRun('z', 1500, [], [], failed())])).grouped).toEqual([
-      ['z', 'failed y'],
+    const { grouped } = await open(runs, [], { 'projects.csv': 'project_id,lifecycle\ngone,archived\n' });
+    expect(grouped).toEqual([['z'], ['y']]);
+  });
+
+  test("a sibling partition's success hides no cause", async () => {
+    const { grouped } = await open([
+      jobRun('z', 0, [], ['t/r=eu/x']),
+      jobRun('y', 2, ['t/r=eu/x'], []),
+      old,
+      jobRun('us', 105, [], ['t/r=us/x']),
+      late,
     ]);
+    expect(grouped).toEqual([['z', 'failed y']]);
+  });
+
+  test("a job that leaves the bus to another of its project is not blamed for that bus's reader", async () => {
+    const item = [{ bus: 'event_bus', item_id: 'x' }];
+    const { grouped, page } = await open([
+      jobRun('z', 0, [], []),
+      jobRun('writer', 0, [], item),
+      old,
+      record('q', '1', 110, { inputs: item, ...failed() }),
+    ]);
+    expect(grouped).toEqual([['z'], ['q']]);
+    expect((await page('q')).diagnosis?.cause_chain).toEqual([]);
+  });
+
+  test('a job that `matches` renames sends no recovery until it has one', async () => {
+    const { send, tick, configure } = await openAlerting({});
+    await send(jobRun('load_1', 11, [], [], failed()));
+    expect(await tick(12)).toEqual(['Failed: p / load_1']);
+    await configure({ jobs: [{ project: 'p', job: 'load', matches: 'load_*' }] });
+    expect([await tick(13), await tick(14)]).toEqual([[], []]);
+    await send(jobRun('load_2', 15, [], []));
+    expect(await tick(17)).toEqual([expect.stringMatching(/^Resolved/)]);
   });
 
   test("a project's missed run follows from its job's, and not from its job's failure", async () => {

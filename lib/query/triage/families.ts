@@ -1,12 +1,9 @@
 import { indexBy } from '../../base/core/collections';
-import { findDescendants, type Child } from '../../store/history/children';
-import { FAILED_OR_LOST } from '../../store/history/failing-jobs';
+import { findFailedDescendants, type Child } from '../../store/history/children';
 import { findRecovery } from '../../store/history/recovery';
-import { hasStatus, type RunRow } from '../../store/history/run-sql';
+import type { RunRow } from '../../store/history/run-sql';
 import { errorLine } from '../../store/history/to-run';
 import type { View } from '../../store/tower/view';
-
-const MAX_FAILED_CHILDREN = 2000;
 
 /** The failed and lost runs below some parent runs. */
 export class Families {
@@ -16,8 +13,7 @@ export class Families {
   ) {}
 
   static async load(view: View, parents: readonly RunRow[]): Promise<Families> {
-    const where = hasStatus(view, FAILED_OR_LOST);
-    return new Families(view, await findDescendants(view, parents, { where, most: MAX_FAILED_CHILDREN }));
+    return new Families(view, await findFailedDescendants(view, parents));
   }
 
   /**

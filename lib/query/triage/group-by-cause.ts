@@ -5,10 +5,10 @@ import type { Edge } from '../../model/shapes/buses';
 import type { JobRef } from '../../model/shapes/common';
 import type { View } from '../../store/tower/view';
 import type { ObservedJobs } from '../lineage/find-lineage';
-import { Stoppage } from '../lineage/stoppage';
+import { demandOf, mayWriteBus, Stoppage } from '../lineage/stoppage';
 import { hasWrittenSince } from './failures';
 import { inOrderOfOnset } from './onset-order';
-import { isIncident, jobsOf, type Cause, type Trouble } from './trouble';
+import { isIncident, jobOf, jobsOf, type Cause, type Trouble } from './trouble';
 
 /** How data flows, between projects over buses and between jobs over datasets. */
 export interface Flow {
@@ -53,13 +53,13 @@ export async function groupByCause(
       explainedBy.set(trouble, blocker.trouble);
       break;
     }
-    const { project, kind, since, run } = trouble;
+    const { project, kind, since } = trouble;
     if (project === null || kind === 'violation' || kind === 'skipped') continue;
     const stoppage = new Stoppage(
+      view.portfolio,
       flow.observed,
       jobsOf(trouble, flow.observed.graph),
       since ?? 0,
-      Math.max(since ?? 0, run?.ts ?? 0),
     );
     blockers.push({ trouble, project, reach: flow.projects.reach(project), stoppage });
   }
@@ -83,15 +83,18 @@ function explainerFor(
   return (trouble) => {
     const { kind, project, bus, needs } = trouble;
     const jobs = jobsOf(trouble, observed.graph);
-    const datasets = datasetsNeeded(trouble, jobs, observed);
+    const demand = demandOf(observed.graph, jobs, datasetsNeeded(trouble, jobs, observed));
     // Where a job's own datasets are known, they and not its project's buses say what it waits for.
     const goesByProject = trouble.job === null || !jobs.some((job) => observed.graph.hasEdges(job));
     return async ({ trouble: earlier, project: stopped, reach, stoppage }) => {
-      if (stoppage.missingWrite(datasets, jobs)) return true;
+      if (stoppage.missingWrite(demand)) return true;
       if (kind === 'stale') return reach('bus', bus ?? '');
       if (kind === 'missed')
         return isSameMiss(earlier, trouble) || (goesByProject && reach('project', project ?? ''));
-      for (const needed of needs.buses.filter((name) => writes.has(`${name}\0${stopped}`)))
+      const job = jobOf(earlier);
+      const isFed = (name: string): boolean =>
+        writes.has(`${name}\0${stopped}`) && (!job || mayWriteBus(observed, job, name));
+      for (const needed of needs.buses.filter(isFed))
         if (!(await hasWrittenSince(view, stopped, needed, earlier.since ?? 0))) return true;
       return false;
     };

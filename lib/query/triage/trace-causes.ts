@@ -17,7 +17,7 @@ import { errorLine, readRuns } from '../../store/history/to-run';
 import { lookUpNames } from '../../store/rows/names';
 import type { View } from '../../store/tower/view';
 import type { ObservedJobs } from '../lineage/find-lineage';
-import { Stoppage } from '../lineage/stoppage';
+import { demandOf, mayWriteBus, Stoppage } from '../lineage/stoppage';
 import { hasWrittenSince, needsOf } from './failures';
 import { Families } from './families';
 import type { Needs } from './trouble';
@@ -81,7 +81,7 @@ async function findUpstream(
   const then: View = { ...view, cut: row.ts };
   return (
     (await findByDataset(then, view, row, needs, observed, visited)) ??
-    (await findByBus(then, needs.buses, edges, visited))
+    (await findByBus(then, needs.buses, edges, observed, visited))
   );
 }
 
@@ -96,7 +96,8 @@ async function findByDataset(
 ): Promise<Found | null> {
   const job = toJobRef(row);
   const datasets = [...needs.datasets, ...graph.edgesOf(job, 'read').map(({ dataset }) => dataset)];
-  const writers = datasets.flatMap((dataset) => graph.usesOf(dataset, 'write').map((edge) => edge.job));
+  const demand = demandOf(graph, [job], datasets);
+  const writers = [...demand.writes.values()].flatMap(([write]) => write?.job ?? []);
   const keys = [...graph.reach(writers, 'upstream')].flatMap((id) => lastRuns.get(id)?.jobKey ?? []);
   const unvisited = keys.filter((key) => !visited.has(key));
   if (unvisited.length === 0) return null;
@@ -116,10 +117,12 @@ async function findByDataset(
   const byJob = groupBy(failing, ({ run }) => run.jobKey);
   for (const key of unvisited)
     for (const { run, since } of byJob.get(key) ?? []) {
-      const write = new Stoppage({ graph, lastSuccesses }, [toJobRef(run)], since, run.ts).missingWrite(
-        datasets,
-        [job],
-      );
+      const write = new Stoppage(
+        now.portfolio,
+        { graph, lastSuccesses },
+        [toJobRef(run)],
+        since,
+      ).missingWrite(demand);
       if (!write) continue;
       const isOwn = jobId(write.job) === jobId(toJobRef(run));
       return { row: run, via: 'data', bus: isOwn ? write.dataset.bus : null, dataset: write.dataset.name };
@@ -132,6 +135,7 @@ async function findByBus(
   then: View,
   buses: string[],
   edges: readonly Edge[],
+  observed: ObservedJobs,
   visited: Set<number>,
 ): Promise<Found | null> {
   const { q } = then;
@@ -155,7 +159,10 @@ async function findByBus(
   );
   for (const { project_id, bus } of writers) {
     for (const candidate of failed.get(project_id) ?? [])
-      if (!(await hasWrittenSince(then, project_id, bus, candidate.ts)))
+      if (
+        mayWriteBus(observed, toJobRef(candidate), bus) &&
+        !(await hasWrittenSince(then, project_id, bus, candidate.ts))
+      )
         return { row: candidate, via: 'data', bus, dataset: null };
   }
   return null;

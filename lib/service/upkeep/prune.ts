@@ -8,8 +8,9 @@ import { writeAndDerive } from '../../intake/derive/write-derived';
 import { PRUNED_RUN } from '../../intake/evidence/attribute-entries';
 import type { WriteContext } from '../../intake/evidence/write-context';
 import { findRunViolations } from '../../query/findings/run-findings';
+import { findFailedDescendants } from '../../store/history/children';
 import { findFailingJobs } from '../../store/history/failing-jobs';
-import { newestOfEach, selectRuns } from '../../store/history/run-sql';
+import { newestOfEach, selectRuns, type RunRow } from '../../store/history/run-sql';
 import { nextId } from '../../store/rows/names';
 import { findLatestWrites, LISTED } from '../../store/rows/run-io';
 import { loadRecords, runsOf } from '../../store/rows/stored-records';
@@ -71,7 +72,7 @@ export async function prune(
 }
 
 /**
- * Each job's last success and last run, each bus's last write, each open finding's newest run, the runs behind each
+ * The runs of open incidents, each job's last success and last run, each bus's last write, each open finding's newest run, the runs behind each
  * backlog, and whatever supersedes their checksums.
  */
 async function findNeeded(view: View, horizon: number): Promise<Set<number>> {
@@ -79,7 +80,7 @@ async function findNeeded(view: View, horizon: number): Promise<Set<number>> {
   const { runs, runBuses, violations, runIo } = q.t;
   const succeeded = inArray(runs.status, [...SUCCEEDED]);
   const kept = [
-    ...(await findFailingJobs(view)).map(({ run }) => run),
+    ...(await findIncidentRuns(view)),
     ...(await newestOfEach(view, 'job')),
     ...(await newestOfEach(view, 'job', succeeded)),
     ...(await newestOfEach(view, 'job', eq(runs.status, 'success'))),
@@ -118,6 +119,18 @@ async function findNeeded(view: View, horizon: number): Promise<Set<number>> {
       .filter((id) => !needed.has(id));
   }
   return needed;
+}
+
+/** A failing job's newest failure with its failed children, and its first, which decides what is cause and what symptom. */
+async function findIncidentRuns(view: View): Promise<RunRow[]> {
+  const { job, ts } = view.q.t.runs;
+  const failing = await findFailingJobs(view);
+  const found = failing.map(({ run }) => run);
+  const children = await findFailedDescendants(view, found);
+  for (const { run, since } of failing)
+    if (since < run.ts)
+      found.push(...(await selectRuns(view, { where: and(eq(job, run.jobKey), eq(ts, since)) })));
+  return found.concat([...children.values()].flat().map(({ row }) => row));
 }
 
 async function remove(

@@ -3,7 +3,8 @@ import { append, groupBy } from '../../base/core/collections';
 import { runKeyOf } from '../../model/run/identity';
 import type { ResolvedRun } from '../../model/run/resolve';
 import type { View } from '../tower/view';
-import { newestFirstUnindexed, selectRuns, type RunRow } from './run-sql';
+import { FAILED_OR_LOST } from './failing-jobs';
+import { hasStatus, newestFirstUnindexed, selectRuns, type RunRow } from './run-sql';
 import { readRuns } from './to-run';
 
 export interface Child {
@@ -13,6 +14,7 @@ export interface Child {
 
 /** Producers nest a few levels. Records that name each other as parents must not make a search endless. */
 const MAX_DEPTH = 10;
+const MAX_FAILED = 2000;
 
 /** A run's parent: the attempt that had begun last, of the run id that it names. Null if that run is not stored. */
 export async function findParent(view: View, run: ResolvedRun): Promise<RunRow | null> {
@@ -57,6 +59,14 @@ export async function findDescendants(
     parents = children.filter(({ id }) => !searched.has(id));
   }
   return found;
+}
+
+/** Only through runs that failed or were lost. */
+export function findFailedDescendants(
+  view: View,
+  ancestors: readonly RunRow[],
+): Promise<Map<number, Child[]>> {
+  return findDescendants(view, ancestors, { where: hasStatus(view, FAILED_OR_LOST), most: MAX_FAILED });
 }
 
 function attemptsOf(view: View, runKeys: Iterable<number>): Promise<RunRow[]> {

@@ -71,13 +71,15 @@ export class RollupUpdate<T extends SQLiteTable, R extends T['$inferSelect'] = T
     );
     for (const [row, lastGone] of this.shrunk) {
       const where = and(...this.keys.map((name) => eq(column(name), row[name])));
-      await db.delete(this.table).where(and(where, eq(column(this.count), 0)));
-      const [stored] = findLast
-        ? ((await db
-            .select()
-            .from(this.table as SQLiteTable)
-            .where(where)) as Values[])
-        : [];
+      if ((row[this.count] as number) <= 0)
+        await db.delete(this.table).where(and(where, eq(column(this.count), 0)));
+      const [stored] =
+        findLast && (row.last as number) <= lastGone
+          ? ((await db
+              .select()
+              .from(this.table as SQLiteTable)
+              .where(where)) as Values[])
+          : [];
       if (findLast && stored && stored.last === lastGone)
         await db
           .update(this.table)

@@ -6,7 +6,7 @@ import { DAY, floorTo, HOUR } from '../../base/time/format';
 import { increment } from '../tower/meta';
 import { RollupUpdate } from './rollup-update';
 import type { RowChange } from './row-changes';
-import { decodeDatasets, findLastUse } from './run-datasets';
+import { decodeDatasets, lastUseFinder } from './run-datasets';
 import { READ, WRITE } from './run-io';
 
 /** `hour_tallies.bus` of the rows that count every run. */
@@ -124,7 +124,7 @@ export class Rollups {
         ),
       ),
     );
-    await this.lineage.apply(q, (edge) => findLastUse(q, edge));
+    await this.lineage.apply(q, lastUseFinder(q));
     await this.findings.apply(q, ({ finding, job }) =>
       newest(violations, and(eq(violations.finding, finding), eq(violations.job, job))),
     );

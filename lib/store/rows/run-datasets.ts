@@ -1,4 +1,4 @@
-import { and, desc, eq, lte, sql } from 'drizzle-orm';
+import { and, desc, eq, lte, sql, type SQL } from 'drizzle-orm';
 import type { Queries, Row } from '../../../db/store';
 import { unique } from '../../base/core/collections';
 import { READ, WRITE } from './run-io';
@@ -29,17 +29,36 @@ export function decodeDatasets(text: string | null): RunDataset[] {
   });
 }
 
-/** The start of the job's newest run that has this dataset, searching back from `last`. */
-export async function findLastUse(
-  { db, t: { runs } }: Queries,
-  edge: Row<'lineageTallies'>,
-): Promise<number> {
-  const hasDataset = sql`(' ' || ${runs.datasets} || ' ') like ${`% ${encodeOne(edge)} %`}`;
-  const [run] = await db
-    .select({ ts: runs.ts })
-    .from(runs)
-    .where(and(eq(runs.job, edge.job), lte(runs.ts, edge.last), hasDataset))
-    .orderBy(desc(runs.ts))
-    .limit(1);
-  return run?.ts ?? 0;
+const RUNS_AT_ONCE = 200;
+
+/**
+ * Returns a search for the start of a job's newest run that has a dataset. Each job's runs are read once, newest first
+ * and only as far as needed, because one changed run can ask about thousands of datasets.
+ */
+export function lastUseFinder({
+  db,
+  t: { runs },
+}: Queries): (edge: Row<'lineageTallies'>) => Promise<number> {
+  const searches = new Map<number, { starts: Map<string, number>; next: SQL | undefined | null }>();
+  return async (edge) => {
+    const search = searches.get(edge.job) ?? { starts: new Map<string, number>(), next: undefined };
+    searches.set(edge.job, search);
+    const wanted = encodeOne(edge);
+    while (!search.starts.has(wanted) && search.next !== null) {
+      const page = await db
+        .select({ id: runs.id, ts: runs.ts, datasets: runs.datasets })
+        .from(runs)
+        .where(and(eq(runs.job, edge.job), search.next))
+        .orderBy(desc(runs.ts), desc(runs.id))
+        .limit(RUNS_AT_ONCE);
+      for (const { ts, datasets } of page)
+        for (const word of datasets?.split(' ') ?? [])
+          if (!search.starts.has(word)) search.starts.set(word, ts);
+      const last = page[RUNS_AT_ONCE - 1];
+      search.next = last
+        ? and(lte(runs.ts, last.ts), sql`(${runs.ts}, ${runs.id}) < (${last.ts}, ${last.id})`)
+        : null;
+    }
+    return search.starts.get(wanted) ?? 0;
+  };
 }
