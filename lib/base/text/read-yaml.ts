@@ -10,6 +10,7 @@ import {
 import { MAX_RECORD_BYTES, MAX_YAML_TOKENS, MIB } from '../core/limits';
 import { decodeText } from './decode';
 import { EXPLAINABLE, explainIssues, explainUnknownKeys } from './explain-issues';
+import { findUnquotedSchedule } from './unquoted-schedule';
 import { plural } from './words';
 
 /** Finding the line of each takes time, and nobody reads more. */
@@ -24,11 +25,11 @@ export interface YamlFile {
 }
 
 /** Numbers stay as typed, since `50.10` is not the project `50.1`. A key with no value counts as absent. */
-export function parseYaml(text: string, file: string): YamlFile {
+export function parseYaml(text: string, file: string, { hasSchedules = false } = {}): YamlFile {
   const lines = new LineCounter();
   // Text pasted from a web page brings no-break spaces, which YAML would take for part of a key.
   const plain = text.replace(/\r\n?/g, '\n').replace(/(?<=^[ \u00a0]*|[:-])\u00a0/gm, ' ');
-  const document = readDocument(plain, { lineCounter: lines, merge: true }, (offset, problem) =>
+  const document = readDocument(plain, { lineCounter: lines, merge: true, hasSchedules }, (offset, problem) =>
     configurationError(file, offset === null ? null : lines.linePos(offset).line, problem),
   );
 
@@ -72,7 +73,7 @@ export function parseYamlData(text: string): unknown {
 
 function readDocument(
   text: string,
-  options: { lineCounter: LineCounter; merge?: boolean },
+  { hasSchedules, ...options }: { lineCounter: LineCounter; merge?: boolean; hasSchedules?: boolean },
   refuse: (offset: number | null, problem: string) => Error,
 ): Document {
   if (hasTooManyTokens(text))
@@ -80,6 +81,8 @@ function readDocument(
   // The library's own check for repeated keys takes quadratic time.
   const document = parseDocument(text, { ...options, prettyErrors: false, uniqueKeys: false });
   const [problem] = document.errors;
+  const unquoted = hasSchedules ? findUnquotedSchedule(document, text) : null;
+  if (unquoted) throw refuse(unquoted.offset, unquoted.problem);
   if (problem) throw refuse(problem.pos[0], problem.message);
   visit(document, {
     Map(_key, { items }) {

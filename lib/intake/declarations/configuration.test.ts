@@ -42,9 +42,27 @@ describe('busmatrix.yaml', () => {
       /:6: .*the hour must be/,
     ],
     ['jobs: [{ project: p, job: j, schedule: [] }]', /:1: job j: the schedule is empty/],
+    ...['0 2 * * 1,3', '0 2,14 * * *', 'Mon,Wed 02:00', '*/5 * * * *', '[daily, *:0/15]', '@daily'].map(
+      (schedule): [string, RegExp] => [
+        `jobs:\n  - { project: p, job: j, schedule: ${schedule}, grace: 1h }`,
+        /:2: put the schedule in quotes/,
+      ],
+    ),
+    ...['*/5 * * * *', '* * * * *', '*-*-* 02:00', '*:0/15', '@daily'].map((schedule): [string, RegExp] => [
+      `jobs:\n  - project: p\n    job: j\n    schedule: ${schedule}`,
+      /:4: put the schedule in quotes/,
+    ]),
+    ['jobs: [{ project: p, job: j, schedule: daily, grase }]', /:1: unknown key "grase"/],
     ['buses:\n  event_bus: { fresh_within: weekdays }', /:2: .*or the word schedule/],
     ['- a', /:1: expected keys and values/],
   ])('names the line and the cause in %j', (yaml, message) => expect(load(yaml)).rejects.toThrow(message));
+
+  it('takes a schedule without quotes where YAML reads it whole, and an alias of one', async () => {
+    const { config } = await load(
+      'jobs:\n  - project: p\n    job: a\n    schedule: &twice 0 2 * * 1,3\n  - { project: p, job: b, schedule: *twice, grace }',
+    );
+    expect(config.jobs.map(({ schedule }) => schedule)).toEqual([['0 2 * * 1,3'], ['0 2 * * 1,3']]);
+  });
 
   it.each([
     ['buses: { events_bus: {} }', 'event_bus'],

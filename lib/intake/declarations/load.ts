@@ -90,7 +90,7 @@ export function readConfig(dir: string, notices: string[]): { config: Config; pl
   const encoding = /^encoding: *["']?([\w-]+)/m.exec(bytes.toString('latin1'))?.[1];
   const known = configShape.shape.encoding.safeParse(encoding).data;
   const text = decodeFile(bytes, file, { encoding: known, onGuess: () => notices.push(guessNotice(file)) });
-  const yaml = parseYaml(text, file);
+  const yaml = parseYaml(text, file, { hasSchedules: true });
   return { config: validateYaml(yaml, configShape, file), place: (keys) => [file, yaml.lineOf(keys)] };
 }
 
