@@ -23,7 +23,7 @@ test('awkward ids survive every link and filter', async ({ page, serve }) => {
       await expect(page.getByText('No run has exactly the id')).toBeHidden();
 
       await runLinks(page).click();
-      await expect(card(page, 'Outputs').getByRole('link')).toHaveText([id]);
+      await expect(card(page, 'Outputs').getByRole('link')).toHaveText([id, 'item']);
       await page.getByRole('link', { name: 'Show in the graph' }).click();
       const drawer = page.getByRole('complementary', { name: 'Selection' });
       await expect(drawer.getByRole('heading', { level: 2 })).toHaveText(id);

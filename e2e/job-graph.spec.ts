@@ -45,7 +45,7 @@ test('without a bus the graph opens on jobs, and leads from a job to its dataset
     'clean\nFailed',
     'extract',
   ]);
-  await expect(card(page, 'Jobs without a link')).toContainText(/vacuum.*Failed/);
+  await expect(card(page, 'Jobs without a link').getByRole('button')).toHaveText([/ \/ vacuumFailed$/]);
 
   const { x, y } = nodes[2];
   await page.getByRole('img', CANVAS).click({ position: { x, y } });

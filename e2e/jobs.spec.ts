@@ -19,7 +19,8 @@ test('the list puts broken jobs first, and leads to all that is known of one', a
   await expect(runLinks(page)).toHaveText(['load-0', 'load-1', 'load-2', 'load-3']);
   await expect(card(page, 'Schedule')).toContainText('job: load');
   await expect(card(page, 'Inputs')).toContainText('s3://lake/raw.csvProvenanceWritten by extract');
-  await expect(card(page, 'Outputs')).toContainText('Read by report');
+  await expect(card(page, 'Outputs')).toContainText(/Read by report.*This job wrote it in 3 runs/);
+  await expect(card(page, 'Inputs')).toContainText('This job read it in 4 runs');
   await expectSound(page);
 
   await card(page, 'Upstream').getByRole('link', { name: 'extract' }).click();

@@ -51,4 +51,14 @@ test('schedules are shown in words, with the buses that go by them and a job gon
   await page.goto(`${url}/findings`);
   await expect(page.getByRole('main')).toContainText('sync of crm ran 8 times like clockwork');
   await expectSound(page);
+
+  await page.goto(`${url}/jobs`);
+  const quiet = page.getByRole('row').filter({ hasText: 'Quiet' });
+  await expect(quiet).toContainText('A run was expected');
+  await quiet.getByRole('link', { name: 'sync', exact: true }).click();
+  await expect(card(page, 'Schedule')).toContainText(
+    /has gone quiet[^]*schedule: '\d+ \d+ \* \* \*'\s+timezone: UTC/,
+  );
+  await expect(page.getByText('Quiet', { exact: true })).toBeVisible();
+  await expectSound(page);
 });

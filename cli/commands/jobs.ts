@@ -1,4 +1,4 @@
-import { plural } from '../../lib/base/text/words';
+import { formatRate, plural, shorten, withZone } from '../../lib/base/text/words';
 import { formatDuration } from '../../lib/base/time/format';
 import { projectTypo } from '../../lib/model/declarations/project';
 import { parseInput } from '../../lib/model/shapes/parse-input';
@@ -27,20 +27,23 @@ export const jobs: Action = async (flags) => {
     { title: 'Job', cell: ({ job }) => job },
     {
       title: 'State',
-      cell: ({ trouble, last_run }) => trouble ?? last_run?.status ?? 'never ran',
-      style: ({ trouble, last_run }) => (trouble ? 'red' : STATUS_STYLES[last_run?.status ?? 'unknown']),
+      cell: ({ trouble, quiet, last_run }) =>
+        trouble ?? (quiet && 'quiet') ?? last_run?.status ?? 'never ran',
+      style: ({ trouble, quiet, last_run }) =>
+        trouble ? 'red' : quiet ? 'yellow' : STATUS_STYLES[last_run?.status ?? 'unknown'],
     },
     { title: 'Last run (UTC)', cell: ({ last_run }) => shortTime(last_run?.ts ?? null) },
     {
       title: 'Succeeds',
-      cell: ({ success_rate: rate }) => (rate === null ? null : `${Math.round(100 * rate)}%`),
+      cell: ({ success_rate: rate }) => (rate === null ? null : formatRate(rate)),
     },
     { title: 'Takes', cell: ({ median_duration_ms: ms }) => (ms === null ? null : formatDuration(ms)) },
     {
       title: 'Schedule',
+      // Only the words are cut, since they mislead without their zone.
       cell: ({ schedule }) =>
-        schedule && `${schedule.words}${schedule.of === 'project' ? " (the project's)" : ''}`,
-      most: 60,
+        schedule &&
+        `${withZone(shorten(schedule.words, 60), schedule.timezone)}${schedule.of === 'project' ? " (the project's)" : ''}`,
     },
   ]);
   note(`${plural(list.jobs.length, 'job')}.`);

@@ -27,13 +27,14 @@ export function projectHealth(project: Graph['projects'][number]): Health {
 }
 
 /** `isBlocked` says that an incident is upstream of the job. */
-export function jobHealth({ trouble, last_run }: JobState, isBlocked: boolean): Health {
+export function jobHealth({ trouble, quiet, last_run }: JobState, isBlocked: boolean): Health {
   if (trouble === 'failed') return { tone: 'bad', label: 'Failed' };
   if (trouble === 'lost') return { tone: 'bad', label: 'Lost', mark: 'lost' };
   if (trouble === 'missed') return { tone: 'warn', label: 'Missed', mark: 'missed' };
-  if (last_run?.status === 'skipped')
+  if (last_run?.status === 'skipped' && !quiet)
     return { tone: isBlocked ? 'warn' : 'idle', label: 'Skipped', mark: 'skipped' };
   if (isBlocked) return { tone: 'warn', label: 'Blocked', mark: 'blocked' };
+  if (quiet) return { tone: 'warn', label: 'Quiet' };
   if (!last_run) return { tone: 'idle', label: 'No runs' };
   const { tone, label } = STATUS_LOOKS[last_run.status];
   return { tone, label };

@@ -19,6 +19,7 @@ function networkOf(jobs: Record<string, string[][]>, { overlaps = [], states = {
     jobs: Object.keys(jobs).map((name) => ({
       ...ref(name),
       trouble: null,
+      quiet: null,
       last_run: { status: 'success' },
       ...states[name],
     })),

@@ -1,10 +1,10 @@
 import { plural } from '@/lib/base/text/words';
 import type { ReactNode } from 'react';
 import { InlineList } from '../ui/disclosure';
+import { JobName } from '../ui/entity-links';
 import { urgencyOf } from './health';
 import { HealthSignal } from './health-signal';
 import type { NetworkNode } from './network';
-import { NodeName } from './node-list';
 
 interface UnlinkedJobsProps {
   jobs: readonly NetworkNode[];
@@ -23,14 +23,16 @@ export function UnlinkedJobs({ jobs, hasLinks, onSelect }: UnlinkedJobsProps): R
       {!hasLinks &&
         'No job reads what another writes. Links come from the inputs and outputs in run records. '}
       {jobs.length > 0 && `${plural(jobs.length, hasLinks ? 'job' : 'more job')} without a link: `}
-      <InlineList items={jobs} most={5}>
+      <InlineList items={jobs} most={5} separator=" ">
         {(job) => (
           <button
             type="button"
             onClick={() => onSelect(job.id)}
-            className="text-ink inline-flex flex-wrap items-center gap-x-1.5 text-left hover:underline"
+            className="text-ink hover:bg-subtle border-line-strong my-0.5 mr-1 inline-flex max-w-full items-center gap-x-2 rounded-md border px-2 text-left"
           >
-            <NodeName node={job} />
+            <span className="min-w-0">
+              <JobName run={{ project_id: job.project ?? job.name, job: job.name }} />
+            </span>
             {urgencyOf(job.health) > 0 && <HealthSignal health={job.health} />}
           </button>
         )}

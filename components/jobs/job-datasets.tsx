@@ -13,8 +13,8 @@ import { provenanceHref } from '../url/search-params';
 import { JobLinks } from './job-links';
 
 const WORDS = {
-  Inputs: { related: 'Written by', unrelated: 'No known job writes it' },
-  Outputs: { related: 'Read by', unrelated: 'No known job reads it' },
+  Inputs: { used: 'read', related: 'Written by', unrelated: 'No known job writes it' },
+  Outputs: { used: 'wrote', related: 'Read by', unrelated: 'No known job reads it' },
 };
 
 interface JobDatasetsProps {
@@ -25,7 +25,7 @@ interface JobDatasetsProps {
 
 export function JobDatasets({ title, project_id, datasets }: JobDatasetsProps): ReactNode {
   if (datasets.length === 0) return null;
-  const { related, unrelated } = WORDS[title];
+  const { used, related, unrelated } = WORDS[title];
   return (
     <Card title={title} count={datasets.length}>
       <CappedRows items={datasets} most={8} keyOf={({ name, bus }) => `${bus} ${name}`}>
@@ -52,7 +52,9 @@ export function JobDatasets({ title, project_id, datasets }: JobDatasetsProps): 
                   <BusLink bus={bus} />
                 </>
               )}
-              {` · ${plural(run_count, 'run')}, last `}
+            </p>
+            <p className="text-muted text-xs">
+              {`This job ${used} it in ${plural(run_count, 'run')}, most recently `}
               <Ago time={last_used} otherwise="at an unknown time" />
             </p>
             <DatasetFactsView facts={facts} />

@@ -16,7 +16,7 @@ function Neighbours({ jobs, within, none }: { jobs: JobState[]; within: string; 
         <li className="flex flex-wrap items-center justify-between gap-x-3">
           <JobLink job={job} within={within} />
           <span className="text-xs">
-            {job.trouble ? <JobTrouble job={job} /> : <LastRun run={job.last_run} />}
+            {job.trouble || job.quiet ? <JobTrouble job={job} /> : <LastRun run={job.last_run} />}
           </span>
         </li>
       )}

@@ -1,5 +1,6 @@
-import type { JobRef } from '@/lib/model/shapes/common';
+import { uncapitalise, withZone } from '@/lib/base/text/words';
 import type { Job } from '@/lib/model/shapes/jobs';
+import clsx from 'clsx';
 import type { ReactNode } from 'react';
 import { Card } from '../ui/card';
 import { Code, CodeBlock } from '../ui/code';
@@ -13,20 +14,37 @@ function yamlText(name: string): string {
   return /^(?!(true|false|null)$)[a-z_][\w./-]*$/i.test(name) ? name : JSON.stringify(name);
 }
 
-function AddSchedule({ job }: { job: JobRef }): ReactNode {
+function Setting({ job }: { job: Job }): ReactNode {
+  const suggested = job.quiet?.suggested_schedule;
+  const quoted = (suggested?.expressions ?? ['0 2 * * *']).map((expression) => `'${expression}'`);
   const lines = [
     'jobs:',
     `  - project: ${yamlText(job.project_id)}`,
     `    job: ${yamlText(job.job)}`,
-    "    schedule: '0 2 * * *'",
+    `    schedule:${quoted.length === 1 ? ` ${quoted[0]}` : quoted.map((one) => `\n      - ${one}`).join('')}`,
+    // Always, because the project may have another zone than the one that the runs followed.
+    ...(suggested ? [`    timezone: ${suggested.timezone}`] : []),
   ];
+  return <CodeBlock label="the setting">{lines.join('\n')}</CodeBlock>;
+}
+
+function AddSchedule({ job }: { job: Job }): ReactNode {
+  const { quiet } = job;
+  const suggested = quiet?.suggested_schedule;
   return (
-    <div className="space-y-2 px-4 py-3">
+    <div className={clsx('space-y-2 px-4 py-3', job.schedule && 'border-t')}>
+      {quiet && (
+        <p>
+          It ran like clockwork
+          {suggested && `, ${withZone(uncapitalise(suggested.words), suggested.timezone)},`} and has gone
+          quiet. A run was expected <Ago time={quiet.since} />.
+        </p>
+      )}
       <p className="text-muted">
-        It has no schedule, so it is never missed. To give it one, such as 02:00 each day, add this to{' '}
-        <Code>busmatrix.yaml</Code>:
+        It has no schedule{job.schedule && ' of its own'}, so it is never missed. To give it{' '}
+        {suggested ? 'this one' : 'one, such as 02:00 each day'}, add this to <Code>busmatrix.yaml</Code>:
       </p>
-      <CodeBlock label="the setting">{lines.join('\n')}</CodeBlock>
+      <Setting job={job} />
     </div>
   );
 }
@@ -35,7 +53,7 @@ export function JobSchedule({ job }: { job: Job }): ReactNode {
   const { schedule } = job;
   return (
     <Card title="Schedule" aside={schedule?.of === 'project' && 'The project’s'}>
-      {schedule ? (
+      {schedule && (
         <Facts
           facts={[
             ['Due', <Text key="words">{schedule.words}</Text>],
@@ -46,9 +64,8 @@ export function JobSchedule({ job }: { job: Job }): ReactNode {
             ['Met by', schedule.of === 'project' && 'A run of any job of the project'],
           ]}
         />
-      ) : (
-        <AddSchedule job={job} />
       )}
+      {(!schedule || job.quiet) && <AddSchedule job={job} />}
     </Card>
   );
 }

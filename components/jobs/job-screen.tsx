@@ -26,7 +26,7 @@ import { QuietWindow, WindowPicker } from '../ui/window';
 import { jobGraphHref, runHref, timelineHref, useJobParams, useWindow } from '../url/search-params';
 import { DurationChart } from './duration-chart';
 import { JobDatasets } from './job-datasets';
-import { formatRate } from './job-figures';
+import { formatSuccess } from './job-figures';
 import { JobIncidents } from './job-incidents';
 import { JobNeighbours } from './job-neighbours';
 import { JobSchedule } from './job-schedule';
@@ -78,7 +78,7 @@ function JobStats({ job }: { job: JobDetail }): ReactNode {
       >
         {last_success?.duration_ms != null && `Took ${formatSpan(last_success.duration_ms)}`}
       </Stat>
-      <Stat label="Success rate" value={formatRate(ended > 0 ? succeeded / ended : null)}>
+      <Stat label="Success rate" value={formatSuccess(ended > 0 ? succeeded / ended : null)}>
         {ended > 0 ? `${formatCount(succeeded)} of ${plural(ended, 'run')}` : 'No success or failure'} in{' '}
         {windowLabel(since)}
       </Stat>

@@ -1,5 +1,6 @@
 import { MINUTE } from '@/lib/base/time/format';
 import type { Job, JobState, ScheduleView } from '@/lib/model/shapes/jobs';
+import { Hourglass } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { TROUBLE_LOOKS } from '../overview/trouble';
 import { JobLink, LastRun, ProjectLink } from '../ui/entity-links';
@@ -9,10 +10,11 @@ import { Signal } from '../ui/status';
 import { Table, type Column } from '../ui/table';
 import { Muted, Text } from '../ui/text';
 import { Ago, useNow } from '../ui/time';
-import { formatRate } from './job-figures';
+import { formatSuccess } from './job-figures';
 
-export function JobTrouble({ job: { trouble } }: { job: JobState }): ReactNode {
-  return trouble && <Signal {...TROUBLE_LOOKS[trouble]} filled />;
+export function JobTrouble({ job: { trouble, quiet } }: { job: JobState }): ReactNode {
+  if (trouble) return <Signal {...TROUBLE_LOOKS[trouble]} filled />;
+  return quiet && <Signal label="Quiet" icon={Hourglass} tone="warn" filled />;
 }
 
 export function NextDue({ schedule: { next_due } }: { schedule: ScheduleView }): ReactNode {
@@ -20,13 +22,25 @@ export function NextDue({ schedule: { next_due } }: { schedule: ScheduleView }):
   return isImminent ? 'within a minute' : <Ago time={next_due} otherwise="never" />;
 }
 
-function ScheduleCell({ job: { schedule, trouble, last_run } }: { job: Job }): ReactNode {
-  if (!schedule) return <Muted>None</Muted>;
+function ScheduleCell({ job: { schedule, trouble, quiet, last_run } }: { job: Job }): ReactNode {
+  const expected = quiet && (
+    <p className="text-warn text-xs">
+      A run was expected <Ago time={quiet.since} />
+    </p>
+  );
+  if (!schedule)
+    return (
+      <>
+        <Muted>None</Muted>
+        {expected}
+      </>
+    );
+  const isPlainlyUtc = schedule.timezone === 'UTC' && localZone() === 'UTC';
   return (
     <>
       <p title={visible(schedule.expressions.join('; '))} className="user-text line-clamp-2">
         <Text>{schedule.words}</Text>
-        {schedule.timezone !== localZone() && <Muted>{` (${schedule.timezone})`}</Muted>}
+        {!isPlainlyUtc && <Muted>{` (${schedule.timezone})`}</Muted>}
       </p>
       <p className="text-muted text-xs">
         {trouble === 'missed' ? (
@@ -41,6 +55,7 @@ function ScheduleCell({ job: { schedule, trouble, last_run } }: { job: Job }): R
         )}
         {schedule.of === 'project' && ' · for the project'}
       </p>
+      {expected}
     </>
   );
 }
@@ -76,7 +91,7 @@ function columnsFor(ofOneProject: boolean): Column<Job>[] {
       from: 'sm',
       numeric: true,
       className: 'pr-4',
-      cell: ({ success_rate }) => formatRate(success_rate),
+      cell: ({ success_rate }) => formatSuccess(success_rate),
     },
     {
       header: 'Usually takes',

@@ -94,17 +94,19 @@ export function CappedTable<T>({
 }
 
 interface InlineListProps<T> extends CapProps<T> {
+  /** Items that have their own outline need no comma. */
+  separator?: string;
   children: (item: T) => ReactNode;
 }
 
 /** "a, b, c and 4 more", where the last part shows the rest. */
-export function InlineList<T>({ items, most, children }: InlineListProps<T>): ReactNode {
+export function InlineList<T>({ items, most, separator = ', ', children }: InlineListProps<T>): ReactNode {
   const { visible, hidden, showMore } = useCap(items, most);
   return (
     <>
       {visible.map((item, index) => (
         <span key={index}>
-          {index > 0 && ', '}
+          {index > 0 && separator}
           {children(item)}
         </span>
       ))}

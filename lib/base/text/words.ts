@@ -2,6 +2,17 @@ export function plural(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
 }
 
+/** From 0 to 1. Only a rate without a failure is 100%, and only one without a success is 0%. */
+export function formatRate(rate: number): string {
+  const percent = Math.round(100 * rate);
+  return `${rate > 0 && rate < 1 ? Math.min(99, Math.max(1, percent)) : percent}%`;
+}
+
+/** A schedule's words, with its time zone unless that is UTC. */
+export function withZone(words: string, timezone: string): string {
+  return timezone === 'UTC' ? words : `${words} (${timezone})`;
+}
+
 export function shorten(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…`;
 }

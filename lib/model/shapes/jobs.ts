@@ -11,9 +11,18 @@ export const scheduleShape = z.object({
 });
 export type ScheduleView = z.infer<typeof scheduleShape>;
 
+const quietShape = z.object({
+  since: timeShape.describe('When its next run was expected'),
+  suggested_schedule: scheduleShape
+    .pick({ expressions: true, words: true, timezone: true })
+    .nullable()
+    .describe('The schedule that its runs followed, if one states it'),
+});
+
 /** Enough of a job to draw it with its health. */
 export const jobStateShape = jobRefShape.extend({
   trouble: z.enum(['failed', 'lost', 'missed']).nullable().describe('Open now, as an incident or a symptom'),
+  quiet: quietShape.nullable().describe('Set while it has the warning job-gone-quiet, unless that is waived'),
   last_run: runRefShape.nullable().describe('null for a configured job that has never run'),
 });
 export type JobState = z.infer<typeof jobStateShape>;

@@ -50,6 +50,19 @@ test('a job has its figures, its schedule, its datasets and its neighbours', asy
   ]);
 });
 
+test('a job is quiet while it has the warning, with the schedule that it followed', async () => {
+  const { tower, send, write } = await openPortfolio({}, minute(12 * 24 * HOUR));
+  await send(...Array.from({ length: 9 }, (_, day) => jobRun('a', (day * 24 + 2) * HOUR, [], [])));
+  const quiet = async (at?: string) => (await listJobs(tower, { at })).jobs[0]?.quiet;
+  expect(await quiet()).toEqual({
+    since: minute((9 * 24 + 2) * HOUR),
+    suggested_schedule: { expressions: ['0 2 * * *'], words: 'At 02:00, every day', timezone: 'UTC' },
+  });
+  expect(await quiet(minute(9 * 24 * HOUR))).toBeNull();
+  await write({ 'busmatrix.yaml': 'rules: { job-gone-quiet: off }' });
+  expect(await quiet()).toBeNull();
+});
+
 test('dated names are one job from when `matches` is set, and several again once it is gone', async () => {
   const { tower, send, write, runs } = await openPortfolio();
   await send(

@@ -96,7 +96,7 @@ function lineageOf(names: string[]): Lineage {
     last_used: null,
   });
   return {
-    jobs: names.map((name) => ({ project_id: name, job: name, trouble: null, last_run: null })),
+    jobs: names.map((name) => ({ project_id: name, job: name, trouble: null, quiet: null, last_run: null })),
     datasets: names.map((name) => ({ name, bus: null })),
     edges: [
       ...names.map((name) => edge(name, name, 'write')),

@@ -1,4 +1,5 @@
 import { indexBy } from '../../base/core/collections';
+import { withZone } from '../../base/text/words';
 import { formatAgo } from '../../base/time/format';
 import { formatWallClock } from '../../base/time/zones';
 import { allowance, firstMissed, missedAt, RECENT_RUNS } from '../../model/declarations/due-times';
@@ -85,7 +86,7 @@ function describeMiss(
     job,
     run: last,
     summary: `${who} was due at ${local(due)} ${timezone} (${expressions.join('; ')}) and has not begun; ${lastRun}. Schedule: ${words}.`,
-    detail: `Due since ${local(since)} ${timezone}; ${last?.ts ? `last ran ${formatAgo(last.ts, view.now)}` : lastRun}.`,
+    detail: `Due since ${local(since)} ${timezone}; ${last?.ts ? `last ran ${formatAgo(last.ts, view.now)}` : lastRun}. Schedule: ${withZone(words, timezone)}.`,
     since,
   };
 }

@@ -103,7 +103,7 @@ test('the detail of each kind says what is wrong, and not who', async () => {
     c: 'c wrote chunk_bus, but its writes_buses is empty.',
     d: 'It began a run and has been silent for more than 6 h.',
     e: 'Aborted. Its record gives no error.',
-    f: `Due since ${minute(0).slice(0, 10)} 00:00 UTC; it has never run.`,
+    f: `Due since ${minute(0).slice(0, 10)} 00:00 UTC; it has never run. Schedule: At 00:00, every day.`,
     event_bus: 'Expected every 2 h; last written 10 h ago.',
   });
 });
