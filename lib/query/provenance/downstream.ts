@@ -8,12 +8,16 @@ import type { Descendants } from './walk';
 
 type IsItem = (version: Io) => boolean;
 
-/** The newest version that was reached of each item, in an order in which the items can be made again. */
+/**
+ * The newest version that was reached of each item, or else its doubtful write, in an order in which the items can be
+ * made again.
+ */
 export function itemsToRedo(graph: VersionGraph, found: Descendants, isItem: IsItem): Io[] {
   const nodeOf = (version: Io): string => graph.history.identityOf(version);
+  const rank = (write: Io): number => Number(graph.history.timelineOf(write).isVersion(write));
   const newestFirst = found.versions
     .filter((version) => !isItem(version))
-    .sort((a, b) => compareVersions(b, a));
+    .sort((a, b) => rank(b) - rank(a) || compareVersions(b, a));
   const links = linksBetween(graph, found, isItem, ({ run }) => `run ${run}`);
   return inRedoOrder(uniqueBy(newestFirst, nodeOf).reverse(), nodeOf, links);
 }

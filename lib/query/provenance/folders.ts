@@ -1,5 +1,6 @@
 import { or } from 'drizzle-orm';
 import { chunks, compareText, partitionPoint, unique } from '../../base/core/collections';
+import { hasScheme, isAbsolute } from '../../base/files/paths';
 import { foldersOf, globMatcher } from '../../model/graph/datasets';
 import { datasetName } from '../../model/run/datasets';
 import { likeText, matchesLike } from '../../store/rows/like';
@@ -13,6 +14,8 @@ interface NamedPath {
 }
 
 const PREFIXES_AT_ONCE = 100;
+/** The portfolio folder. The paths inside it are stored as relative, so they do not begin with its name. */
+const PORTFOLIO = '.';
 
 /**
  * Finds the stored paths that share data with a path: the folders, tables and globs that hold it, and what lies inside
@@ -42,7 +45,9 @@ export class Folders {
     const names = paths.map(nameOf);
     const holders = new Map(names.map((name) => [name, this.holdersOf(name, outline)]));
     const stored = await lookUpNames(q, 'paths', [...holders.values()].flat());
-    const holding = new Set(names.filter((name) => outline.folders.has(name) || name.includes('*')));
+    const holding = new Set(
+      names.filter((name) => name === PORTFOLIO || outline.folders.has(name) || name.includes('*')),
+    );
     await this.search([...holding].map((name) => this.prefixOf(name)));
 
     for (const path of paths) {
@@ -62,21 +67,21 @@ export class Folders {
   }
 
   private holdersOf(name: string, { globs }: Outline): string[] {
-    const folders = foldersOf(name);
+    const folders = foldersAround(name);
     const nearby = ['', ...folders].flatMap((folder) => [...(globs.get(folder) ?? [])]);
     return folders.concat(nearby.filter((glob) => this.matches(glob, name)));
   }
 
   private inside(holder: string): number[] {
     const sorted = this.searched.get(this.prefixOf(holder)) ?? [];
-    const start = fixedPart(holder);
+    const start = startOfContents(holder);
     const found = sorted
       .slice(
         partitionPoint(sorted, ({ name }) => name < start),
         partitionPoint(sorted, ({ name }) => name < start || name.startsWith(start)),
       )
       .filter(({ name }) =>
-        start === holder ? foldersOf(name).includes(holder) : this.matches(holder, name),
+        holder.includes('*') ? this.matches(holder, name) : foldersAround(name).includes(holder),
       )
       .map(({ id }) => id);
     this.isCut ||= found.length > this.limit;
@@ -92,7 +97,7 @@ export class Folders {
   /** The start that a folder shares with the other folders of its dataset. */
   private prefixOf(name: string): string {
     const { layout } = this.view.portfolio;
-    const [fixed, folded] = [[...fixedPart(name)], [...datasetName(layout.fromKey(name), layout)]];
+    const [fixed, folded] = [[...startOfContents(name)], [...datasetName(layout.fromKey(name), layout)]];
     const differsAt = fixed.findIndex((character, at) => character !== folded[at]);
     return fixed.slice(0, differsAt < 0 ? undefined : differsAt).join('');
   }
@@ -112,4 +117,12 @@ export class Folders {
       for (const prefix of some) this.searched.set(prefix, rows);
     }
   }
+}
+
+function foldersAround(name: string): string[] {
+  return hasScheme(name) || isAbsolute(name) ? foldersOf(name) : [PORTFOLIO, ...foldersOf(name)];
+}
+
+function startOfContents(holder: string): string {
+  return holder === PORTFOLIO ? '' : fixedPart(holder);
 }

@@ -137,6 +137,76 @@ describe('versions', () => {
     });
   });
 
+  test('a failed run that may have overwritten a file is named both ways, and followed downstream', async () => {
+    const { ask, send } = await store([
+      run('load', 0, [], ['raw']),
+      run('early', 5, ['raw'], ['before']),
+      run('fetch', 10, [], ['src']),
+      run('load', 20, ['src'], ['raw'], { status: 'failed' }),
+      run('use', 30, ['raw'], ['mid']),
+    ]);
+    const notes = [expect.stringContaining('Run load@20 of p/load failed, and may have overwritten raw.')];
+    expect(await ask('mid')).toMatchObject({ up: ['raw load@0'], notes });
+    expect(await ask('raw')).toMatchObject({ self: 'raw load@0', notes });
+    expect(await ask('src')).toMatchObject({
+      down: ['raw load@20', 'mid use@30'],
+      redo: ['load', 'use'],
+      notes,
+    });
+    expect((await ask('raw', { run: 'load@20' })).down).toEqual(['mid use@30']);
+    expect((await ask('before')).notes).toEqual([]);
+
+    await send(run('load', 40, [], ['raw']));
+    expect(await ask('src')).toMatchObject({ redo: ['use'], notes });
+    await send(run('use', 50, ['raw'], ['mid']));
+    for (const name of ['raw', 'mid']) expect((await ask(name)).notes).toEqual([]);
+  });
+
+  test('a failed write that was replaced before anything read it leaves no doubt', async () => {
+    const { ask } = await store([
+      run('load', 0, ['src'], ['raw'], { status: 'failed' }),
+      run('load', 10, [], ['raw']),
+      run('use', 20, ['raw'], ['mid']),
+    ]);
+    expect(await ask('src')).toMatchObject({ down: [], notes: [] });
+    expect((await ask('mid')).notes).toEqual([]);
+  });
+
+  describe('in a cycle of two jobs', () => {
+    const round = (start: number) => [
+      run('a', start, ['b', 'in'], ['a']),
+      run('report', start + 2, ['a'], ['report']),
+      run('b', start + 4, ['a'], ['b']),
+      run('b', start + 6, ['a'], ['b']),
+    ];
+    const flags = (ask) =>
+      Promise.all(['a', 'b', 'report'].map(async (name) => (await ask(name)).item.out_of_date));
+
+    test.each([[[10]], [[10, 20, 30, 40]]])('nothing is out of date after the rounds %j', async (starts) => {
+      const { ask } = await store(starts.flatMap(round));
+      for (const name of ['a', 'b', 'report']) expect((await ask(name)).stale, name).toEqual([]);
+    });
+
+    test.each(['in', 'b'])('a version of %s from outside counts until the next round', async (name) => {
+      const { ask, send } = await store([...round(10), ...round(20), run('fix', 30, [], [name])]);
+      expect(await flags(ask)).toEqual([true, name !== 'b', true]);
+      await send(...round(40));
+      expect(await flags(ask)).toEqual([false, false, false]);
+    });
+
+    test('a corrected input that no round reads again keeps it out of date', async () => {
+      const first = run('a', 0, ['once'], ['a']);
+      const { ask } = await store([
+        first,
+        run('b', 4, ['a'], ['b']),
+        run('fix', 8, [], ['once']),
+        ...round(10),
+        ...round(20),
+      ]);
+      expect(await flags(ask)).toEqual([true, true, true]);
+    });
+  });
+
   test('jobs that all start in one second are linked', async () => {
     const { ask } = await store([
       event('START', 'menus', 0, [], ['public.menus']),
@@ -238,6 +308,11 @@ describe('items', () => {
     ['lake/*.csv', 'lake/a.csv', true],
     ['*.csv', 'a.csv', true],
     ['bq://p/sales', 'bq://p/sales$20260301', true],
+    ['.', 'out/x.csv', true],
+    ['./', 'x.csv', true],
+    ['x.csv', '.', true],
+    ['.', '/elsewhere/x.csv', false],
+    ['.', 's3://lake/x.csv', false],
     ['lake/*.csv', 'lake/a.json', false],
     ['lake/sales', 'lake/sales_old/a.csv', false],
     ['lake/sales', 'lake/SALES/a.csv', false],

@@ -4,12 +4,19 @@ import type { Provenance } from '../../model/shapes/provenance';
 import { toJobRef } from '../../store/history/run-sql';
 import type { Tower } from '../../store/tower/tower';
 import { viewOf } from '../../store/tower/view';
+import { followNewerVersions } from './cycles';
 import { asEntry, describer } from './describe';
 import { itemsToRedo, jobsToRedo } from './downstream';
 import { findItem, type ItemQuery } from './find-item';
 import { LIMITS, type Limits } from './limits';
 import type { Io } from './load-io';
-import { INCOMPLETE, NOT_A_VERSION, noteOnUnknownInputs, notesOnWholeBusReads } from './notes';
+import {
+  INCOMPLETE,
+  NOT_A_VERSION,
+  noteOnUnknownInputs,
+  notesOnDoubtfulWrites,
+  notesOnWholeBusReads,
+} from './notes';
 import { NO_RUN, partsOf, readsOfItem, versionsInQuestion } from './starts';
 import { listSources } from './upstream';
 import { VersionGraph } from './version-graph';
@@ -44,6 +51,14 @@ export async function getProvenance(
   const downstream = itemsToRedo(graph, descendants, isItem);
   // What is downstream may be out of date because of its other inputs.
   await walkUpstream(graph, downstream);
+  // Before the next walk, whose runs are no part of the answer.
+  const unknownInputs = noteOnUnknownInputs(graph);
+  await followNewerVersions(graph);
+  const doubts = [
+    version && timeline.doubtAfter(version),
+    ...sources.map((link) => link.timeline.doubtAbout(link.read)),
+    ...descendants.versions.filter((write) => history.timelineOf(write).isDoubtful(write)),
+  ].filter(isPresent);
 
   const item = { target: { ...(version ?? found.target), bus: version?.bus ?? found.bus }, version };
   const describe = await describer(graph, [item, ...upstream, ...downstream.map(asEntry)]);
@@ -66,7 +81,8 @@ export async function getProvenance(
     notes: [
       ...(graph.isComplete ? [] : [INCOMPLETE]),
       ...(version && !timeline.isVersion(version) ? [NOT_A_VERSION] : []),
-      ...noteOnUnknownInputs(graph),
+      ...(await notesOnDoubtfulWrites(graph, doubts)),
+      ...unknownInputs,
       ...(await notesOnWholeBusReads(graph.view, affected)),
     ],
   };

@@ -1,4 +1,5 @@
 import { groupBy } from '../../base/core/collections';
+import { Cycles } from './cycles';
 import type { Io, Target } from './load-io';
 import type { Link, VersionGraph } from './version-graph';
 
@@ -15,6 +16,8 @@ export interface Staleness {
 interface Mark {
   run: number;
   read: string;
+  /** The read by which the cause entered the cycle of jobs that the run is in. */
+  entry: string;
   staleness: Staleness;
 }
 
@@ -22,29 +25,39 @@ interface Mark {
  * Finds the runs that are out of date, among those whose inputs were followed, each with its nearest cause.
  *
  * An item that is updated in place descends from all that its earlier runs read. So that running the job again can bring
- * it up to date, a cause stops at the next run of the same job that reads the same input.
+ * it up to date, a cause stops at the next run of the same job that reads the same input. The same holds in a
+ * cycle of jobs, where a newer version that was made from the run itself is no cause either.
  */
 export function findStaleRuns(
-  { inputs, history }: VersionGraph,
+  graph: VersionGraph,
   failsChecksum: (version: Io) => boolean,
 ): Map<number, Staleness> {
+  const { inputs, history } = graph;
+  const cycles = new Cycles(graph);
   const links = [...inputs.values()].flat();
   const readOf = ({ read, version }: Link): string => `${read.job} ${history.identityOf(version ?? read)}`;
   const sameReads = groupBy(links, readOf);
   const marks: Mark[] = [];
   const marked = new Set<string>();
-  const mark = (run: number, cause: string, staleness: Staleness): void => {
-    // What was read only once is never read again, so one mark stands for all such causes in a long chain of updates.
-    const read = (sameReads.get(cause)?.length ?? 0) > 1 ? cause : '';
-    if (marked.has(`${run} ${read}`)) return;
-    marked.add(`${run} ${read}`);
-    marks.push({ run, read, staleness });
+  // What was read only once is never read again, so one mark stands for all such causes in a long chain of updates.
+  const ifRepeated = (read: string): string => ((sameReads.get(read)?.length ?? 0) > 1 ? read : '');
+  const mark = (run: number, cause: string, enteredBy: string, staleness: Staleness): void => {
+    const [read, entry] = [ifRepeated(cause), ifRepeated(enteredBy)];
+    const id = `${run} ${read}, ${entry}`;
+    if (marked.has(id)) return;
+    marked.add(id);
+    marks.push({ run, read, entry, staleness });
   };
   const markDirect = (link: Link, problem: Staleness['problem']): void =>
-    mark(link.read.run, readOf(link), { problem, input: link.version ?? link.read, through: null });
+    mark(link.read.run, readOf(link), readOf(link), {
+      problem,
+      input: link.version ?? link.read,
+      through: null,
+    });
   for (const link of links) if (link.version && failsChecksum(link.version)) markDirect(link, 'checksum');
   for (const link of links)
-    if (link.timeline.hasNewerFor(link.read, link.version)) markDirect(link, 'newer-version');
+    if (link.timeline.newerFor(link.read, link.version, (newer) => !cycles.isMadeFrom(newer, link.read)))
+      markDirect(link, 'newer-version');
 
   const isUpdate = ({ read, timeline }: Link): boolean => timeline.isWrittenBy(read.run);
   const plainReads = groupBy(
@@ -55,15 +68,25 @@ export function findStaleRuns(
   const ownReads = new Set(links.map((link) => `${link.read.run} ${readOf(link)}`));
   const stale = new Map<number, Staleness>();
   // An array's iterator also visits what is added on the way, which makes this a breadth-first search.
-  for (const { run, read, staleness } of marks) {
-    if (!stale.has(run)) {
-      stale.set(run, staleness);
-      for (const link of plainReads.get(run) ?? [])
-        mark(link.read.run, readOf(link), { ...staleness, through: link.version });
+  for (const { run, read, entry, staleness } of marks) {
+    const isFirst = !stale.has(run);
+    if (isFirst) stale.set(run, staleness);
+    for (const link of plainReads.get(run) ?? []) {
+      const inherited = { ...staleness, through: link.version };
+      if (!link.version || !cycles.joins(link.version, link.read)) {
+        if (isFirst) mark(link.read.run, readOf(link), readOf(link), inherited);
+        continue;
+      }
+      // Reading the cycle's own item again clears only a cause that lay in that item.
+      const isCleared =
+        entry === readOf(link)
+          ? history.identityOf(staleness.input) === history.identityOf(link.version)
+          : ownReads.has(`${link.read.run} ${entry}`);
+      if (!isCleared) mark(link.read.run, readOf(link), entry, inherited);
     }
     for (const link of updates.get(run) ?? [])
-      if (!ownReads.has(`${link.read.run} ${read}`))
-        mark(link.read.run, read, { ...staleness, through: link.version });
+      if (![read, entry].some((cause) => ownReads.has(`${link.read.run} ${cause}`)))
+        mark(link.read.run, read, entry, { ...staleness, through: link.version });
   }
   return stale;
 }

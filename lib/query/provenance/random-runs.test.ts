@@ -77,8 +77,35 @@ function recompute(runs: Run[]) {
         ? others
         : [{ item: read, run: seenBy(reader, read) }, ...others];
     });
+  /** With the failed writes that it may have seen. */
+  const possibleInputs = (reader: Run) => [
+    ...inputs(reader),
+    ...reader.reads
+      .flatMap((read) => [read, ...around(read)])
+      .flatMap((item) =>
+        runs
+          .filter(
+            (run) => run.status === 'error' && run.writes.includes(item) && !versions(item).includes(run),
+          )
+          .filter((run) => run !== reader && run.start <= reader.start)
+          .filter(
+            (run) => !later({ item, run }).some((other) => other !== reader && other.end <= reader.start),
+          )
+          .map((run) => ({ item, run })),
+      ),
+  ];
   const outputs = (run: Run) =>
-    run.writes.filter((item) => versions(item).includes(run)).map((item) => ({ item, run }));
+    run.writes
+      .map((item) => ({ item, run }))
+      .filter(
+        ({ item }) =>
+          versions(item).includes(run) ||
+          (run.status === 'error' &&
+            (later({ item, run }).length === 0 ||
+              runs.flatMap(possibleInputs).some((input) => input.item === item && input.run === run))),
+      );
+  const ancestors = (run: Run) =>
+    closure([run], (reader) => inputs(reader).flatMap((input) => input.run ?? []));
   const later = ({ item, run }) => versions(item).filter(({ end }) => end > (run?.end ?? 0));
 
   /** `reread` holds the inputs that later updates in place have read again, each with its job. */
@@ -91,7 +118,9 @@ function recompute(runs: Run[]) {
       const isUpdate = reader.writes.includes(input.item);
       const counts = !reread.includes(`${reader.job} ${input.item}`);
       const newer = later(input).filter(
-        (run) => !isUpdate || (run.job !== reader.job && !run.reads.includes(input.item)),
+        (run) =>
+          (!isUpdate || (run.job !== reader.job && !run.reads.includes(input.item))) &&
+          !ancestors(run).includes(reader),
       );
       if (counts && newer.length > 0) return true;
       if (!input.run) return false;
@@ -119,9 +148,10 @@ function recompute(runs: Run[]) {
         : reader.reads.some((read) => read === item || around(item).includes(read)),
     );
     const reached = closure(direct, (writer) =>
-      runs.filter((reader) => inputs(reader).some((input) => input.run === writer)),
+      runs.filter((reader) => possibleInputs(reader).some((input) => input.run === writer)),
     );
-    const made = reached.flatMap(outputs).sort((a, b) => a.run.end - b.run.end);
+    const rank = ({ item, run }) => Number(versions(item).includes(run));
+    const made = reached.flatMap(outputs).sort((a, b) => rank(a) - rank(b) || a.run.end - b.run.end);
     const isNeeded = (reader: Run) =>
       outputs(reader).some((output) => later(output).length === 0) ||
       (reader.writes.length === 0 && reader.status === 'success');
@@ -141,7 +171,7 @@ function recompute(runs: Run[]) {
           : made
               .filter((version) => version.item === other)
               .flatMap(({ run }) =>
-                inputs(run)
+                possibleInputs(run)
                   .filter((input) => reached.includes(input.run))
                   .map((input) => input.item),
               ),

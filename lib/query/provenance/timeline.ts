@@ -13,6 +13,8 @@ export class Timeline {
   readonly writes: Io[];
   /** The sound writes, oldest first. Without any, the writes of the other runs that were not skipped. */
   readonly versions: Io[];
+  /** The writes that are no version, though their runs may have got as far as changing the item. Oldest first. */
+  private readonly doubtful: Io[];
   private readonly versionIds: Set<string>;
   private readers: Set<number> | undefined;
   /** The versions that are no update in place. */
@@ -29,11 +31,37 @@ export class Timeline {
     const sound = this.writes.filter(({ isSound }) => isSound);
     this.versions = sound.length > 0 ? sound : this.writes.filter(({ status }) => status !== 'skipped');
     this.versionIds = new Set(this.versions.map(({ id }) => id));
+    this.doubtful = this.writes.filter((write) => this.isDoubtful(write));
     this.writers = new Set(this.writes.map(({ run }) => run));
   }
 
   isVersion(write: Io): boolean {
     return this.versionIds.has(write.id);
+  }
+
+  /** For one of the item's writes. */
+  isDoubtful(write: Io): boolean {
+    return !this.isVersion(write) && write.status !== 'skipped';
+  }
+
+  /** Whether a doubtful write had begun before the read, and no version had replaced it. */
+  mayHaveSeen(read: Io, write: Io): boolean {
+    if (write.run === read.run || write.began > read.began) return false;
+    const version = this.lastBefore(read);
+    return version === undefined || compareWrites(version, write) < 0;
+  }
+
+  /** The last doubtful write that the reader may have seen in place of a version. */
+  doubtAbout(read: Io): Io | undefined {
+    return this.doubtful.findLast((write) => this.mayHaveSeen(read, write));
+  }
+
+  /** The last doubtful write between a version and the next. */
+  doubtAfter(version: Io): Io | undefined {
+    const next = this.versions.find((other) => compareWrites(other, version) > 0);
+    return this.doubtful.findLast(
+      (write) => compareWrites(write, version) > 0 && (!next || compareWrites(write, next) < 0),
+    );
   }
 
   isWrittenBy(run: number): boolean {
@@ -68,6 +96,7 @@ export class Timeline {
 
   /** No read that began before this time saw the version. An early version may have been seen by any run that overlapped it. */
   firstReadableAt(version: Io): number {
+    if (!this.isVersion(version)) return version.began;
     return this.versions.slice(0, 2).some(({ began }) => began >= version.began) ? -Infinity : version.ts;
   }
 
@@ -97,14 +126,20 @@ export class Timeline {
   }
 
   /**
-   * Whether the reader would now find a newer version than the one that it used. For a run that updates the item in
-   * place, its own write and the later updates do not count, or no such run could ever be up to date.
+   * The newest version that came after the one that the reader used, of those that `counts` accepts. For a run that
+   * updates the item in place, its own write and the later updates do not count, or no such run could ever be up to date.
    */
-  hasNewerFor(read: Io, used: Io | null): boolean {
-    if (!this.isWrittenBy(read.run)) return this.isSuperseded(used);
-    this.replacements ??= this.versions.filter(({ run }) => !this.isReadBy(run));
-    const replaced = this.replacements.findLast(({ job }) => job !== read.job);
-    return replaced !== undefined && (used === null || compareWrites(replaced, used) > 0);
+  newerFor(read: Io, used: Io | null, counts?: (version: Io) => boolean): Io | undefined {
+    const isUpdate = this.isWrittenBy(read.run);
+    const isNewer = (version: Io): boolean => used === null || compareWrites(version, used) > 0;
+    const versions = isUpdate
+      ? (this.replacements ??= this.versions.filter(({ run }) => !this.isReadBy(run)))
+      : this.versions;
+    const found = versions.findLast(
+      (version) =>
+        !isNewer(version) || (!(isUpdate && version.job === read.job) && (counts?.(version) ?? true)),
+    );
+    return found && isNewer(found) ? found : undefined;
   }
 
   private isReadBy(run: number): boolean {

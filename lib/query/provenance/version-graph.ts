@@ -99,15 +99,15 @@ export class VersionGraph {
     return links;
   }
 
-  /** The versions that these runs made. */
+  /** The versions that these runs made, and their doubtful writes. */
   async outputsOf(ids: readonly number[]): Promise<Io[]> {
     const writes = (await this.loadRuns(ids)).flatMap((run) => [...run.writes.values()]);
     await this.history.load(writes);
     if (writes.some((write) => !this.history.timelineOf(write).reaches(write.ts))) this.markIncomplete();
-    return writes.filter((write) => this.history.timelineOf(write).isVersion(write));
+    return writes.filter(({ status, isSound }) => isSound || status !== 'skipped');
   }
 
-  /** The reads that saw these versions, in up to about `most` links. */
+  /** The reads that saw these versions, or may have seen these doubtful writes, in up to about `most` links. */
   async readersOf(versions: readonly Io[], most: number): Promise<Link[]> {
     const { history } = this;
     await this.loadReadsAround(versions);
@@ -207,24 +207,33 @@ export class VersionGraph {
 
   private readsOf(version: Io): Io[] {
     const { history } = this;
-    const own = history.keysOf(version).map((key) => ({
-      keys: [key],
-      readers: this.groupReads(`${key}`, [key], (read) => read),
-    }));
-    const around = history.pathsOf(version).map((path) => {
-      const keys = this.relatedKeys(path);
-      return { keys, readers: this.groupReads(`in ${path}`, keys, (read) => pathAsSeenBy(read, path)) };
-    });
-    const groups = [...own, ...around];
+    const groups = [
+      ...history
+        .keysOf(version)
+        .map((key) => ({ id: `${key}`, keys: [key], targetOf: (read: Io): Target => read })),
+      ...history.pathsOf(version).map((path) => ({
+        id: `in ${path}`,
+        keys: this.relatedKeys(path),
+        targetOf: (read: Io) => pathAsSeenBy(read, path),
+      })),
+    ];
     const timeline = history.timelineOf(version);
     const from = timeline.firstReadableAt(version);
     if (!timeline.reaches(from)) this.markIncomplete();
     if (groups.some(({ keys }) => keys.some((key) => !history.hasReadsFrom(key, from))))
       this.markIncomplete();
-    return uniqueBy(
-      groups.flatMap(({ readers }) => readers.get(version.id) ?? []),
-      ({ id }) => id,
+    const reads = groups.flatMap(({ id, keys, targetOf }) =>
+      timeline.isDoubtful(version)
+        ? keys
+            .flatMap((key) => history.readsAt(key))
+            .filter(
+              (read) =>
+                timeline.mayHaveSeen(read, version) &&
+                history.timelineOf(targetOf(read)).isWrittenBy(version.run),
+            )
+        : (this.groupReads(id, keys, targetOf).get(version.id) ?? []),
     );
+    return uniqueBy(reads, ({ id }) => id);
   }
 
   /** Resolves the reads under some keys once, however many versions of the item a walk passes through. */

@@ -12,9 +12,23 @@ export function walkUpstream(graph: VersionGraph, versions: readonly Io[]): Prom
   return walk(graph, versions, 'upstream', (runs, most) => graph.inputsOf(runs, most));
 }
 
+/** Extends the walks that were made, to the runs behind these versions that wrote at or after `since`. */
+export async function walkUpstreamTo(
+  graph: VersionGraph,
+  versions: readonly Io[],
+  since: number,
+): Promise<void> {
+  const isNew = (version: Io | null): boolean =>
+    version !== null && version.ts >= since && !graph.inputs.has(version.run);
+  await walk(graph, versions.filter(isNew), 'upstream', async (runs, most) =>
+    (await graph.inputsOf(runs, most)).filter(({ version }) => isNew(version)),
+  );
+}
+
 export interface Descendants {
   /** One read of each run that was reached. */
   readers: Io[];
+  /** With the doubtful writes that were read, or that no version has replaced. */
   versions: Io[];
   links: Link[];
 }
@@ -32,7 +46,12 @@ export async function walkDownstream(graph: VersionGraph, reads: readonly Io[]):
   const all = await walk(graph, reads, 'downstream', follow);
   const links = all.filter(({ read }) => followed.has(read.run));
   const readers = [...reads.filter(({ run }) => followed.has(run)), ...links.map(({ read }) => read)];
-  return { readers: uniqueBy(readers, ({ run }) => run), versions: made.flat(), links };
+  const seen = new Set(all.map(({ version }) => version?.id));
+  const versions = made.flat().filter((write) => {
+    const timeline = graph.history.timelineOf(write);
+    return timeline.isVersion(write) || seen.has(write.id) || !timeline.isSuperseded(write);
+  });
+  return { readers: uniqueBy(readers, ({ run }) => run), versions, links };
 }
 
 /**
