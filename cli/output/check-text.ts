@@ -1,4 +1,5 @@
 import { listOf, plural } from '../../lib/base/text/words';
+import { jobGoneQuiet } from '../../lib/model/rules/each/job-gone-quiet';
 import type { Finding } from '../../lib/model/shapes/findings';
 import type { CheckResult } from '../../lib/service/check/check';
 import { paint, printable } from './text';
@@ -51,12 +52,16 @@ function describe(finding: Finding): string {
         : 'not enforced';
   const style = label === 'error' ? 'red' : label === 'warning' ? 'yellow' : 'dim';
   const subject = [project_id, bus].filter(Boolean).join(' on ');
+  // Each quiet job has a line of its own to paste.
+  const others = rule === jobGoneQuiet.id ? finding.examples.slice(1) : [];
+  const unlisted = count - 1 - others.length;
   const lines = [
     file && `at   ${file}${line ? `:${line}` : ''}`,
     `seen ${finding.message}`,
+    ...others.map((example) => `seen ${example}`),
     run_ids.length > 0 &&
       `runs ${listOf(count > 3 ? [...run_ids.slice(0, 3), `${count - 3} more`] : run_ids)}`,
-    run_ids.length === 0 && count > 1 && `     and ${count - 1} more like it`,
+    run_ids.length === 0 && unlisted > 0 && `     and ${unlisted} more like it`,
     waived_by
       ? `by   ${waived_by}${waived_until ? `, until ${waived_until.slice(0, 10)}` : ''}`
       : `fix  ${finding.fix}`,

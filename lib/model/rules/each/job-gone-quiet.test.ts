@@ -80,6 +80,31 @@ test('the suggested line can be pasted, and turns the warning into a missed run'
   expect((await triage(tower)).incidents).toContainEqual(expect.objectContaining({ kind: 'missed', job }));
 });
 
+test.each([
+  [45, 'every 45 minutes', "schedule: [ '0,45 */3 * * *', '30 1-22/3 * * *', '15 2-23/3 * * *' ] }"],
+  [90, 'every 90 minutes', "schedule: [ '0 */3 * * *', '30 1-22/3 * * *' ] }"],
+  [50, 'every 50 minutes', "schedule: 'hourly', grace: 1h }"],
+  [2 * DAY, 'every 2 days', "schedule: 'hourly', grace: 49h }"],
+])(
+  'a job that ran every %i minutes is reported, with a line that misses only its silence',
+  async (gap, words, line) => {
+    const starts = Array.from({ length: 30 }, (_, at) => DAY + at * gap);
+    const last = starts.at(-1)!;
+    const { tower, send, write, findings } = await openPortfolio({}, minute(last + gap + 300));
+    await send(...starts.map((start) => record('writer', `r${start}`, start, { job: 'poll' })));
+    expect(await findings({ rule: 'job-gone-quiet', at: minute(last + gap) })).toEqual([]);
+    const [{ message }] = await findings({ rule: 'job-gone-quiet' });
+    expect(message).toContain(`ran 30 times like clockwork (${words})`);
+    expect(message).toContain(line);
+
+    await write({ 'busmatrix.yaml': `jobs:\n  ${message.split('add under jobs: ')[1]}\n` });
+    const missed = async (query = {}) =>
+      (await triage(tower, query)).incidents.filter(({ kind }) => kind === 'missed');
+    for (const start of starts.slice(-4)) expect(await missed({ at: minute(start - 1) })).toEqual([]);
+    expect(await missed()).toMatchObject([{ job: 'poll' }]);
+  },
+);
+
 test('the warning follows records that arrive late, and a report for an earlier time', async () => {
   const { send, findings } = await openPortfolio({}, noon(8));
   const count = async (query = {}) => (await findings({ rule: 'job-gone-quiet', ...query })).length;

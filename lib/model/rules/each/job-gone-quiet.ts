@@ -1,5 +1,5 @@
 import { Scalar, stringify } from 'yaml';
-import { uncapitalise } from '../../../base/text/words';
+import { HOUR } from '../../../base/time/format';
 import { formatWallClock } from '../../../base/time/zones';
 import { jobInWords } from '../../graph/job-graph';
 import type { QuietJob } from '../facts';
@@ -19,13 +19,17 @@ export const jobGoneQuiet: Rule = {
   judgePortfolio: ({ quietJobs }) =>
     quietJobs.map((quiet) => {
       const { project, job, lastStart, clockwork } = quiet;
-      const { schedule, met, due } = clockwork;
+      const { schedule, words, grace, met, due } = clockwork;
+      const purpose =
+        grace === null
+          ? 'To watch it'
+          : `No cron line fits those runs. To be told of a silence of over ${grace / HOUR} h`;
       const who = jobInWords({ project_id: project, job });
       const last = `${formatWallClock(lastStart, schedule.timezone)} ${schedule.timezone}`;
       return {
         project,
         bus: null,
-        message: `${who} ran ${met.toLocaleString('en-US')} times like clockwork (${uncapitalise(schedule.words)}), and has not run since ${last}. To watch it, add under jobs: - ${entryFor(quiet)}`,
+        message: `${who} ran ${met.toLocaleString('en-US')} times like clockwork (${words}), and has not run since ${last}. ${purpose}, add under jobs: - ${entryFor(quiet)}`,
         age: due,
         file: null,
         line: null,
@@ -40,6 +44,7 @@ function entryFor({ project, job, zone, clockwork }: QuietJob): string {
     project,
     job,
     schedule: quoted.length === 1 ? quoted[0] : quoted,
+    ...(clockwork.grace !== null && { grace: `${clockwork.grace / HOUR}h` }),
     ...(timezone !== zone && { timezone }),
   };
   return stringify(entry, { collectionStyle: 'flow', lineWidth: 0 }).trim();

@@ -62,6 +62,27 @@ describe('clockwork with jitter and a few other runs', () => {
   });
 });
 
+describe('a steady interval with jitter and a manual run', () => {
+  test.each([
+    [45 * MINUTE, 'every 45 minutes'],
+    [90 * MINUTE, 'every 90 minutes'],
+    [50 * MINUTE, 'every 50 minutes'],
+    [5 * HOUR, 'every 5 hours'],
+    [2 * DAY, 'every 2 days'],
+    [10 * DAY, 'every 10 days'],
+  ])('%i: %s', (period, words) => {
+    for (let seed = 0; seed < 20; seed++) {
+      const d = dice(`${words} ${seed}`);
+      const [from, count] = [d.pick(STARTS) + d.integer(0, 23) * HOUR, d.integer(30, 60)];
+      const starts = Array.from({ length: count }, (_, at) => from + at * period + d.between(0, 20 * SECOND));
+      const found = find([...starts, ...d.some(0, 1, () => d.between(from, starts.at(-2)!))]);
+      expect(found?.words, `seed ${seed}`).toBe(words);
+      expect(found!.expectedBy).toBeGreaterThan(from + count * period);
+      expect(found!.due - starts.at(-1)!).toBeLessThanOrEqual(period + 2 * DAY + HOUR);
+    }
+  });
+});
+
 describe('irregular runs are never clockwork', () => {
   const walk = (d: Dice, count: number, gap: () => number) => {
     let time = d.pick(STARTS) + d.between(0, 14 * DAY);
@@ -89,6 +110,10 @@ describe('irregular runs are never clockwork', () => {
       (d) => workdays(d).flatMap((at) => d.some(0, 6, () => at + d.between(0, 8 * HOUR))),
     ],
     ['at one time, on the odd night', (d) => nights!.filter(() => d.chance(0.4))],
+    [
+      'every 50 minutes, but only by day',
+      (d) => workdays(d).flatMap((at) => Array.from({ length: 16 }, (_, step) => at + step * 50 * MINUTE)),
+    ],
     ['too few', (d) => nights!.slice(0, d.integer(1, 6))],
   ])('%s', (name, make) => {
     for (let seed = 0; seed < 100; seed++)
@@ -125,4 +150,9 @@ test.each([
   ['a night', 8 * HOUR, 12, '2027-03-16T08:00'],
 ])('an hourly job that has never seen %s is not expected then', (_, from, count, due) => {
   expect(shown(find(dues('0 * * * *', 'UTC', MONDAY + from - 1, count), 'UTC')?.due)).toBe(due);
+});
+
+test('a job with an interval that has never seen a weekend is not expected then', () => {
+  const starts = Array.from({ length: 57 }, (_, at) => MONDAY + 3 * DAY + at * 50 * MINUTE + 40 * MINUTE);
+  expect(shown(find(starts, 'UTC')?.due)).toBe('2027-03-22T00:30');
 });

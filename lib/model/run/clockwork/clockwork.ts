@@ -1,9 +1,11 @@
 import { lowerBound } from '../../../base/core/collections';
-import { DAY, HOUR } from '../../../base/time/format';
+import { plural, uncapitalise } from '../../../base/text/words';
+import { DAY, HOUR, MINUTE } from '../../../base/time/format';
 import { toWallClocks } from '../../../base/time/zones';
 import { firstDueAfter, leeway } from '../../declarations/due-times';
 import { scheduleOf, type Schedule } from '../../declarations/schedule';
-import { countOnGrid, fitGrid, PERIODS } from './grid';
+import { countOnGrid, fitGrid, jitterOf, PERIODS } from './grid';
+import { findInterval } from './interval';
 import { patternsOn, type Pattern } from './pattern';
 
 /** No pattern is believed on fewer runs. */
@@ -19,6 +21,10 @@ const MAX_SHIFT = 1.5 * HOUR;
 /** The schedule that a job's runs have followed. */
 export interface Clockwork {
   schedule: Schedule;
+  /** Such as "at 02:00, every day" or "every 90 minutes". */
+  words: string;
+  /** Set if cron cannot state the interval. `schedule` is then hourly, and this grace, in whole hours, spans a gap. */
+  grace: number | null;
   /** How many of its due times had a run. */
   met: number;
   /** The due time at which the job should run again, after any gap that is usual for it. */
@@ -37,7 +43,7 @@ export function findClockwork(starts: readonly number[], lastSeen: number, zone:
   const [inZone, inUtc] = [findPattern(local), isShifted ? findPattern(starts) : null];
   const isUtc = inUtc && (!inZone || inUtc.met - inUtc.faults > inZone.met - inZone.faults);
   const [pattern, timezone] = isUtc ? [inUtc, 'UTC'] : [inZone, zone];
-  if (!pattern) return null;
+  if (!pattern) return atInterval(starts, zone);
   const [schedule, proven] = [pattern.expressions, pattern.proven].map((expressions) =>
     scheduleOf({ schedule: expressions }, timezone),
   );
@@ -46,9 +52,32 @@ export function findClockwork(starts: readonly number[], lastSeen: number, zone:
   let due = firstDueAfter(proven, MAX_SHIFT, lastSeen);
   for (let left = Math.min(pattern.longestGap, MAX_PATIENCE); left > 0 && due !== null; left--)
     due = proven.next(due);
-  return due === null
-    ? null
-    : { schedule, met: pattern.met, due, expectedBy: due + leeway(proven, due, MAX_SHIFT) };
+  if (due === null) return null;
+  const { interval, expressions, met } = pattern;
+  const words = interval !== null && expressions.length > 1 ? every(interval) : uncapitalise(schedule.words);
+  return { schedule, words, grace: null, met, due, expectedBy: due + leeway(proven, due, MAX_SHIFT) };
+}
+
+function atInterval(starts: readonly number[], zone: string): Clockwork | null {
+  const interval = findInterval(starts, zone);
+  const schedule = scheduleOf({ schedule: 'hourly' }, zone);
+  if (!interval || !schedule) return null;
+  const { period, runs, longestGap, due } = interval;
+  const grace = Math.ceil((longestGap + jitterOf(period)) / HOUR) * HOUR;
+  return {
+    schedule,
+    words: every(period),
+    grace,
+    met: runs,
+    due,
+    expectedBy: due + Math.min(period / 2, MAX_SHIFT),
+  };
+}
+
+function every(period: number): string {
+  const [unit, name] =
+    period % DAY === 0 ? [DAY, 'day'] : period % HOUR === 0 ? [HOUR, 'hour'] : [MINUTE, 'minute'];
+  return `every ${period === unit ? name : plural(period / unit, name)}`;
 }
 
 /** Tries the whole history, and then the later part of it, since a job may have been paused or moved. */

@@ -1,10 +1,10 @@
 import { median, percentile } from '../../../base/core/statistics';
 import { floorTo, HOUR, MINUTE } from '../../../base/time/format';
 
-/** The periods that divide a day and that cron can state, longest first. */
+/** The periods that divide a day and that a few cron expressions can state, longest first. */
 export const PERIODS = [
-  ...[24, 12, 8, 6, 4, 3, 2, 1].map((hours) => hours * HOUR),
-  ...[30, 20, 15, 12, 10, 6, 5, 4, 3, 2, 1].map((minutes) => minutes * MINUTE),
+  ...[24, 12, 8, 6, 4, 3, 2].map((hours) => hours * HOUR),
+  ...[90, 80, 60, 45, 40, 30, 20, 15, 12, 10, 6, 5, 4, 3, 2, 1].map((minutes) => minutes * MINUTE),
 ];
 
 const MAX_JITTER = 30 * MINUTE;
@@ -48,7 +48,7 @@ export function countOnGrid({ period, phase }: Grid, starts: readonly number[]):
 }
 
 /** How far from a time of the grid a run may begin. */
-const jitterOf = (period: number): number => Math.min(period / 5, MAX_JITTER);
+export const jitterOf = (period: number): number => Math.min(period / 5, MAX_JITTER);
 
 /** Where in the period the starts gather, if they do. The circular mean finds it, and the median discounts strays. */
 function centreOf(starts: readonly number[], period: number): number | null {

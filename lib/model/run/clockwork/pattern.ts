@@ -15,6 +15,8 @@ export interface Pattern {
   expressions: string[];
   /** Without the hours and the weekend days that the history is too short to show. */
   proven: string[];
+  /** Set if the job runs at this interval around the clock. */
+  interval: number | null;
   /** How many due times had a run. */
   met: number;
   /** The due times without a run, and the runs without a due time. */
@@ -58,7 +60,8 @@ export function patternsOn(grid: Grid): Pattern[] {
     const seenDays =
       rule === EVERY_DAY ? onWeekdays(unique([...WORKING_DAYS, ...days.map(weekdayOf)]).sort()) : rule;
     const proven = cronExpressions(seenTimes, seenDays.fields);
-    return { expressions, proven, met, faults: missed + extra, longestGap: Math.max(0, ...gaps) };
+    const interval = rule === EVERY_DAY && times.length * period === DAY ? period : null;
+    return { expressions, proven, interval, met, faults: missed + extra, longestGap: Math.max(0, ...gaps) };
   });
 }
 
