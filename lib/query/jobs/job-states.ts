@@ -1,4 +1,5 @@
 import { indexBy } from '../../base/core/collections';
+import { capitalise } from '../../base/text/words';
 import { toIso } from '../../base/time/format';
 import { compareJobs, jobId } from '../../model/graph/job-graph';
 import { jobGoneQuiet } from '../../model/rules/each/job-gone-quiet';
@@ -47,14 +48,18 @@ async function findQuiet(
   if (severityOf(jobGoneQuiet, portfolio) === null) return found;
   for (const { project, job, clockwork } of await findQuietJobs(view, projectRuns)) {
     if (unexpired(waiverFor(jobGoneQuiet, { project, bus: null }, portfolio), now)) continue;
-    const { schedule, due } = clockwork;
+    const { schedule, words, grace, due } = clockwork;
     found.set(jobId({ project_id: project, job }), {
       since: toIso(due),
-      suggested_schedule: {
-        expressions: [...schedule.expressions],
-        words: schedule.words,
-        timezone: schedule.timezone,
-      },
+      // Without its grace, the schedule that stands in for an interval would be missed between two runs.
+      suggested_schedule:
+        grace !== null
+          ? null
+          : {
+              expressions: [...schedule.expressions],
+              words: capitalise(words),
+              timezone: schedule.timezone,
+            },
     });
   }
   return found;

@@ -63,6 +63,15 @@ test('a job is quiet while it has the warning, with the schedule that it followe
   expect(await quiet()).toBeNull();
 });
 
+test('a quiet job whose interval cron cannot state is offered no schedule', async () => {
+  const { tower, send } = await openPortfolio({}, minute(30 * 24 * HOUR));
+  await send(...Array.from({ length: 12 }, (_, at) => jobRun('a', at * 48 * HOUR, [], [])));
+  expect((await listJobs(tower, {})).jobs[0]?.quiet).toEqual({
+    since: minute(24 * 24 * HOUR),
+    suggested_schedule: null,
+  });
+});
+
 test('dated names are one job from when `matches` is set, and several again once it is gone', async () => {
   const { tower, send, write, runs } = await openPortfolio();
   await send(
