@@ -66,5 +66,3 @@ export function foldersOf(path: string | null): string[] {
     if (path[at] === '/' || path[at] === '$') folders.push(path.slice(0, at));
   return folders;
 }
-
-export { globMatcher };

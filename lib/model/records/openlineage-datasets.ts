@@ -1,3 +1,4 @@
+import { localPathOf } from '../../base/files/url-names';
 import { asList, asObject, asText, isObject, type JsonObject } from './fields';
 import type { Dataset, Pointer } from './parsed-record';
 import { EMPTY_POINTER } from './pointers';
@@ -74,15 +75,4 @@ function namesOf(identifier: JsonObject): Name[] {
   return /^[a-z][\w+.-]*:\/\//i.test(name) && name.startsWith(namespace)
     ? [{ text: name, isFile: false }, joined]
     : [joined];
-}
-
-/** The path of a `file:` URL with no host, or null for any other text. */
-export function localPathOf(url: string): string | null {
-  const path = /^file:(?:\/\/(?:localhost)?)?(\/(?!\/).*)$/is.exec(url)?.[1]?.replace(/^\/(?=[a-z]:\/)/i, '');
-  try {
-    return path === undefined ? null : decodeURI(path);
-  } catch {
-    // A bare percent sign: the producer did not encode the path.
-    return path ?? null;
-  }
 }

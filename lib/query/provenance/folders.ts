@@ -1,7 +1,8 @@
 import { or } from 'drizzle-orm';
 import { chunks, compareText, partitionPoint, unique } from '../../base/core/collections';
 import { hasScheme, isAbsolute } from '../../base/files/paths';
-import { foldersOf, globMatcher } from '../../model/graph/datasets';
+import { globMatcher } from '../../base/text/wildcards';
+import { foldersOf } from '../../model/graph/datasets';
 import { datasetName } from '../../model/run/datasets';
 import { likeText, matchesLike } from '../../store/rows/like';
 import { lookUpNames, namesOf } from '../../store/rows/names';

@@ -6,7 +6,7 @@ import { typoOf } from '../../base/text/nearest';
 import { composed } from '../../base/text/unicode';
 import { foldersOf } from '../../model/graph/datasets';
 import { nameLocation, type PathBase } from '../../model/portfolio/layout';
-import { localPathOf } from '../../model/records/openlineage-datasets';
+import { localPathOf } from '../../base/files/url-names';
 import { datasetName } from '../../model/run/datasets';
 import type { ItemKeys } from '../../store/history/item-identities';
 import { statusNow, upToCutoff } from '../../store/history/run-sql';
