@@ -1,4 +1,5 @@
-import { uncapitalise, withZone } from '@/lib/base/text/words';
+import { withZone } from '@/lib/base/text/words';
+import { HOUR } from '@/lib/base/time/format';
 import type { Job } from '@/lib/model/shapes/jobs';
 import clsx from 'clsx';
 import type { ReactNode } from 'react';
@@ -22,6 +23,7 @@ function Setting({ job }: { job: Job }): ReactNode {
     `  - project: ${yamlText(job.project_id)}`,
     `    job: ${yamlText(job.job)}`,
     `    schedule:${quoted.length === 1 ? ` ${quoted[0]}` : quoted.map((one) => `\n      - ${one}`).join('')}`,
+    ...(suggested?.grace_ms ? [`    grace: ${suggested.grace_ms / HOUR}h`] : []),
     // Always, because the project may have another zone than the one that the runs followed.
     ...(suggested ? [`    timezone: ${suggested.timezone}`] : []),
   ];
@@ -30,19 +32,21 @@ function Setting({ job }: { job: Job }): ReactNode {
 
 function AddSchedule({ job }: { job: Job }): ReactNode {
   const { quiet } = job;
-  const suggested = quiet?.suggested_schedule;
+  const grace = quiet?.suggested_schedule.grace_ms;
+  const purpose = grace
+    ? `No cron line fits its runs. To be told of a silence of over ${grace / HOUR} h`
+    : `To give it ${quiet ? 'this one' : 'one, such as 02:00 each day'}`;
   return (
     <div className={clsx('space-y-2 px-4 py-3', job.schedule && 'border-t')}>
       {quiet && (
         <p>
-          It ran like clockwork
-          {suggested && `, ${withZone(uncapitalise(suggested.words), suggested.timezone)},`} and has gone
+          It ran like clockwork, {withZone(quiet.words, quiet.suggested_schedule.timezone)}, and has gone
           quiet. A run was expected <Ago time={quiet.since} />.
         </p>
       )}
       <p className="text-muted">
-        It has no schedule{job.schedule && ' of its own'}, so it is never missed. To give it{' '}
-        {suggested ? 'this one' : 'one, such as 02:00 each day'}, add this to <Code>busmatrix.yaml</Code>:
+        It has no schedule{job.schedule && ' of its own'}, so it is never missed. {purpose}, add this to{' '}
+        <Code>busmatrix.yaml</Code>:
       </p>
       <Setting job={job} />
     </div>

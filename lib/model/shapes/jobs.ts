@@ -13,10 +13,10 @@ export type ScheduleView = z.infer<typeof scheduleShape>;
 
 const quietShape = z.object({
   since: timeShape.describe('When its next run was expected'),
-  suggested_schedule: scheduleShape
-    .pick({ expressions: true, words: true, timezone: true })
-    .nullable()
-    .describe('The schedule that its runs followed, if one states it'),
+  words: z.string().describe('How it used to run, such as "every 90 minutes"'),
+  suggested_schedule: scheduleShape.pick({ expressions: true, timezone: true }).extend({
+    grace_ms: z.number().nullable().describe('Set if cron cannot state the interval: the silence to allow'),
+  }),
 });
 
 /** Enough of a job to draw it with its health. */

@@ -1,5 +1,4 @@
 import { indexBy } from '../../base/core/collections';
-import { capitalise } from '../../base/text/words';
 import { toIso } from '../../base/time/format';
 import { compareJobs, jobId } from '../../model/graph/job-graph';
 import { jobGoneQuiet } from '../../model/rules/each/job-gone-quiet';
@@ -51,15 +50,12 @@ async function findQuiet(
     const { schedule, words, grace, due } = clockwork;
     found.set(jobId({ project_id: project, job }), {
       since: toIso(due),
-      // Without its grace, the schedule that stands in for an interval would be missed between two runs.
-      suggested_schedule:
-        grace !== null
-          ? null
-          : {
-              expressions: [...schedule.expressions],
-              words: capitalise(words),
-              timezone: schedule.timezone,
-            },
+      words,
+      suggested_schedule: {
+        expressions: [...schedule.expressions],
+        timezone: schedule.timezone,
+        grace_ms: grace,
+      },
     });
   }
   return found;

@@ -56,19 +56,20 @@ test('a job is quiet while it has the warning, with the schedule that it followe
   const quiet = async (at?: string) => (await listJobs(tower, { at })).jobs[0]?.quiet;
   expect(await quiet()).toEqual({
     since: minute((9 * 24 + 2) * HOUR),
-    suggested_schedule: { expressions: ['0 2 * * *'], words: 'At 02:00, every day', timezone: 'UTC' },
+    words: 'at 02:00, every day',
+    suggested_schedule: { expressions: ['0 2 * * *'], timezone: 'UTC', grace_ms: null },
   });
   expect(await quiet(minute(9 * 24 * HOUR))).toBeNull();
   await write({ 'busmatrix.yaml': 'rules: { job-gone-quiet: off }' });
   expect(await quiet()).toBeNull();
 });
 
-test('a quiet job whose interval cron cannot state is offered no schedule', async () => {
+test('a quiet job whose interval cron cannot state is offered a grace too', async () => {
   const { tower, send } = await openPortfolio({}, minute(30 * 24 * HOUR));
-  await send(...Array.from({ length: 12 }, (_, at) => jobRun('a', at * 48 * HOUR, [], [])));
-  expect((await listJobs(tower, {})).jobs[0]?.quiet).toEqual({
-    since: minute(24 * 24 * HOUR),
-    suggested_schedule: null,
+  await send(...Array.from({ length: 12 }, (_, n) => jobRun('a', n * 48 * HOUR, [], [])));
+  expect((await getJob(tower, { project_id: 'p', job: 'a' })).quiet).toMatchObject({
+    words: 'every 2 days',
+    suggested_schedule: { expressions: ['hourly'], grace_ms: 49 * 3_600_000 },
   });
 });
 
