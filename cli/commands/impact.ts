@@ -1,4 +1,4 @@
-import { jobLabel } from '../../lib/base/text/words';
+import { addsToProjects, jobLabel } from '../../lib/base/text/words';
 import { parseInput } from '../../lib/model/shapes/parse-input';
 import { impactQuery } from '../../lib/model/shapes/queries';
 import { getImpact } from '../../lib/query/topology/impact';
@@ -23,9 +23,12 @@ export const impact: Action = async (flags, id) => {
     const optional = new Set(result.optional[direction]);
     for (const project of projects)
       print(`  ${printable(project)}${optional.has(project) ? paint('dim', ' (optional)') : ''}`);
-    if (result.job !== null || jobs.length > 0) heading(`Jobs ${direction} of ${subject}`, jobs.length);
+    if (result.job === null && !addsToProjects(jobs, projects)) continue;
+    heading(`Jobs ${direction} of ${subject}`, jobs.length);
     for (const job of jobs) print(`  ${printable(jobLabel(job))}`);
   }
-  if (result.kind === 'project' && result.job === null && result.jobs.downstream.length === 0)
-    note(`Links between the jobs of ${result.id} are left out; --job shows them.`);
+  if (result.job === null && result.linked_jobs > 1)
+    note(
+      `${result.id} has ${result.linked_jobs} linked jobs of its own; --job shows what is around one of them.`,
+    );
 };

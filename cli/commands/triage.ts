@@ -1,4 +1,4 @@
-import { jobLabel, listOf, plural } from '../../lib/base/text/words';
+import { addsToProjects, jobLabel, listOf, plural } from '../../lib/base/text/words';
 import { parseInput } from '../../lib/model/shapes/parse-input';
 import { timeQuery } from '../../lib/model/shapes/queries';
 import type { Incident } from '../../lib/model/shapes/triage';
@@ -52,7 +52,7 @@ function describe({
   const lines = [
     facts.filter(Boolean).join(', '),
     affected.length > 0 ? `blocks ${listOf(affected, 10)}` : '',
-    jobs.length > 0 ? `then run again: ${listOf(jobs, 10)}` : '',
+    addsToProjects(affected_jobs, affected) ? `then run again: ${listOf(jobs, 10)}` : '',
     ...symptoms.slice(0, LISTED_SYMPTOMS).map((symptom) => `- ${symptom.summary}`),
     symptoms.length > LISTED_SYMPTOMS ? `- and ${symptoms.length - LISTED_SYMPTOMS} more` : '',
   ];

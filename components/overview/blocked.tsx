@@ -1,4 +1,4 @@
-import { plural } from '@/lib/base/text/words';
+import { addsToProjects, plural } from '@/lib/base/text/words';
 import type { JobRef } from '@/lib/model/shapes/common';
 import type { ReactNode } from 'react';
 import { InlineList } from '../ui/disclosure';
@@ -13,8 +13,6 @@ interface BlockedProps {
 
 /** What a failure holds up: other projects, and the jobs to run again. */
 export function Blocked({ projects, jobs, within }: BlockedProps): ReactNode {
-  // A project that has one job of its own name would be listed twice.
-  const addsNothing = jobs.every(({ project_id, job }) => job === project_id && projects.includes(job));
   if (projects.length + jobs.length === 0) return <p>No other project or job is known to depend on it</p>;
   return (
     <>
@@ -23,7 +21,7 @@ export function Blocked({ projects, jobs, within }: BlockedProps): ReactNode {
           Blocks {plural(projects.length, 'project')}: <ProjectLinks ids={projects} most={5} />
         </p>
       )}
-      {!addsNothing && (
+      {addsToProjects(jobs, projects) && (
         <p>
           Blocks {plural(jobs.length, 'job')}
           {jobs.length > 1 && ', to run again in this order'}:{' '}

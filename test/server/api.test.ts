@@ -133,7 +133,13 @@ it('answers each GET route in its declared shape, which the OpenAPI document rep
 
   // By the name of a query parameter, or by the segment before a path parameter.
   const run = (await server.get('/runs')).runs[0].id;
-  const samples: Record<string, string> = { runs: run, buses: 'event_bus', snapshots: 'now', old: 'now' };
+  const samples: Record<string, string> = {
+    runs: run,
+    buses: 'event_bus',
+    snapshots: 'now',
+    old: 'now',
+    name: 'bus/x.json',
+  };
   const sample = (name: string) => samples[name] ?? 'writer';
   for (const { method, path, response, statuses } of endpoints) {
     const operation = document.paths[path][method];
@@ -149,7 +155,7 @@ it('answers each GET route in its declared shape, which the OpenAPI document rep
     expect.soft(response.safeParse(body).error?.issues, path).toBeUndefined();
     expect.soft(isValid(body), path).toBe(true);
   }
-  for (const name of ['runs', 'projects', 'triage', 'bottlenecks'])
+  for (const name of ['runs', 'projects', 'jobs', 'lineage', 'triage', 'bottlenecks'])
     expect(await server.get(`/${name}?at=${minute(60)}`)).toEqual(
       await busmatrixJson(dir, [name, '--at', minute(60)]),
     );

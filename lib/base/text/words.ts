@@ -63,3 +63,12 @@ export function jobLabel(
 export function uncapitalise(text: string): string {
   return text.charAt(0).toLowerCase() + text.slice(1);
 }
+
+/** Whether listing the jobs says more than listing the projects. A project's only job often has the project's name. */
+export function addsToProjects(
+  jobs: readonly { project_id: string; job: string }[],
+  projects: readonly string[],
+): boolean {
+  const listed = new Set(projects);
+  return jobs.some(({ project_id, job }) => job !== project_id || !listed.has(job));
+}

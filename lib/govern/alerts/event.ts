@@ -1,5 +1,5 @@
 import { maskText } from '../../base/text/secrets';
-import { jobLabel, listOf, plural, shorten } from '../../base/text/words';
+import { addsToProjects, jobLabel, listOf, plural, shorten } from '../../base/text/words';
 import { formatDuration } from '../../base/time/format';
 import type { Portfolio } from '../../model/portfolio/portfolio';
 import type { Incident } from '../../model/shapes/triage';
@@ -92,6 +92,7 @@ export function opened(brief: Brief, portfolio: Portfolio): AlertEvent {
   const { page, ...data } = brief;
   const { affected, affected_count, affected_jobs = [], affected_job_count = 0 } = brief;
   const jobs = affected_jobs.map((job) => jobLabel(job, brief.project_id));
+  const jobCount = affected_job_count > 1 || addsToProjects(affected_jobs, affected) ? affected_job_count : 0;
   const line = (names: string[], count: number, what: string, says: string): string[] => {
     const listed =
       count > LISTED
@@ -105,12 +106,7 @@ export function opened(brief: Brief, portfolio: Portfolio): AlertEvent {
     lines: [
       brief.summary,
       ...line(affected, affected_count, 'project', 'affected'),
-      ...line(
-        jobs,
-        affected_job_count,
-        'job',
-        affected_job_count > 1 ? 'to run again, in this order' : 'to run again',
-      ),
+      ...line(jobs, jobCount, 'job', jobCount > 1 ? 'to run again, in this order' : 'to run again'),
     ],
     url: linkTo(portfolio, page),
     owners: brief.owners,

@@ -50,6 +50,7 @@ export const impactShape = z.object({
   id: z.string(),
   kind: z.enum(['project', 'bus']),
   job: z.string().nullable().describe('The one job that `jobs` is about, if one was asked for'),
+  linked_jobs: z.number().describe("How many of the project's own jobs have a link to any job"),
   upstream: z.array(z.string()),
   downstream: z.array(z.string()),
   optional: z

@@ -178,6 +178,7 @@ test('the impact of a project leaves out its own jobs, and that of a bus starts 
     { project_id: 'q', job: 'q' },
   ];
   expect((await getImpact(tower, 'p')).jobs).toEqual({ upstream: [], downstream: [q] });
+  expect((await getImpact(tower, 'p')).linked_jobs).toBe(2);
   expect((await getImpact(tower, 'event_bus')).jobs).toEqual({ upstream: [a, b], downstream: [q] });
   expect(await getImpact(tower, 'p', { job: 'a' })).toMatchObject({
     downstream: ['q'],

@@ -53,7 +53,9 @@ export async function getImpact(
     kind === 'bus'
       ? jobsAroundBus(observed.graph, id)
       : jobsAround(observed.graph, job ? [job] : observed.graph.jobsOf(id));
-  return { id, kind, job: job?.job ?? null, upstream, downstream, optional, jobs };
+  const own = kind === 'project' ? observed.graph.jobsOf(id) : [];
+  const linked_jobs = own.filter((one) => observed.graph.isLinked(one)).length;
+  return { id, kind, job: job?.job ?? null, linked_jobs, upstream, downstream, optional, jobs };
 }
 
 function jobsAround(graph: JobGraph, own: JobRef[]): Impact['jobs'] {
