@@ -5,12 +5,11 @@ import { DatasetFactsView } from '../run/dataset-facts';
 import { Card } from '../ui/card';
 import { Code } from '../ui/code';
 import { CappedRows } from '../ui/disclosure';
-import { BusLink } from '../ui/entity-links';
+import { BusLink, JobLinks } from '../ui/entity-links';
 import { visible } from '../ui/format';
 import { TextLink } from '../ui/link';
 import { Ago } from '../ui/time';
 import { provenanceHref } from '../url/search-params';
-import { JobLinks } from './job-links';
 
 const WORDS = {
   Inputs: { used: 'read', related: 'Written by', unrelated: 'No known job writes it' },

@@ -3,9 +3,8 @@ import type { JobDetail, JobState } from '@/lib/model/shapes/jobs';
 import type { ReactNode } from 'react';
 import { Card, CardNote } from '../ui/card';
 import { CappedRows } from '../ui/disclosure';
-import { JobLink, LastRun } from '../ui/entity-links';
+import { JobLink, JobLinks, LastRun } from '../ui/entity-links';
 import { brokenFirst } from './job-figures';
-import { JobLinks } from './job-links';
 import { JobTrouble } from './job-table';
 
 function Neighbours({ jobs, within, none }: { jobs: JobState[]; within: string; none: string }): ReactNode {

@@ -1,8 +1,7 @@
 import { addsToProjects, plural } from '@/lib/base/text/words';
 import type { JobRef } from '@/lib/model/shapes/common';
 import type { ReactNode } from 'react';
-import { InlineList } from '../ui/disclosure';
-import { JobLink, ProjectLinks } from '../ui/entity-links';
+import { JobLinks, ProjectLinks } from '../ui/entity-links';
 
 interface BlockedProps {
   projects: readonly string[];
@@ -24,10 +23,7 @@ export function Blocked({ projects, jobs, within }: BlockedProps): ReactNode {
       {addsToProjects(jobs, projects) && (
         <p>
           Blocks {plural(jobs.length, 'job')}
-          {jobs.length > 1 && ', to run again in this order'}:{' '}
-          <InlineList items={jobs} most={6}>
-            {(job) => <JobLink job={job} within={within} />}
-          </InlineList>
+          {jobs.length > 1 && ', to run again in this order'}: <JobLinks jobs={jobs} within={within} />
         </p>
       )}
     </>

@@ -3,8 +3,8 @@ import type { Triage } from '@/lib/model/shapes/triage';
 import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Card, CardNote } from '../ui/card';
-import { Disclosure, InlineList } from '../ui/disclosure';
-import { BusLinks, JobLink, ProjectLinks } from '../ui/entity-links';
+import { Disclosure } from '../ui/disclosure';
+import { BusLinks, JobLinks, ProjectLinks } from '../ui/entity-links';
 import { formatCount, formatExact } from '../ui/format';
 import { TextLink } from '../ui/link';
 import { Signal } from '../ui/status';
@@ -38,10 +38,7 @@ function Unheard({ triage: { muted, unmonitored } }: { triage: Triage }): ReactN
         )}
         {jobs.length > 0 && (
           <p>
-            <Muted>Jobs with no schedule:</Muted>{' '}
-            <InlineList items={jobs} most={12}>
-              {(job) => <JobLink job={job} />}
-            </InlineList>
+            <Muted>Jobs with no schedule:</Muted> <JobLinks jobs={jobs} most={12} />
           </p>
         )}
         {buses.length > 0 && (

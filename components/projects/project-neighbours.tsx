@@ -1,9 +1,8 @@
 import type { JobRef } from '@/lib/model/shapes/common';
 import type { ReactNode } from 'react';
 import { useImpact } from '../api/queries';
-import { JobLinks } from '../jobs/job-links';
 import { Card } from '../ui/card';
-import { ProjectLinks } from '../ui/entity-links';
+import { JobLinks, ProjectLinks } from '../ui/entity-links';
 import { CardSkeleton, Loaded } from '../ui/loaded';
 import { Facts, type Fact } from '../ui/stats';
 import { Muted } from '../ui/text';

@@ -113,3 +113,19 @@ export function JobLink({
     </TextLink>
   );
 }
+
+export function JobLinks({
+  jobs,
+  within,
+  most = 6,
+}: {
+  jobs: readonly JobRef[];
+  within?: string | null;
+  most?: number;
+}): ReactNode {
+  return (
+    <InlineList items={jobs} most={most}>
+      {(job) => <JobLink job={job} within={within} />}
+    </InlineList>
+  );
+}

@@ -11,6 +11,10 @@ export interface DatasetKey {
   project: string | null;
 }
 
+export function wholeBus(bus: string | null): DatasetKey {
+  return { path: null, bus, project: null };
+}
+
 /** A `*` that is neither a folded partition nor a masked secret. */
 const GLOB = /(?<!=\**)\*/;
 
@@ -41,8 +45,8 @@ export class DatasetIndex<T extends DatasetKey> {
       ...this.globs.flatMap(([dataset, matches]) => (matches(path) ? dataset : [])),
       ...(GLOB.test(path) ? this.matching(path) : []),
     ].filter((other) => project === null || other.project === null || other.project === project);
-    const wholeBus = bus === null ? undefined : this.wholeBuses.get(bus);
-    return unique(wholeBus ? [...found, wholeBus] : found);
+    const ownBus = bus === null ? undefined : this.wholeBuses.get(bus);
+    return unique(ownBus ? [...found, ownBus] : found);
   }
 
   private matching(glob: string): T[] {

@@ -56,9 +56,8 @@ export async function findLineage(view: View, lastRuns?: RunRow[]): Promise<Obse
   const ageBy = new Map(
     [...last, ...successes].map((run): [number, [JobRef, number]] => [run.jobKey, [toJobRef(run), run.ts]]),
   );
-  const isListed = new Set(last.map(({ jobKey }) => jobKey));
   const tallies = (await loadTallies(view)).filter(
-    ({ job, last: used }) => isListed.has(job) && (ageBy.get(job)?.[1] ?? 0) - used < OBSERVED_FOR,
+    ({ job, last: used }) => ageBy.has(job) && (ageBy.get(job)?.[1] ?? 0) - used < OBSERVED_FOR,
   );
   const { datasets } = q.t;
   const keys = new Set(tallies.map(({ dataset }) => dataset));

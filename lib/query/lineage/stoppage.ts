@@ -1,6 +1,6 @@
 import { groupBy, uniqueBy } from '../../base/core/collections';
 import { DAY } from '../../base/time/format';
-import type { DatasetKey } from '../../model/graph/datasets';
+import { wholeBus, type DatasetKey } from '../../model/graph/datasets';
 import { jobId, type JobEdge, type JobGraph } from '../../model/graph/job-graph';
 import type { Portfolio } from '../../model/portfolio/portfolio';
 import type { JobRef } from '../../model/shapes/common';
@@ -31,7 +31,7 @@ export function demandOf(graph: JobGraph, readers: readonly JobRef[], needs: rea
 /** False only for a job that has succeeded, is not known to write the bus, and leaves that to another of its project. */
 export function mayWriteBus({ graph, lastSuccesses }: ObservedJobs, job: JobRef, bus: string): boolean {
   const writers = graph
-    .usesOf({ path: null, bus, project: null }, 'write')
+    .usesOf(wholeBus(bus), 'write')
     .filter((write) => write.job.project_id === job.project_id);
   return (
     writers.length === 0 ||

@@ -2,6 +2,7 @@ import { CodedError, invalidInput } from '../../base/core/errors';
 import { typoNotice } from '../../base/text/nearest';
 import { capitalise } from '../../base/text/words';
 import type { TimeOptions } from '../../base/time/moment';
+import { wholeBus } from '../../model/graph/datasets';
 import { Dependencies } from '../../model/graph/dependencies';
 import { jobId, type JobGraph } from '../../model/graph/job-graph';
 import type { JobRef } from '../../model/shapes/common';
@@ -49,11 +50,9 @@ export async function getImpact(
     throw invalidInput('job', `${id} is a bus, and has no jobs`);
   const job =
     options.job === undefined ? null : findJob(view, observed, { project_id: id, job: options.job });
-  const jobs =
-    kind === 'bus'
-      ? jobsAroundBus(observed.graph, id)
-      : jobsAround(observed.graph, job ? [job] : observed.graph.jobsOf(id));
   const own = kind === 'project' ? observed.graph.jobsOf(id) : [];
+  const jobs =
+    kind === 'bus' ? jobsAroundBus(observed.graph, id) : jobsAround(observed.graph, job ? [job] : own);
   const linked_jobs = own.filter((one) => observed.graph.isLinked(one)).length;
   return { id, kind, job: job?.job ?? null, linked_jobs, upstream, downstream, optional, jobs };
 }
@@ -68,6 +67,6 @@ function jobsAround(graph: JobGraph, own: JobRef[]): Impact['jobs'] {
 
 function jobsAroundBus(graph: JobGraph, bus: string): Impact['jobs'] {
   const users = (direction: 'read' | 'write'): JobRef[] =>
-    graph.usesOf({ path: null, bus, project: null }, direction).map(({ job }) => job);
+    graph.usesOf(wholeBus(bus), direction).map(({ job }) => job);
   return { upstream: graph.withUpstream(users('write')), downstream: graph.inRunOrder(users('read')) };
 }

@@ -1,3 +1,4 @@
+import { wholeBus } from '../../model/graph/datasets';
 import type { JobRef } from '../../model/shapes/common';
 import type { View } from '../../store/tower/view';
 import type { ObservedJobs } from '../lineage/find-lineage';
@@ -17,9 +18,7 @@ export function affectedJobs(
   if (cause.kind === 'violation') return [];
   const own = jobsOf(cause, graph);
   const readers =
-    cause.kind === 'stale'
-      ? graph.usesOf({ path: null, bus: cause.bus, project: null }, 'read').map(({ job }) => job)
-      : [];
+    cause.kind === 'stale' ? graph.usesOf(wholeBus(cause.bus), 'read').map(({ job }) => job) : [];
   const jobsAmong = (isRelative: boolean): JobRef[] =>
     symptoms.flatMap((symptom) => ((symptom.relative !== null) === isRelative ? (jobOf(symptom) ?? []) : []));
   const [victims, relatives] = [readers.concat(jobsAmong(false)), jobsAmong(true)];

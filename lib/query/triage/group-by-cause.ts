@@ -1,5 +1,5 @@
 import { append } from '../../base/core/collections';
-import type { DatasetKey } from '../../model/graph/datasets';
+import { wholeBus, type DatasetKey } from '../../model/graph/datasets';
 import type { Dependencies, Reach } from '../../model/graph/dependencies';
 import type { Edge } from '../../model/shapes/buses';
 import type { JobRef } from '../../model/shapes/common';
@@ -114,7 +114,7 @@ function datasetsNeeded(
   { graph }: ObservedJobs,
 ): DatasetKey[] {
   if (kind === 'lost' || kind === 'violation') return [];
-  if (kind === 'stale') return [{ path: null, bus, project: null }];
+  if (kind === 'stale') return [wholeBus(bus)];
   const usual = jobs.flatMap((job) => graph.edgesOf(job, 'read'));
   return [...needs.datasets, ...usual.map(({ dataset }) => dataset)];
 }

@@ -74,7 +74,7 @@ async function describeIncident(
 ): Promise<Incident> {
   const { projects } = view.portfolio;
   const { kind, project, bus, run } = cause;
-  const live = (id: string): boolean => id !== project && isLive(projects.get(id)?.lifecycle ?? 'ga');
+  const live = (id: string): boolean => id !== project && view.portfolio.isLive(id);
   const downstream =
     kind === 'violation'
       ? []
