@@ -56,3 +56,8 @@ export function shortPath(dir: string, path: string): string {
   const rest = below(dir, path);
   return rest === null ? path : rest || '.';
 }
+
+/** A stored path or name as the user knows it, without the prefix that tells a name from a file. */
+export function shownPath(key: string): string {
+  return key.replace(/^name:\/\//, '');
+}

@@ -1,4 +1,5 @@
 import { compareText, groupBy, isPresent, unique } from '../../base/core/collections';
+import { shownPath } from '../../base/files/paths';
 import type { DatasetKey } from './datasets';
 import { jobId, type Dataset, type DatasetUse, type JobEdge } from './job-graph';
 
@@ -26,7 +27,7 @@ export function nameDatasets(uses: readonly DatasetUse[]): JobEdge[] {
 }
 
 function plainName({ path, bus }: DatasetKey): string {
-  return path?.replace(/^name:\/\//, '') ?? bus ?? '';
+  return path === null ? (bus ?? '') : shownPath(path);
 }
 
 function splitByDataset(uses: DatasetUse[]): { key: DatasetKey; members: DatasetUse[] }[] {

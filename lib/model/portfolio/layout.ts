@@ -1,5 +1,5 @@
 import { isPresent, unique, uniqueBy } from '../../base/core/collections';
-import { hasScheme, isAbsolute, parentOf, resolveIn, shortPath } from '../../base/files/paths';
+import { hasScheme, isAbsolute, parentOf, resolveIn, shortPath, shownPath } from '../../base/files/paths';
 import { PatternSet, toPattern, type Pattern } from '../../base/files/patterns';
 import { composedPath, spelledOnDisk } from '../../base/files/spelling';
 import { canonicalName } from '../../base/files/url-names';
@@ -120,7 +120,7 @@ export class Layout {
   fromKey(key: string): Location {
     const isName = hasScheme(key);
     return {
-      path: isName ? key.replace(/^name:\/\//, '') : resolveIn(this.dir, key),
+      path: isName ? shownPath(key) : resolveIn(this.dir, key),
       isName,
       rootless: false,
     };

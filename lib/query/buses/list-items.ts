@@ -1,5 +1,6 @@
 import { or, sql, type SQL } from 'drizzle-orm';
 import { indexBy, uniqueBy } from '../../base/core/collections';
+import { shownPath } from '../../base/files/paths';
 import { isoOrNull } from '../../base/time/format';
 import type { TimeOptions } from '../../base/time/moment';
 import { indexStates } from '../../intake/evidence/index-states';
@@ -54,7 +55,7 @@ export async function listItems(
   return {
     items: page.map(({ item, path, run, ts, entry }, at) => ({
       item_id: item === null ? null : itemName(item),
-      path: path === null ? null : pathName(path).replace(/^name:\/\//, ''),
+      path: path === null ? null : shownPath(pathName(path)),
       written_at: isoOrNull(ts),
       writer: refs(run === null ? [] : [run])[0] ?? null,
       readers: refs(readers[at] ?? []),

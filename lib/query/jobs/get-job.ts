@@ -1,6 +1,7 @@
 import { and, count, eq } from 'drizzle-orm';
 import { indexBy, uniqueBy } from '../../base/core/collections';
 import type { Status } from '../../base/core/vocabulary';
+import { shownPath } from '../../base/files/paths';
 import { withoutValues } from '../../base/text/secrets';
 import { isoOrNull } from '../../base/time/format';
 import { describeWindow, windowStart, type TimeOptions } from '../../base/time/moment';
@@ -100,7 +101,8 @@ async function latestUses(view: View, rows: RunRow[]): Promise<(edge: JobEdge) =
       if (!dataset) continue;
       const newer = found.get(keyOf(pointer.direction, dataset));
       found.set(keyOf(pointer.direction, dataset), {
-        latest: newer?.latest ?? pointer.pathKey?.replace(/^name:\/\//, '') ?? pointer.written.itemId,
+        latest:
+          newer?.latest ?? (pointer.pathKey === null ? pointer.written.itemId : shownPath(pointer.pathKey)),
         facts: newer?.facts ?? withoutValues(factsOf(pointer), run.details.secrets ?? []),
       });
     }

@@ -1,7 +1,7 @@
 import { and, desc, eq, gt, inArray, lte, max, sql } from 'drizzle-orm';
 import { isPresent, unique } from '../../base/core/collections';
 import { SUCCEEDED } from '../../base/core/vocabulary';
-import { baseName, hasScheme } from '../../base/files/paths';
+import { baseName, hasScheme, shownPath } from '../../base/files/paths';
 import { typoOf } from '../../base/text/nearest';
 import { composed } from '../../base/text/unicode';
 import { foldersOf } from '../../model/graph/datasets';
@@ -14,7 +14,6 @@ import { likeText, matchesLike } from '../../store/rows/like';
 import { lookUpNames, type Name } from '../../store/rows/names';
 import { WRITE } from '../../store/rows/run-io';
 import type { View } from '../../store/tower/view';
-import { shownPath } from './names';
 
 // The stored ids and paths that a name may stand for.
 

@@ -1,4 +1,5 @@
 import { isPresent } from '../../base/core/collections';
+import { shownPath } from '../../base/files/paths';
 import type { ItemVersion } from '../../model/shapes/provenance';
 import { namesOf } from '../../store/rows/names';
 import type { View } from '../../store/tower/view';
@@ -7,11 +8,6 @@ import type { Target } from './load-io';
 export type Namer = (
   target: Target & { bus?: number | null },
 ) => Pick<ItemVersion, 'name' | 'item_id' | 'bus' | 'project_id'>;
-
-/** A stored path as the user knows it. */
-export function shownPath(key: string): string {
-  return key.replace(/^name:\/\//, '');
-}
 
 export async function loadNames(
   { q, portfolio: { layout } }: View,

@@ -1,5 +1,6 @@
 import { and, desc, eq, exists, gt, lte, max, sql } from 'drizzle-orm';
 import { compareText, unique, uniqueBy } from '../../base/core/collections';
+import { shownPath } from '../../base/files/paths';
 import { runKeyOf } from '../../model/run/identity';
 import type { JobRef } from '../../model/shapes/common';
 import type { SearchResult } from '../../model/shapes/triage';
@@ -130,7 +131,7 @@ async function findItems(view: View, column: 'item' | 'path', text: string): Pro
     if (run || entry)
       found.push({
         identity: `${item} ${path}`,
-        name: nameOf(key).replace(/^name:\/\//, ''),
+        name: shownPath(nameOf(key)),
         bus: bus ? busName(bus) : null,
         project_id: io?.rootless === 1 ? (run?.project ?? null) : null,
         run: run ? toRef(run) : null,
